@@ -1,0 +1,188 @@
+use std::fmt;
+use std::ops::Range;
+
+use super::{Axis, Grid, GridError, Line, stream};
+use crate::number::Element;
+
+/// The compiled formula inside a [`Kernel`].
+///
+/// Each macro call has a type of its own, so name a kernel as `Kernel<f64, 2, impl Plan<f64, 2>>`.
+/// This trait is sealed.
+pub trait Plan<T: Element, const N: usize>: Sealed {
+    /// Writes the values of `window`, which is not empty, to `out`, which has its size.
+    #[doc(hidden)]
+    fn fill(&self, window: &[Line; N], out: &mut [T]);
+}
+
+/// Keeps [`Plan`] to the types of this project.
+pub trait Sealed {}
+
+impl<P: Sealed> Sealed for &P {}
+
+impl<T: Element, const N: usize, P: Plan<T, N>> Plan<T, N> for &P {
+    #[inline]
+    fn fill(&self, window: &[Line; N], out: &mut [T]) {
+        P::fill(self, window, out);
+    }
+}
+
+/// A formula and its axes, ready to be evaluated whole, in windows or as a stream.
+///
+/// On one machine, every way of evaluating a point gives it the same bits.
+#[must_use = "a kernel computes nothing until it is asked to"]
+pub struct Kernel<T: Element, const N: usize, P> {
+    axes: [Axis<T::Scalar>; N],
+    len: usize,
+    pub(crate) plan: P,
+}
+
+impl<T: Element, const N: usize, P: Plan<T, N>> Kernel<T, N, P> {
+    #[inline]
+    pub(crate) fn new(lines: [Line; N], plan: impl FnOnce(usize) -> P) -> Result<Self, GridError> {
+        let shape: [usize; N] = lines.each_ref().map(|line| line.len);
+        let len: Option<usize> =
+            if shape.contains(&0) { Some(0) } else { shape.into_iter().try_fold(1, usize::checked_mul) };
+        match len {
+            Some(len) => Ok(Self { axes: lines.map(Axis::new), len, plan: plan(len) }),
+            None => Err(GridError::SizeOverflow { shape: shape.to_vec() }),
+        }
+    }
+
+    /// The number of points on each axis.
+    pub fn shape(&self) -> [usize; N] {
+        self.axes.each_ref().map(Axis::len)
+    }
+
+    /// The number of points.
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// Whether some axis has no points.
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    /// The axis of the formula's argument `index`.
+    ///
+    /// # Panics
+    ///
+    /// If `index` is not below `N`.
+    #[track_caller]
+    pub fn axis(&self, index: usize) -> &Axis<T::Scalar> {
+        &self.axes[index]
+    }
+
+    /// Evaluates every point into a new grid, on this thread.
+    ///
+    /// # Panics
+    ///
+    /// If the grid cannot be allocated. [`try_to_grid`](Self::try_to_grid) returns that as an error.
+    #[must_use]
+    #[track_caller]
+    pub fn to_grid(&self) -> Grid<T, N> {
+        match self.try_to_grid() {
+            Ok(grid) => grid,
+            Err(error) => panic!("{error}"),
+        }
+    }
+
+    /// Evaluates every point into a new grid, on this thread.
+    ///
+    /// # Errors
+    ///
+    /// If the grid cannot be allocated.
+    pub fn try_to_grid(&self) -> Result<Grid<T, N>, GridError> {
+        let mut values: Vec<T> = T::try_zeros(self.len)
+            .ok_or(GridError::Allocation { points: self.len, bytes_per_point: size_of::<T>() })?;
+        self.fill(&mut values)?;
+        Ok(Grid { axes: self.axes.clone(), values })
+    }
+
+    /// Evaluates every point into `buffer` in row-major order, on this thread.
+    ///
+    /// # Errors
+    ///
+    /// If the buffer's length is not [`len`](Self::len). The buffer is then untouched.
+    #[inline]
+    pub fn fill(&self, buffer: &mut [T]) -> Result<(), GridError> {
+        self.check_length(buffer)?;
+        if self.len > 0 {
+            self.plan.fill(&self.lines(), buffer);
+        }
+        Ok(())
+    }
+
+    /// Does what [`fill`](Self::fill) does, on rayon's current pool.
+    ///
+    /// It stays on this thread for under 65,536 points, or without the feature `rayon`.
+    ///
+    /// # Errors
+    ///
+    /// If the buffer's length is not [`len`](Self::len). The buffer is then untouched.
+    pub fn par_fill(&self, buffer: &mut [T]) -> Result<(), GridError>
+    where
+        P: Sync,
+    {
+        #[cfg(feature = "rayon")]
+        if self.len >= super::parallel::THRESHOLD {
+            self.check_length(buffer)?;
+            super::parallel::fill(self.lines(), buffer, &|window, out| self.plan.fill(window, out));
+            return Ok(());
+        }
+        self.fill(buffer)
+    }
+
+    /// The kernel of a box within this one, given as a range of indices on each axis.
+    ///
+    /// # Errors
+    ///
+    /// If a range runs backwards or past the end of its axis.
+    pub fn window(&self, ranges: [Range<usize>; N]) -> Result<Kernel<T, N, &P>, GridError> {
+        let mut lines: [Line; N] = self.lines();
+        for (line, range) in lines.iter_mut().zip(ranges) {
+            if range.start > range.end || range.end > line.len {
+                return Err(GridError::Window { axis: line.name.into(), range, len: line.len });
+            }
+            *line = line.part(range.start, range.len());
+        }
+        Kernel::new(lines, |_| &self.plan)
+    }
+
+    /// Streams the grid in row-major order, in memory that does not grow with it.
+    ///
+    /// `visit` gets the index of a row's first point, and the row's values along the last axis. A row
+    /// of more than 512 KiB (65,536 doubles) comes in several pieces, each with the index of its own
+    /// first point.
+    pub fn for_each_row(&self, mut visit: impl FnMut([usize; N], &[T])) {
+        if self.len > 0 {
+            stream::rows(self.lines(), self.len, &|window, out| self.plan.fill(window, out), &mut visit);
+        }
+    }
+
+    #[inline]
+    fn lines(&self) -> [Line; N] {
+        self.axes.each_ref().map(|axis| axis.line)
+    }
+
+    #[inline]
+    fn check_length(&self, buffer: &[T]) -> Result<(), GridError> {
+        if buffer.len() == self.len {
+            Ok(())
+        } else {
+            Err(GridError::BufferLength { expected: self.len, found: buffer.len() })
+        }
+    }
+}
+
+impl<T: Element, const N: usize, P: Clone> Clone for Kernel<T, N, P> {
+    fn clone(&self) -> Self {
+        Self { axes: self.axes.clone(), len: self.len, plan: self.plan.clone() }
+    }
+}
+
+impl<T: Element, const N: usize, P> fmt::Debug for Kernel<T, N, P> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Kernel").field("axes", &self.axes).finish_non_exhaustive()
+    }
+}

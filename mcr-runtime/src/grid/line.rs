@@ -1,0 +1,194 @@
+//! Where the points of an axis lie.
+//!
+//! An axis that lands on its end counts its first half from the start and its second half from the
+//! end. Both ends are then exact, no point passes one, and a symmetric axis is symmetric to the bit.
+
+use super::GridError;
+use crate::number::Float;
+use crate::simd::InstructionSet;
+use crate::simd::ramp::Ramp;
+
+/// Every index up to here is exact as a double.
+const MAX_POINTS: f64 = (1u64 << 53) as f64;
+
+/// The range of an axis, as written.
+#[derive(Clone, Copy, Debug)]
+pub struct Bounds {
+    /// The name of the axis, for messages.
+    pub name: &'static str,
+    /// The bound before the dots.
+    pub start: f64,
+    /// The bound after the dots.
+    pub end: f64,
+    /// Whether the range was written with `..=`.
+    pub closed: bool,
+}
+
+/// The points of an axis, or of a window on one, whatever their type.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Line {
+    pub(crate) name: &'static str,
+    start: f64,
+    step: f64,
+    end: f64,
+    /// The index at which the axis lands on `end`, or `usize::MAX` if it does not.
+    intervals: usize,
+    /// The index of the window's first point on the whole axis.
+    pub(crate) first: usize,
+    pub(crate) len: usize,
+}
+
+impl Bounds {
+    /// The axis with this step. `epsilon` is that of the coarsest type that its numbers came from.
+    #[inline]
+    pub fn by_step<F: Float>(self, step: f64, epsilon: f64) -> Result<Line, GridError> {
+        self.check_finite::<F>()?;
+        if step == 0.0 || !step.is_finite() {
+            return Err(GridError::Step { axis: self.name.into(), step });
+        }
+        let steps: f64 = self.span_over(step);
+        // With u = ε/2, rounding the bounds moves the quotient by u·(|start| + |end|)/|step|, and
+        // rounding the step, the difference and the quotient by 3u of itself. This is twice as
+        // much, for bounds that are short formulas.
+        let slack: f64 = epsilon * ((self.start / step).abs() + (self.end / step).abs() + 3.0 * steps.abs());
+        let whole: f64 = (steps + 0.5).floor();
+        if whole >= 0.0 && (steps - whole).abs() <= slack {
+            let len: usize = self.length(whole + f64::from(u8::from(self.closed)))?;
+            Ok(self.line(step, whole as usize, len))
+        } else {
+            Ok(self.line(step, usize::MAX, self.length(steps.ceil().max(0.0))?))
+        }
+    }
+
+    /// The axis with this many points.
+    #[inline]
+    pub fn by_count<F: Float>(self, count: f64) -> Result<Line, GridError> {
+        self.check_finite::<F>()?;
+        if count.is_nan() || count < 0.0 || self.length(count)? as f64 != count {
+            return Err(GridError::Count { axis: self.name.into(), count });
+        }
+        let len: usize = if self.start == self.end && !self.closed { 0 } else { count as usize };
+        let intervals: usize = len.saturating_sub(usize::from(self.closed));
+        if intervals == 0 {
+            return Ok(self.line(0.0, usize::MAX, len));
+        }
+        let step: f64 = self.span_over(intervals as f64);
+        if !step.is_finite() {
+            return Err(GridError::Step { axis: self.name.into(), step });
+        }
+        Ok(self.line(step, intervals, len))
+    }
+
+    /// (end − start)/divisor, even when the difference overflows.
+    #[inline]
+    fn span_over(self, divisor: f64) -> f64 {
+        let span: f64 = self.end - self.start;
+        if span.is_finite() { span / divisor } else { self.end / divisor - self.start / divisor }
+    }
+
+    #[inline]
+    fn check_finite<F: Float>(self) -> Result<(), GridError> {
+        match [self.start, self.end].into_iter().find(|&bound| !F::from_f64(bound).to_f64().is_finite()) {
+            Some(bound) => Err(GridError::Bound { axis: self.name.into(), bound }),
+            None => Ok(()),
+        }
+    }
+
+    #[inline]
+    fn length(self, points: f64) -> Result<usize, GridError> {
+        if points > MAX_POINTS.min(isize::MAX as f64) {
+            return Err(GridError::AxisTooLong { axis: self.name.into(), points });
+        }
+        Ok(points as i64 as usize)
+    }
+
+    #[inline]
+    fn line(self, step: f64, intervals: usize, len: usize) -> Line {
+        Line { name: self.name, start: self.start, step, end: self.end, intervals, first: 0, len }
+    }
+}
+
+impl Line {
+    /// The points 0, 1, 2, ….
+    pub(crate) const COUNTING: Line =
+        Line { name: "", start: 0.0, step: 1.0, end: 0.0, intervals: usize::MAX, first: 0, len: 0 };
+
+    /// `len` points, from this window's point `first`.
+    #[inline]
+    pub(crate) fn part(&self, first: usize, len: usize) -> Line {
+        Line { first: self.first + first, len, ..*self }
+    }
+
+    /// The stretch of the whole axis that holds `index`: its anchor, the index of that anchor, and
+    /// the index at which the stretch ends.
+    #[inline(always)]
+    fn stretch(&self, index: usize) -> (f64, usize, usize) {
+        let middle: usize = self.intervals.div_ceil(2);
+        if index < middle {
+            (self.start, 0, middle)
+        } else if 2 * index == self.intervals && index != 0 {
+            (0.5 * self.start + 0.5 * self.end, index, index + 1)
+        } else {
+            (self.end, self.intervals, usize::MAX)
+        }
+    }
+
+    /// Point `index` of this window.
+    #[inline(always)]
+    pub(crate) fn point(&self, index: usize) -> f64 {
+        let index: usize = self.first + index;
+        let (anchor, anchor_index, _) = self.stretch(index);
+        anchor + (index as i64 - anchor_index as i64) as f64 * self.step
+    }
+
+    /// Every `stride`-th point of the whole axis from `index`, with the bits of [`Line::point`].
+    pub(crate) fn write_points<F: Float>(&self, set: InstructionSet, mut index: usize, stride: usize, out: &mut [F]) {
+        let mut rest: &mut [F] = out;
+        while !rest.is_empty() {
+            let (anchor, anchor_index, stop) = self.stretch(index);
+            let fits: bool = index + (rest.len() - 1) * stride < stop;
+            let count: usize = if fits { rest.len() } else { (stop - index).div_ceil(stride) };
+            let (now, later) = rest.split_at_mut(count);
+            let first: f64 = (index as i64 - anchor_index as i64) as f64;
+            F::ramp(set, Ramp { anchor, first, stride: stride as f64, step: self.step }, now);
+            index += count * stride;
+            rest = later;
+        }
+    }
+
+    /// The first point of the whole axis.
+    #[inline]
+    pub(crate) fn start(&self) -> f64 {
+        self.start
+    }
+
+    /// The step.
+    #[inline]
+    pub(crate) fn step(&self) -> f64 {
+        self.step
+    }
+
+    /// A bound on the magnitude of every point.
+    #[inline]
+    pub(crate) fn reach(&self) -> f64 {
+        self.start.abs().max(self.end.abs())
+    }
+
+    /// A bound on the distance of every point, as an `F`, from start + index·step.
+    pub(crate) fn scatter<F: Float>(&self) -> f64 {
+        const UNIT: f64 = f64::EPSILON / 2.0;
+        let span: f64 = self.end - self.start;
+        // A point rounds twice: its distance from its anchor, and the sum.
+        let rounding: f64 = if self.intervals == usize::MAX {
+            UNIT * (span.abs() + self.reach())
+        } else {
+            // The second half is also off by what the whole steps miss the end by.
+            let from_end: f64 = span + self.start;
+            let span_lost: f64 = (self.end - from_end) - (self.start - (from_end - span));
+            let miss: f64 = (self.intervals as f64).mul_add(self.step, -span) - span_lost;
+            UNIT * (0.5 * span.abs() + self.reach()) + miss.abs()
+        };
+        let narrowing: f64 = if size_of::<F>() < size_of::<f64>() { f64::from(f32::EPSILON) / 2.0 } else { 0.0 };
+        rounding + narrowing * self.reach()
+    }
+}

@@ -1,0 +1,12 @@
+//! What code expanded by the `mcr` macros calls. Depend on `mcr`, not on this crate: only what
+//! `mcr` re-exports and documents is stable.
+//!
+//! - [`number`]: the number types of a grid, and the functions that `std` lacks.
+//! - [`grid`]: axes, kernels and grids, as users see them.
+//! - [`tiles`]: runs a loop plan over a window, a cache-sized tile at a time.
+//! - [`simd`]: lanes, run-time dispatch and vector functions.
+
+pub mod grid;
+pub mod number;
+pub mod simd;
+pub mod tiles;

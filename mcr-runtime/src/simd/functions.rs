@@ -1,0 +1,230 @@
+//! Elementary functions over tables.
+//!
+//! A lane's result depends on that lane alone. Lanes outside a kernel's range take the scalar
+//! function, as do all lanes on hardware without a fused multiply-add. `f32` goes through `f64`.
+
+use std::f64::consts::{LOG2_E, LOG10_E};
+
+use elem_simd_math::f64x::{u10, u35};
+use fearless_simd::{Simd, SimdBase, SimdFloat, SimdMask, f64x8, mask64x8};
+
+use super::{InstructionSet, Vectorised, WIDTH, exponential, trigonometric};
+use crate::number::Float;
+
+/// A function that has a vector form.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[allow(missing_docs, reason = "each is the function of its name")]
+pub enum VectorFunction {
+    Sin,
+    Cos,
+    /// The sine into the first output and the cosine into the second.
+    SinCos,
+    Tan,
+    Sinh,
+    Cosh,
+    Tanh,
+    Asin,
+    Acos,
+    Atan,
+    /// The angle of the point whose y is the first input and whose x is the second.
+    Atan2,
+    Exp,
+    /// This base to the power of the input.
+    PowerOf(f64),
+    Expm1,
+    Ln,
+    Log2,
+    Log10,
+    Ln1p,
+    Cbrt,
+}
+
+impl VectorFunction {
+    fn scalar(self, x: f64, second: f64) -> [f64; 2] {
+        let value: f64 = match self {
+            Self::SinCos => return x.sin_cos().into(),
+            Self::Sin => x.sin(),
+            Self::Cos => x.cos(),
+            Self::Tan => x.tan(),
+            Self::Sinh => x.sinh(),
+            Self::Cosh => x.cosh(),
+            Self::Tanh => x.tanh(),
+            Self::Asin => x.asin(),
+            Self::Acos => x.acos(),
+            Self::Atan => x.atan(),
+            Self::Atan2 => x.atan2(second),
+            Self::Exp => x.exp(),
+            Self::PowerOf(base) => base.powf(x),
+            Self::Expm1 => x.exp_m1(),
+            Self::Ln => x.ln(),
+            Self::Log2 => x.log2(),
+            Self::Log10 => x.log10(),
+            Self::Ln1p => x.ln_1p(),
+            Self::Cbrt => x.cbrt(),
+        };
+        [value; 2]
+    }
+}
+
+/// Applies `function` to each element. All slices that it uses have one length, a multiple of [`WIDTH`].
+pub fn apply<F: Float>(set: InstructionSet, function: VectorFunction, inputs: [&[F]; 2], outputs: [&mut [F]; 2]) {
+    if let Err(mut work) = set.run_fused(Apply { function, inputs, outputs }) {
+        for index in 0..inputs[0].len() {
+            work.scalar_at(index);
+        }
+    }
+}
+
+struct Apply<'a, F> {
+    function: VectorFunction,
+    inputs: [&'a [F]; 2],
+    outputs: [&'a mut [F]; 2],
+}
+
+impl<F: Float> Apply<'_, F> {
+    fn scalar_at(&mut self, index: usize) {
+        let second: f64 = self.inputs[1].get(index).map_or(0.0, |second| second.to_f64());
+        let values: [f64; 2] = self.function.scalar(self.inputs[0][index].to_f64(), second);
+        for (output, value) in self.outputs.iter_mut().zip(values) {
+            if let Some(cell) = output.get_mut(index) {
+                *cell = F::from_f64(value);
+            }
+        }
+    }
+
+    /// Runs `kernel` on all lanes, then the scalar function on those that are not `within` its
+    /// range. The second pass keeps calls, and the spills that they force, out of the first.
+    #[inline(always)]
+    fn each<S: Simd, const INPUTS: usize, const OUTPUTS: usize>(
+        &mut self,
+        simd: S,
+        within: impl Fn([f64x8<S>; INPUTS]) -> mask64x8<S> + Copy,
+        kernel: impl Fn([f64x8<S>; INPUTS]) -> [f64x8<S>; OUTPUTS] + Copy,
+    ) {
+        let inputs: [&[[F; WIDTH]]; 2] = self.inputs.map(|input| input.as_chunks().0);
+        let [first, second] = &mut self.outputs;
+        let outputs: [&mut [[F; WIDTH]]; 2] = [first.as_chunks_mut().0, second.as_chunks_mut().0];
+        let mut all_within: mask64x8<S> = mask64x8::splat(simd, true);
+        // A function of its own for each kernel keeps register allocation, and compile time, local.
+        simd.vectorize(
+            #[inline(always)]
+            || {
+                for chunk in 0..inputs[0].len() {
+                    let arguments: [f64x8<S>; INPUTS] = load(simd, inputs, chunk);
+                    all_within &= within(arguments);
+                    let values: [f64x8<S>; OUTPUTS] = kernel(arguments);
+                    for output in 0..OUTPUTS {
+                        outputs[output][chunk] = values[output].to_array().map(F::from_f64);
+                    }
+                }
+            },
+        );
+        if all_within.all_true() {
+            return;
+        }
+        for chunk in 0..inputs[0].len() {
+            let mut outside: u64 = (!within(load(simd, inputs, chunk))).to_bitmask();
+            while outside != 0 {
+                self.scalar_at(chunk * WIDTH + outside.trailing_zeros() as usize);
+                outside &= outside - 1;
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn load<F: Float, S: Simd, const INPUTS: usize>(
+    simd: S,
+    inputs: [&[[F; WIDTH]]; 2],
+    chunk: usize,
+) -> [f64x8<S>; INPUTS] {
+    let mut arguments: [f64x8<S>; INPUTS] = [f64x8::splat(simd, 0.0); INPUTS];
+    for input in 0..INPUTS {
+        arguments[input] = f64x8::load_array(simd, inputs[input][chunk].map(F::to_f64));
+    }
+    arguments
+}
+
+/// A kernel of `elem-simd-math`, which works on native vectors, over eight lanes.
+macro_rules! by_native_vectors {
+    ($kernel:path, $simd:ident, $($argument:ident),+) => {{
+        let mut values: [f64; WIDTH] = [0.0; WIDTH];
+        for part in 0..WIDTH / S::f64s::LEN {
+            let lanes: std::ops::Range<usize> = part * S::f64s::LEN..(part + 1) * S::f64s::LEN;
+            $kernel($simd, $(S::f64s::from_slice($simd, &$argument.as_slice()[lanes.clone()])),+)
+                .store_slice(&mut values[lanes]);
+        }
+        f64x8::load_array($simd, values)
+    }};
+}
+
+#[inline(always)]
+fn between<S: Simd>(low: f64, x: f64x8<S>, high: f64) -> mask64x8<S> {
+    x.simd_ge(low) & x.simd_le(high)
+}
+
+#[inline(always)]
+fn exp_reaches<S: Simd>(x: f64x8<S>) -> mask64x8<S> {
+    x.abs().simd_le(exponential::REACH) | x.simd_lt(exponential::VANISHES)
+}
+
+impl<F: Float> Vectorised for Apply<'_, F> {
+    #[inline(always)]
+    fn run<S: Simd>(mut self, simd: S) {
+        macro_rules! each {
+            ($($argument:ident),+ if $within:expr => $values:expr) => {
+                self.each(
+                    simd,
+                    #[inline(always)]
+                    |[$($argument),+]| $within,
+                    #[inline(always)]
+                    |[$($argument),+]| $values,
+                )
+            };
+        }
+        macro_rules! library {
+            ($kernel:path, $low:expr, $high:expr) => {
+                each!(x if between($low, x.abs(), $high) => [by_native_vectors!($kernel, simd, x)])
+            };
+        }
+        macro_rules! logarithm {
+            ($factor:expr) => {
+                each!(x if between(f64::MIN_POSITIVE, x, f64::MAX) => [exponential::ln(x) * $factor])
+            };
+        }
+        use VectorFunction as V;
+        const TURNS: f64 = trigonometric::REACH;
+        // The library's bounds are relative only well inside the range of doubles.
+        const SMALL: f64 = 1e-150;
+        const LARGE: f64 = 1e150;
+        match self.function {
+            V::Sin => each!(x if x.abs().simd_le(TURNS) => [trigonometric::sin(x)]),
+            V::Cos => each!(x if x.abs().simd_le(TURNS) => [trigonometric::cos(x)]),
+            V::SinCos => each!(x if x.abs().simd_le(TURNS) => trigonometric::sin_cos(x)),
+            V::Tan => each!(x if x.abs().simd_le(TURNS) => [trigonometric::tan(x)]),
+            V::Exp => each!(x if exp_reaches(x) => [exponential::exp(x, None)]),
+            V::PowerOf(base) => {
+                let usable: bool = base.is_normal() && base > 0.0;
+                let [high, low] = if usable { exponential::ln_in_two_parts(base) } else { [f64::NAN; 2] };
+                each!(x if exp_reaches(x * high) => {
+                    let exponent: f64x8<S> = x * high;
+                    [exponential::exp(exponent, Some(x.mul_add(low, x.mul_sub(high, exponent))))]
+                });
+            }
+            V::Ln => logarithm!(1.0),
+            V::Log2 => logarithm!(LOG2_E),
+            V::Log10 => logarithm!(LOG10_E),
+            V::Sinh => library!(u35::sinh, SMALL, exponential::REACH),
+            V::Cosh => library!(u35::cosh, 0.0, exponential::REACH),
+            V::Tanh => library!(u35::tanh, SMALL, LARGE),
+            V::Asin => library!(u35::asin, SMALL, 1.0),
+            V::Acos => library!(u35::acos, 0.0, 1.0),
+            V::Atan => library!(u35::atan, SMALL, LARGE),
+            V::Expm1 => library!(u10::expm1, SMALL, exponential::REACH),
+            V::Ln1p => library!(u10::log1p, SMALL, LARGE),
+            V::Cbrt => library!(u35::cbrt, SMALL, LARGE),
+            V::Atan2 => each!(y, x if between(SMALL, y.abs(), LARGE) & between(SMALL, x.abs(), LARGE)
+                => [by_native_vectors!(u35::atan2, simd, y, x)]),
+        }
+    }
+}

@@ -1,0 +1,36 @@
+//! Lanes, run-time dispatch and vector functions.
+
+mod dispatch;
+mod exponential;
+pub mod functions;
+mod lanes;
+pub mod ramp;
+mod trigonometric;
+
+pub use dispatch::{InstructionSet, Vectorised};
+pub use functions::VectorFunction;
+pub use lanes::{Lanes, Wide};
+
+use fearless_simd::{Simd, SimdBase, SimdFloat, f64x8};
+
+/// The lanes that a loop handles at once. Eight doubles are two AVX2 registers, which gives the
+/// processor two independent streams of work.
+pub const WIDTH: usize = 8;
+
+/// Adding this to a double below 2⁵¹ rounds it to a whole number, and leaves that number in the low
+/// bits of the sum.
+const ROUNDER: f64 = 1.5 * (1u64 << 52) as f64;
+
+/// The polynomial with these coefficients, lowest first. The even and the odd ones run as two
+/// Horner schemes in x², which halves the chain of dependent operations.
+#[inline(always)]
+fn polynomial<S: Simd, const N: usize>(x: f64x8<S>, coefficients: [f64; N]) -> f64x8<S> {
+    let square: f64x8<S> = x * x;
+    let mut halves: [f64x8<S>; 2] = [x; 2];
+    for power in (0..N).rev() {
+        let coefficient: f64x8<S> = f64x8::splat(x.simd, coefficients[power]);
+        let half: &mut f64x8<S> = &mut halves[power % 2];
+        *half = if power + 2 >= N { coefficient } else { half.mul_add(square, coefficient) };
+    }
+    halves[1].mul_add(x, halves[0])
+}

@@ -1,0 +1,77 @@
+//! Runs a loop plan over a window.
+//!
+//! A plan has a plain loop, which evaluates the formula as written, and usually a tuned form: a
+//! list of stages, each of which fills tables over some of the grid's dimensions.
+//!
+//! 1. [`Compiled`] chooses between the two, from facts about the whole grid only.
+//! 2. `blocks` writes the index of one axis as three digits, each a dimension of its own, so that
+//!    a chain has seeds on blocks and steps on offsets.
+//! 3. `tiling` cuts the window into tiles whose tables fit the cache.
+//! 4. [`Tile`] runs the stages whose tables are out of date. `nest` works out the loops of a stage,
+//!    and `sweep` runs them on SIMD lanes.
+//! 5. `repair` gives the points whose error bound failed to the plain loop.
+//!
+//! Every table entry is a function of indices on the whole grid, so neither the window nor the
+//! tiling can change a bit of the result.
+
+mod blocks;
+mod compiled;
+mod job;
+mod nest;
+mod repair;
+mod scratch;
+mod strip;
+mod sweep;
+mod tile;
+mod tiling;
+
+pub use blocks::Blocks;
+pub use compiled::{Compiled, Profile};
+pub use job::{Job, Layout};
+pub use strip::Strip;
+pub use sweep::Stage;
+pub use tile::Tile;
+
+/// A set of dimensions, one bit each, with the slowest in the lowest bit.
+pub type Level = u8;
+
+/// The index of a table in [`Layout::tables`].
+pub type Table = usize;
+
+/// The most axes that a grid has.
+const MAX_AXES: usize = 6;
+
+/// The chain's axis counts as three dimensions.
+const MAX_DIMENSIONS: usize = MAX_AXES + 2;
+
+/// One number for each dimension.
+type Dimensions = [usize; MAX_DIMENSIONS];
+
+/// The dimensions of `level`, slowest first.
+#[inline]
+fn dimensions(mut level: Level) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let dimension: Option<usize> = (level != 0).then(|| level.trailing_zeros() as usize);
+        level &= level.wrapping_sub(1);
+        dimension
+    })
+}
+
+/// The number of entries of a table on `level`.
+#[inline]
+fn table_len(level: Level, extent: &Dimensions) -> usize {
+    dimensions(level).fold(1, |len, dimension| len.saturating_mul(extent[dimension]))
+}
+
+/// Moves `index` on like an odometer, last place first. Returns `false` when it wraps to zero.
+#[inline]
+pub(crate) fn advance(index: &mut [usize], steps: &[usize], limits: &[usize]) -> bool {
+    for place in (0..index.len()).rev() {
+        index[place] += steps[place];
+        if index[place] < limits[place] {
+            return true;
+        }
+        index[place] = 0;
+    }
+    false
+}

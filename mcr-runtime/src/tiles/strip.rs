@@ -1,0 +1,95 @@
+//! The plain loop's view of a window.
+
+use super::scratch::Scratch;
+use crate::grid::Line;
+use crate::number::Float;
+
+/// Tables of at most this many entries in all stay on the stack.
+const STACK_ENTRIES: usize = 32;
+
+/// A strip has at most this many columns, so that its tables stay in the first-level cache…
+const MAX_COLUMNS: usize = 2048;
+
+/// …and at most this many table entries.
+const MAX_ENTRIES: usize = 1 << 14;
+
+/// Some columns of a window, for the plain loop to fill.
+pub struct Strip<'a, F> {
+    axes: &'a [Line],
+    columns: Line,
+    tables: &'a mut [F],
+    out: &'a mut [F],
+    /// The entries from one row of `out` to the next.
+    row_stride: usize,
+}
+
+impl<'a, F: Float> Strip<'a, F> {
+    /// Runs `plain`, which hoists `tables` values of the last axis, over the whole of `window`.
+    #[inline(always)]
+    pub(super) fn cover(
+        plain: &(impl Fn(Strip<'_, F>) + ?Sized),
+        (tables, components): (usize, usize),
+        window: &[Line],
+        out: &mut [F],
+    ) {
+        let columns: Line = window[window.len() - 1];
+        let row_stride: usize = columns.len * components;
+        if tables * columns.len <= STACK_ENTRIES {
+            return plain(Strip { axes: window, columns, tables: &mut [F::zeroed(); STACK_ENTRIES], out, row_stride });
+        }
+        Self::cover_wide(&|strip| plain(strip), (tables, components), window, out);
+    }
+
+    #[inline(never)]
+    fn cover_wide(plain: &dyn Fn(Strip<'_, F>), (tables, components): (usize, usize), window: &[Line], out: &mut [F]) {
+        let row: Line = window[window.len() - 1];
+        let width: usize = (MAX_ENTRIES / tables).clamp(1, MAX_COLUMNS).min(row.len);
+        let mut scratch: Scratch = Scratch::take();
+        scratch.reserve(tables * width * size_of::<F>());
+        for first in (0..row.len).step_by(width) {
+            plain(Strip {
+                axes: window,
+                columns: row.part(first, width.min(row.len - first)),
+                tables: scratch.parts().0,
+                out: &mut out[first * components..],
+                row_stride: row.len * components,
+            });
+        }
+    }
+
+    /// The points of an axis other than the last.
+    #[inline(always)]
+    pub fn points(&self, axis: usize) -> impl Iterator<Item = F> + use<F> {
+        let line: Line = self.axes[axis];
+        (0..line.len).map(move |index| F::from_f64(line.point(index)))
+    }
+
+    /// The number of columns.
+    #[inline(always)]
+    pub fn width(&self) -> usize {
+        self.columns.len
+    }
+
+    /// The point of the last axis in `column`.
+    #[inline(always)]
+    pub fn column_point(&self, column: usize) -> F {
+        F::from_f64(self.columns.point(column))
+    }
+
+    /// A new table with an entry for each column.
+    #[inline(always)]
+    pub fn table(&mut self) -> &'a mut [F] {
+        let (table, rest) = std::mem::take(&mut self.tables).split_at_mut(self.columns.len);
+        self.tables = rest;
+        table
+    }
+
+    /// The next row, with `K` components at each point.
+    #[inline(always)]
+    pub fn row<const K: usize>(&mut self) -> &'a mut [[F; K]] {
+        let out: &'a mut [F] = std::mem::take(&mut self.out);
+        let (row, rest) = out.split_at_mut(self.row_stride.min(out.len()));
+        self.out = rest;
+        &mut row.as_chunks_mut().0[..self.columns.len]
+    }
+}
