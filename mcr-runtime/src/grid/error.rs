@@ -37,7 +37,10 @@ impl fmt::Display for GridError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Bound { axis, bound } => {
-                write!(f, "axis `{axis}` has the bound {bound:?}, which is not finite in the grid's number type")
+                write!(
+                    f,
+                    "axis `{axis}` has the bound {bound:?}, which is not finite in the grid's number type"
+                )
             }
             Self::Step { axis, step } => {
                 write!(f, "axis `{axis}` has the step {step:?}, but a step must be finite and not zero")
@@ -48,7 +51,9 @@ impl fmt::Display for GridError {
             Self::AxisTooLong { axis, points } => {
                 write!(f, "axis `{axis}` would have {points:e} points, more than the limit of 2^53")
             }
-            Self::SizeOverflow { shape } => write!(f, "the size of a grid of shape {shape:?} overflows usize"),
+            Self::SizeOverflow { shape } => {
+                write!(f, "the size of a grid of shape {shape:?} overflows usize")
+            }
             Self::Allocation { points, bytes_per_point } => write!(
                 f,
                 "cannot allocate a grid of {points} points of {bytes_per_point} bytes; \

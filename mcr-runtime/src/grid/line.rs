@@ -142,7 +142,13 @@ impl Line {
     }
 
     /// Every `stride`-th point of the whole axis from `index`, with the bits of [`Line::point`].
-    pub(crate) fn write_points<F: Float>(&self, set: InstructionSet, mut index: usize, stride: usize, out: &mut [F]) {
+    pub(crate) fn write_points<F: Float>(
+        &self,
+        set: InstructionSet,
+        mut index: usize,
+        stride: usize,
+        out: &mut [F],
+    ) {
         let mut rest: &mut [F] = out;
         while !rest.is_empty() {
             let (anchor, anchor_index, stop) = self.stretch(index);
@@ -188,7 +194,8 @@ impl Line {
             let miss: f64 = (self.intervals as f64).mul_add(self.step, -span) - span_lost;
             UNIT * (0.5 * span.abs() + self.reach()) + miss.abs()
         };
-        let narrowing: f64 = if size_of::<F>() < size_of::<f64>() { f64::from(f32::EPSILON) / 2.0 } else { 0.0 };
+        let narrowing: f64 =
+            if size_of::<F>() < size_of::<f64>() { f64::from(f32::EPSILON) / 2.0 } else { 0.0 };
         rounding + narrowing * self.reach()
     }
 }

@@ -5,52 +5,47 @@
     note = "a formula reads `f64`, `f32`, the integer types and references to them"
 )]
 pub trait Parameter {
-    /// The nearest double.
-    fn value(&self) -> f64;
-
-    /// The epsilon of the type that the value was rounded to, which decides whether an axis lands
-    /// on its end.
-    fn epsilon(&self) -> f64 {
-        f64::EPSILON
-    }
+    /// The number.
+    fn reading(&self) -> Reading;
 }
 
-impl Parameter for f32 {
-    #[inline]
-    fn value(&self) -> f64 {
-        f64::from(*self)
-    }
+/// A number that a formula has read.
+#[derive(Clone, Copy, Debug)]
+pub struct Reading {
+    /// The nearest double.
+    pub value: f64,
+    /// The epsilon of the type that it was rounded to, which decides whether an axis lands on its end.
+    pub epsilon: f64,
+}
 
-    #[inline]
-    fn epsilon(&self) -> f64 {
-        f64::from(f32::EPSILON)
-    }
+/// Reads `parameter`.
+#[inline]
+pub fn read<P: Parameter + ?Sized>(parameter: &P) -> Reading {
+    parameter.reading()
 }
 
 macro_rules! impl_by_cast {
-    ($($number:ty),*) => {$(
+    ($rounded_to:ty: $($number:ty),*) => {$(
+        #[diagnostic::do_not_recommend]
         impl Parameter for $number {
             #[inline]
-            fn value(&self) -> f64 {
-                *self as f64
+            fn reading(&self) -> Reading {
+                Reading { value: *self as f64, epsilon: <$rounded_to>::EPSILON.into() }
             }
         }
     )*};
 }
 
-impl_by_cast!(f64, i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize);
+impl_by_cast!(f32: f32);
+impl_by_cast!(f64: f64, i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize);
 
 macro_rules! impl_for_reference {
     ($($reference:ty),*) => {$(
+        #[diagnostic::do_not_recommend]
         impl<P: Parameter + ?Sized> Parameter for $reference {
             #[inline]
-            fn value(&self) -> f64 {
-                P::value(self)
-            }
-
-            #[inline]
-            fn epsilon(&self) -> f64 {
-                P::epsilon(self)
+            fn reading(&self) -> Reading {
+                P::reading(self)
             }
         }
     )*};

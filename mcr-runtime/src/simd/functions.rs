@@ -67,7 +67,12 @@ impl VectorFunction {
 }
 
 /// Applies `function` to each element. All slices that it uses have one length, a multiple of [`WIDTH`].
-pub fn apply<F: Float>(set: InstructionSet, function: VectorFunction, inputs: [&[F]; 2], outputs: [&mut [F]; 2]) {
+pub fn apply<F: Float>(
+    set: InstructionSet,
+    function: VectorFunction,
+    inputs: [&[F]; 2],
+    outputs: [&mut [F]; 2],
+) {
     if let Err(mut work) = set.run_fused(Apply { function, inputs, outputs }) {
         for index in 0..inputs[0].len() {
             work.scalar_at(index);

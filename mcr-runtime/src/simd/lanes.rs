@@ -1,6 +1,6 @@
 use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
 
-use fearless_simd::{Select, Simd, SimdBase, SimdFloat};
+use fearless_simd::{ExtractToken, Select, Simd, SimdBase, SimdFloat};
 
 use crate::number::Float;
 
@@ -30,6 +30,10 @@ pub trait Lanes:
     fn equals(self, other: Self) -> Self::Mask;
     /// `yes` where `mask` holds, and `no` elsewhere.
     fn select(mask: Self::Mask, yes: Self, no: Self) -> Self;
+    /// 1 where `mask` holds and 0 elsewhere, which is how a table keeps a truth value.
+    fn flag(mask: Self::Mask) -> Self;
+    /// The truth value that a [`flag`](Self::flag) keeps.
+    fn is_set(self) -> Self::Mask;
 }
 
 /// [`WIDTH`](super::WIDTH) lanes of `F` on the instruction set `S`.
@@ -69,10 +73,17 @@ impl<F: Float, S: Simd> Lanes for Wide<F, S> {
         fn less(self, other) -> Self::Mask = self.0.simd_lt(other.0);
         fn at_most(self, other) -> Self::Mask = self.0.simd_le(other.0);
         fn equals(self, other) -> Self::Mask = self.0.simd_eq(other.0);
+        fn is_set(self) -> Self::Mask = self.0.simd_gt(F::zeroed());
     }
 
     #[inline(always)]
     fn select(mask: Self::Mask, yes: Self, no: Self) -> Self {
         Self(mask.select(yes.0, no.0))
+    }
+
+    #[inline(always)]
+    fn flag(mask: Self::Mask) -> Self {
+        let simd: S = mask.token();
+        Self(mask.select(F::Vector::splat(simd, F::from_f64(1.0)), F::Vector::splat(simd, F::zeroed())))
     }
 }

@@ -36,12 +36,16 @@ fn block_len(len: usize) -> usize {
     const BLOCK_COST: usize = 3;
     const SHORT_BLOCK_COST: usize = 16;
     const LONGEST: usize = 512;
-    let ideal: usize = (((BLOCK_COST * len.min(LONGEST * LONGEST)) as f32).sqrt() as usize).min(LONGEST) / WIDTH;
+    let ideal: usize =
+        (((BLOCK_COST * len.min(LONGEST * LONGEST)) as f32).sqrt() as usize).min(LONGEST) / WIDTH;
     let cost = |block: &usize| -> usize {
         let short: usize = if len.is_multiple_of(*block) { 0 } else { len % block + SHORT_BLOCK_COST };
         block + BLOCK_COST * (len / block) + short
     };
-    (ideal.saturating_sub(2).max(1)..=ideal + 2).map(|vectors| vectors * WIDTH).min_by_key(cost).unwrap_or(WIDTH)
+    (ideal.saturating_sub(2).max(1)..=ideal + 2)
+        .map(|vectors| vectors * WIDTH)
+        .min_by_key(cost)
+        .unwrap_or(WIDTH)
 }
 
 /// The longest run of indices from `index`, and before `end`, that is a box in the digits, and its length.
@@ -50,7 +54,8 @@ pub(super) fn next_box([span, block, _]: Weights, index: usize, end: usize) -> (
         return ([(0, 1), (0, 1), (0, end)], end);
     }
     let in_span: usize = index % span;
-    let (span_digit, block_digit, offset): (usize, usize, usize) = (index / span, in_span / block, in_span % block);
+    let (span_digit, block_digit, offset): (usize, usize, usize) =
+        (index / span, in_span / block, in_span % block);
     let left: usize = end - index;
     if offset > 0 || left < block {
         let len: usize = left.min(block - offset);
@@ -70,7 +75,9 @@ mod tests {
     #[test]
     fn boxes_cover_any_range_once_and_in_order() {
         for blocks in [Blocks::Whole, Blocks::Linear, Blocks::Quadratic] {
-            for (len, first, end) in [(1, 0, 1), (7, 2, 6), (1000, 0, 1000), (5003, 37, 4999), (9000, 1024, 8192)] {
+            for (len, first, end) in
+                [(1, 0, 1), (7, 2, 6), (1000, 0, 1000), (5003, 37, 4999), (9000, 1024, 8192)]
+            {
                 let weights = blocks.weights(len);
                 let mut seen = Vec::new();
                 while first + seen.len() < end {
@@ -79,7 +86,9 @@ mod tests {
                     assert_eq!(count, spans.len() * blocks.len() * offsets.len());
                     for span in spans {
                         for block in blocks.clone() {
-                            seen.extend(offsets.clone().map(|offset| span * weights[0] + block * weights[1] + offset));
+                            seen.extend(
+                                offsets.clone().map(|offset| span * weights[0] + block * weights[1] + offset),
+                            );
                         }
                     }
                 }

@@ -21,7 +21,9 @@ pub struct Profile {
     pub tuned_from: usize,
     /// Whether the tuned plan reads [`Job::scale`].
     pub needs_scale: bool,
-    /// Whether the tuned plan can doubt a point.
+    /// How many variants the tuned plan has.
+    pub variants: usize,
+    /// Whether any of them can doubt a point.
     pub can_doubt: bool,
 }
 
@@ -29,8 +31,8 @@ pub struct Profile {
 #[derive(Clone, Copy)]
 struct Survey<T> {
     scale: T,
-    /// False when nearly every point is in doubt, so that the plain loop alone is faster.
-    tuned_pays: bool,
+    /// The first variant that is sure of enough points to be worth running.
+    first_variant: usize,
 }
 
 /// The plan that a macro call expands to.
@@ -62,7 +64,15 @@ where
     ) -> Result<Kernel<T, N, Self>, GridError> {
         let whole: [Line; N] = axes()?;
         let set: InstructionSet = InstructionSet::Detected;
-        Kernel::new(whole, |points| Self { whole, points, profile, set, survey: OnceLock::new(), plain, tuned })
+        Kernel::new(whole, |points| Self {
+            whole,
+            points,
+            profile,
+            set,
+            survey: OnceLock::new(),
+            plain,
+            tuned,
+        })
     }
 
     /// The grid of a kernel, for `mcr_grid!`.
@@ -101,7 +111,8 @@ where
             return Strip::cover(&self.plain, sizes, window, out);
         }
         let Self { whole, points, profile, set, plain, tuned, .. } = self;
-        let forms: Forms<'_, F, N> = Forms { whole, points: *points, profile, set: *set, sizes, plain, tuned };
+        let forms: Forms<'_, F, N> =
+            Forms { whole, points: *points, profile, set: *set, sizes, plain, tuned };
         forms.fill(&self.survey, window, out);
     }
 }
@@ -126,11 +137,7 @@ impl<F: Float, const N: usize> Forms<'_, F, N> {
             let found: Survey<T> = self.survey();
             *survey.get_or_init(|| found)
         });
-        if survey.tuned_pays {
-            self.run_tuned(components(&survey.scale), window, out, &mut |lines, out| self.run_plain(lines, out));
-        } else {
-            self.run_plain(window, out);
-        }
+        self.run_tuned(&survey, window, out, &mut |lines, out| self.run_plain(lines, out));
     }
 
     #[inline(never)]
@@ -138,8 +145,15 @@ impl<F: Float, const N: usize> Forms<'_, F, N> {
         Strip::cover(self.plain, self.sizes, window, out);
     }
 
-    fn run_tuned(&self, scale: &[F], window: &[Line], out: &mut [F], plain: &mut dyn FnMut(&[Line], &mut [F])) {
-        (self.tuned)(&mut Job { set: self.set, whole: self.whole, window, scale, out, plain });
+    fn run_tuned<T: Pod>(
+        &self,
+        survey: &Survey<T>,
+        window: &[Line],
+        out: &mut [F],
+        plain: &mut dyn FnMut(&[Line], &mut [F]),
+    ) {
+        let (scale, first_variant): (&[F], usize) = (components(&survey.scale), survey.first_variant);
+        (self.tuned)(&mut Job { set: self.set, whole: self.whole, window, scale, first_variant, out, plain });
     }
 
     fn survey<T: Pod>(&self) -> Survey<T> {
@@ -147,29 +161,45 @@ impl<F: Float, const N: usize> Forms<'_, F, N> {
         let samples: usize = if self.profile.needs_scale { (self.points >> 13).clamp(4, 64) } else { 0 };
         for sample in 0..samples {
             self.run_plain(&self.sample(sample), components_mut(&mut value));
-            for (largest, found) in components_mut::<T, F>(&mut scale).iter_mut().zip(components::<T, F>(&value)) {
+            for (largest, found) in
+                components_mut::<T, F>(&mut scale).iter_mut().zip(components::<T, F>(&value))
+            {
                 let size: f64 = found.to_f64().abs();
                 if size.is_finite() && size > largest.to_f64() {
                     *largest = F::from_f64(size);
                 }
             }
         }
-        let passes = |sample: &usize| -> bool {
-            let mut sure: bool = true;
-            let out: &mut [F] = components_mut(&mut value);
-            self.run_tuned(components(&scale), &self.sample(*sample), out, &mut |_, _| sure = false);
+        let mut survey: Survey<T> = Survey { scale, first_variant: 0 };
+        if self.profile.can_doubt && self.points >= PROBE_FROM {
+            while survey.first_variant < self.profile.variants && !self.is_worth_running(&survey) {
+                survey.first_variant += 1;
+            }
+        }
+        survey
+    }
+
+    /// A point in doubt costs the plain loop's time on top. So a variant must be sure of most points
+    /// to beat the next one, but the last need only be sure of some to beat the plain loop.
+    fn is_worth_running<T: Pod>(&self, survey: &Survey<T>) -> bool {
+        let is_sure = |sample: &usize| -> bool {
+            let (mut value, mut sure): (T, bool) = (T::zeroed(), true);
+            self.run_tuned(survey, &self.sample(*sample), components_mut(&mut value), &mut |_, _| {
+                sure = false
+            });
             sure
         };
-        let worth_probing: bool = self.profile.can_doubt && self.points >= PROBE_FROM;
-        let tuned_pays: bool = !worth_probing || (1..=8).filter(passes).nth(1).is_some();
-        Survey { scale, tuned_pays }
+        let (needed, among): (usize, usize) =
+            if survey.first_variant + 1 < self.profile.variants { (3, 4) } else { (2, 8) };
+        (1..=among).filter(is_sure).nth(needed - 1).is_some()
     }
 
     /// The window of one point. Sample 0 is the centre, where many formulas peak. The others move on
     /// by an irrational fraction of each axis, so no period of the formula hides its size.
     fn sample(&self, sample: usize) -> [Line; N] {
         /// The fractional parts of φ, √2, √3, √7, √11 and √13, in units of 2⁻³².
-        const FRACTIONS: [u32; 6] = [0x9E37_79B9, 0x6A09_E667, 0xBB67_AE85, 0xA54F_F53A, 0x510E_527F, 0x9B05_688C];
+        const FRACTIONS: [u32; 6] =
+            [0x9E37_79B9, 0x6A09_E667, 0xBB67_AE85, 0xA54F_F53A, 0x510E_527F, 0x9B05_688C];
         std::array::from_fn(|axis| {
             let fraction: u32 = FRACTIONS[axis].wrapping_mul(sample as u32).wrapping_add(1 << 31);
             let line: &Line = &self.whole[axis];

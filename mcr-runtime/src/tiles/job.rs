@@ -27,6 +27,8 @@ pub struct Job<'a, F> {
     pub(super) window: &'a [Line],
     /// The largest finite magnitude of each component among the plain loop's samples.
     pub(super) scale: &'a [F],
+    /// The variants before this one doubt too many points of this grid.
+    pub(super) first_variant: usize,
     pub(super) out: &'a mut [F],
     /// Fills a box with the plain loop's values.
     pub(super) plain: &'a mut dyn FnMut(&[Line], &mut [F]),
@@ -70,6 +72,17 @@ impl<F: Float> Job<'_, F> {
         self.scale[component]
     }
 
+    /// Whether `variant` may be used, if its condition holds.
+    #[inline]
+    pub fn allows(&self, variant: usize) -> bool {
+        variant >= self.first_variant
+    }
+
+    /// Fills the window with the plain loop.
+    pub fn run_plain(&mut self) {
+        (self.plain)(self.window, self.out);
+    }
+
     /// Runs `stages` on each tile of the window, then redoes the points that they doubted.
     pub fn run(&mut self, layout: &Layout<'_>, stages: &mut dyn FnMut(&mut Tile<'_, F>)) {
         let components: usize = self.scale.len();
@@ -80,8 +93,9 @@ impl<F: Float> Job<'_, F> {
             assert!(places.end <= points);
             // SAFETY: the range lies within `self.out`, which is reached only through `out` from
             // here on, and no other reference to it lives while this one does.
-            let values: &mut [F] =
-                unsafe { std::slice::from_raw_parts_mut(out.add(places.start * components), places.len() * components) };
+            let values: &mut [F] = unsafe {
+                std::slice::from_raw_parts_mut(out.add(places.start * components), places.len() * components)
+            };
             (self.plain)(lines, values);
         };
         let mut repair: Repair<'_> = Repair::new(self.window, &mut redo);

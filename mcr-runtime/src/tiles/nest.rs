@@ -80,7 +80,8 @@ pub(super) fn for_each_panel(tile: &Geometry, level: Level, cursors: &mut [Curso
         }
         for cursor in cursors.iter_mut() {
             for place in outer.clone() {
-                cursor.offset = cursor.offset + index[place] * cursor.strides[place] - before[place] * cursor.strides[place];
+                cursor.offset = cursor.offset + index[place] * cursor.strides[place]
+                    - before[place] * cursor.strides[place];
             }
         }
     }

@@ -46,7 +46,8 @@ impl<'a> Repair<'a> {
             for (axis, line) in self.window.iter().enumerate().rev() {
                 let index: usize = place % line.len;
                 place /= line.len;
-                let len: usize = if growing { (self.pending.len() / points).min(line.len - index) } else { 1 };
+                let len: usize =
+                    if growing { (self.pending.len() / points).min(line.len - index) } else { 1 };
                 lines[axis] = line.part(index, len);
                 points *= len;
                 growing &= len == line.len;

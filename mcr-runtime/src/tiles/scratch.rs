@@ -56,7 +56,8 @@ impl Scratch {
 
 impl Drop for Scratch {
     fn drop(&mut self) {
-        let spare: (Vec<u64>, Vec<usize>) = (std::mem::take(&mut self.words), std::mem::take(&mut self.offsets));
+        let spare: (Vec<u64>, Vec<usize>) =
+            (std::mem::take(&mut self.words), std::mem::take(&mut self.offsets));
         // A thread that is ending has nowhere to keep it, and frees it instead.
         let _ = SPARE.try_with(|cell| cell.set(spare));
     }

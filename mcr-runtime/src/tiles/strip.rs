@@ -3,6 +3,7 @@
 use super::scratch::Scratch;
 use crate::grid::Line;
 use crate::number::Float;
+use crate::simd::{InstructionSet, WIDTH};
 
 /// Tables of at most this many entries in all stay on the stack.
 const STACK_ENTRIES: usize = 32;
@@ -24,7 +25,7 @@ pub struct Strip<'a, F> {
 }
 
 impl<'a, F: Float> Strip<'a, F> {
-    /// Runs `plain`, which hoists `tables` values of the last axis, over the whole of `window`.
+    /// Runs `plain`, which takes `tables` tables, over the whole of `window`.
     #[inline(always)]
     pub(super) fn cover(
         plain: &(impl Fn(Strip<'_, F>) + ?Sized),
@@ -35,13 +36,24 @@ impl<'a, F: Float> Strip<'a, F> {
         let columns: Line = window[window.len() - 1];
         let row_stride: usize = columns.len * components;
         if tables * columns.len <= STACK_ENTRIES {
-            return plain(Strip { axes: window, columns, tables: &mut [F::zeroed(); STACK_ENTRIES], out, row_stride });
+            return plain(Strip {
+                axes: window,
+                columns,
+                tables: &mut [F::zeroed(); STACK_ENTRIES],
+                out,
+                row_stride,
+            });
         }
         Self::cover_wide(&|strip| plain(strip), (tables, components), window, out);
     }
 
     #[inline(never)]
-    fn cover_wide(plain: &dyn Fn(Strip<'_, F>), (tables, components): (usize, usize), window: &[Line], out: &mut [F]) {
+    fn cover_wide(
+        plain: &dyn Fn(Strip<'_, F>),
+        (tables, components): (usize, usize),
+        window: &[Line],
+        out: &mut [F],
+    ) {
         let row: Line = window[window.len() - 1];
         let width: usize = (MAX_ENTRIES / tables).clamp(1, MAX_COLUMNS).min(row.len);
         let mut scratch: Scratch = Scratch::take();
@@ -64,16 +76,18 @@ impl<'a, F: Float> Strip<'a, F> {
         (0..line.len).map(move |index| F::from_f64(line.point(index)))
     }
 
-    /// The number of columns.
+    /// A new table with the points of the last axis.
     #[inline(always)]
-    pub fn width(&self) -> usize {
-        self.columns.len
-    }
-
-    /// The point of the last axis in `column`.
-    #[inline(always)]
-    pub fn column_point(&self, column: usize) -> F {
-        F::from_f64(self.columns.point(column))
+    pub fn columns(&mut self) -> &'a [F] {
+        let table: &'a mut [F] = self.table();
+        if table.len() > 2 * WIDTH {
+            self.columns.write_points(InstructionSet::Detected, self.columns.first, 1, table);
+        } else {
+            for (column, point) in table.iter_mut().enumerate() {
+                *point = F::from_f64(self.columns.point(column));
+            }
+        }
+        table
     }
 
     /// A new table with an entry for each column.

@@ -31,7 +31,9 @@ pub(super) struct Sweep<'a, F, St, const I: usize, const C: usize, const O: usiz
     stage: PhantomData<St>,
 }
 
-impl<'a, F, St, const I: usize, const C: usize, const O: usize, const LAST: bool> Sweep<'a, F, St, I, C, O, LAST> {
+impl<'a, F, St, const I: usize, const C: usize, const O: usize, const LAST: bool>
+    Sweep<'a, F, St, I, C, O, LAST>
+{
     /// `cursors` holds the inputs, then one cursor for each result, or with `LAST` one for all.
     ///
     /// # Safety
@@ -51,8 +53,8 @@ impl<'a, F, St, const I: usize, const C: usize, const O: usize, const LAST: bool
     }
 }
 
-impl<F: Float, St: Stage<I, C, O>, const I: usize, const C: usize, const O: usize, const LAST: bool> Vectorised
-    for Sweep<'_, F, St, I, C, O, LAST>
+impl<F: Float, St: Stage<I, C, O>, const I: usize, const C: usize, const O: usize, const LAST: bool>
+    Vectorised for Sweep<'_, F, St, I, C, O, LAST>
 {
     #[inline(always)]
     #[allow(clippy::needless_range_loop, reason = "index loops unroll more surely and compile faster")]

@@ -45,7 +45,14 @@ impl Tables<'_> {
     ///
     /// The checks here are what keeps every cursor within its table: an input's level lies within
     /// the stage's, a result has the stage's level, and the `varying` inputs have its fastest dimension.
-    fn run(self, inputs: &[Table], varying: usize, results: &[Table], cursors: &mut [Cursor], panel: Panel<'_>) {
+    fn run(
+        self,
+        inputs: &[Table],
+        varying: usize,
+        results: &[Table],
+        cursors: &mut [Cursor],
+        panel: Panel<'_>,
+    ) {
         let level: Level = results.first().map_or(self.geometry.full_level(), |&table| self.levels[table]);
         let fastest: Level = 1 << level.ilog2();
         assert!(level & !self.geometry.full_level() == 0 && varying <= inputs.len());
@@ -91,7 +98,12 @@ impl<F: Float> Tile<'_, F> {
         let Geometry { chain_axis, weights, start, extent, .. } = self.tables.geometry;
         let entries: &mut [F] = &mut self.memory[self.tables.entries(table)];
         if axis != *chain_axis {
-            return line.write_points(self.set, start[if axis < *chain_axis { axis } else { axis + 2 }], 1, entries);
+            return line.write_points(
+                self.set,
+                start[if axis < *chain_axis { axis } else { axis + 2 }],
+                1,
+                entries,
+            );
         }
         // A tile is cut in its slowest digit first, so its indices are evenly spaced unless a long
         // block was cut too. Then each run of the fastest digit is written by itself.
@@ -110,7 +122,12 @@ impl<F: Float> Tile<'_, F> {
         let mut runs = entries.chunks_mut(run);
         for span in 0..if slower > 0 { of(0).1 } else { 1 } {
             for (block, run) in (0..if slower > 1 { of(1).1 } else { 1 }).zip(&mut runs) {
-                line.write_points(self.set, first + span * weights[0] + block * weights[1], weights[fastest], run);
+                line.write_points(
+                    self.set,
+                    first + span * weights[0] + block * weights[1],
+                    weights[fastest],
+                    run,
+                );
             }
         }
     }
@@ -133,12 +150,19 @@ impl<F: Float> Tile<'_, F> {
             Some(&table) => &mut rest[offsets[table] - offsets[results[0]] - padded..][..padded],
             None => &mut [],
         };
-        let input = |index: usize| -> &[F] { inputs.get(index).map_or(&[], |&table| &before[offsets[table]..][..padded]) };
+        let input = |index: usize| -> &[F] {
+            inputs.get(index).map_or(&[], |&table| &before[offsets[table]..][..padded])
+        };
         F::apply(self.set, function, [input(0), input(1)], [first, second]);
     }
 
     /// A scalar function, called once for each entry of `result`.
-    pub fn scalar<const I: usize>(&mut self, inputs: [Table; I], result: Table, function: impl Fn([F; I]) -> F) {
+    pub fn scalar<const I: usize>(
+        &mut self,
+        inputs: [Table; I],
+        result: Table,
+        function: impl Fn([F; I]) -> F,
+    ) {
         if !self.tables.outdated(result) {
             return;
         }
@@ -146,11 +170,13 @@ impl<F: Float> Tile<'_, F> {
         let mut panel = |[len, rows, sheets]: [usize; 3], cursors: &[Cursor]| {
             for sheet in 0..sheets {
                 for row in 0..rows {
-                    let sources: [(usize, usize); I] =
-                        std::array::from_fn(|input| (cursors[input].row(sheet, row), cursors[input].strides[0]));
+                    let sources: [(usize, usize); I] = std::array::from_fn(|input| {
+                        (cursors[input].row(sheet, row), cursors[input].strides[0])
+                    });
                     let target: usize = cursors[I].row(sheet, row);
                     for column in 0..len {
-                        memory[target + column] = function(sources.map(|(start, stride)| memory[start + column * stride]));
+                        memory[target + column] =
+                            function(sources.map(|(start, stride)| memory[start + column * stride]));
                     }
                 }
             }
@@ -197,10 +223,14 @@ impl<F: Float> Tile<'_, F> {
             // SAFETY: `Tables::run` checks the levels, so each cursor runs through its own table, or
             // through the tile's part of the window, and moves by one where `Sweep` needs it to.
             // The fields of `Tile` state that those lie within `memory` and `out`.
-            let sweep = unsafe { Sweep::<F, St, I, C, O, LAST>::new(counts, cursors, constants, (tables, out), self.doubt) };
+            let sweep = unsafe {
+                Sweep::<F, St, I, C, O, LAST>::new(counts, cursors, constants, (tables, out), self.doubt)
+            };
             self.set.run(sweep);
         };
         let count: usize = I + if LAST { 1 } else { O };
-        with_cursors::<I, O>(count, |cursors| self.tables.run(inputs, St::VARYING, results, cursors, &mut panel));
+        with_cursors::<I, O>(count, |cursors| {
+            self.tables.run(inputs, St::VARYING, results, cursors, &mut panel)
+        });
     }
 }

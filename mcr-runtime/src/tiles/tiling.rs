@@ -93,7 +93,8 @@ fn fit(tables: &[Level], mut extent: Dimensions, full: Level, capacity: usize) -
             return extent;
         }
         let cuttable = |level: &Level| -> bool { table_len(*level, &extent) > 1 };
-        let Some(heaviest) = tables.iter().copied().filter(cuttable).max_by_key(|&level| weight(level)) else {
+        let Some(heaviest) = tables.iter().copied().filter(cuttable).max_by_key(|&level| weight(level))
+        else {
             return extent;
         };
         let fastest: usize = heaviest.ilog2() as usize;

@@ -1,0 +1,157 @@
+//! One value as a Rust expression, on scalars or on lanes.
+
+use mcr_symbolic::graph::{Comparison, Function};
+use mcr_symbolic::plan::{Fact, Instruction, Value, ValueId};
+use mcr_symbolic::syntax::NumberType;
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::ToTokens;
+
+use super::Emitter;
+
+impl Emitter<'_> {
+    pub(super) fn literal(&self, number: f64) -> TokenStream {
+        let float: &TokenStream = &self.float;
+        let size: Option<Literal> = match self.program.number_type {
+            NumberType::F32 => {
+                Some(number.abs() as f32).filter(|size| size.is_finite()).map(Literal::f32_suffixed)
+            }
+            NumberType::F64 => Some(number.abs()).filter(|size| size.is_finite()).map(double),
+        };
+        let size: TokenStream = match size {
+            Some(literal) => literal.into_token_stream(),
+            None if number.is_nan() => return code!(#float::NAN),
+            None => code!(#float::INFINITY),
+        };
+        if number.is_sign_negative() { code!((-#size)) } else { size }
+    }
+
+    /// A scalar value where it is used: a literal, or the name that it was bound to.
+    pub(super) fn operand(&self, value: ValueId) -> TokenStream {
+        match self.program[value] {
+            Value::Number(bits) => self.literal(f64::from_bits(bits)),
+            Value::Always => code!(true),
+            _ => self.name(value).into_token_stream(),
+        }
+    }
+
+    /// Binds each of `values` that needs a name. Points are bound by their loops.
+    pub(super) fn scalar_lets(&self, values: &[ValueId]) -> TokenStream {
+        let bind = |&value: &ValueId| -> Option<TokenStream> {
+            let (name, expression): (Ident, TokenStream) = (self.name(value), self.scalar(value)?);
+            Some(code!(let #name = #expression;))
+        };
+        values.iter().filter_map(bind).collect()
+    }
+
+    pub(super) fn scalar(&self, value: ValueId) -> Option<TokenStream> {
+        let float: &TokenStream = &self.float;
+        Some(match &self.program[value] {
+            Value::Number(_) | Value::Always | Value::Point(..) | Value::Steps(_) => return None,
+            Value::Parameter(index) => {
+                let reading: Ident = self.parameter_name(*index);
+                if self.program.number_type == NumberType::F64 {
+                    code!(#reading.value)
+                } else {
+                    code!(#reading.value as #float)
+                }
+            }
+            Value::Flag(index) => self.parameter_name(*index).into_token_stream(),
+            Value::Fact(fact) => self.fact(*fact),
+            Value::Apply(instruction, operands) => {
+                let operands: Vec<TokenStream> =
+                    operands.iter().map(|&operand| self.operand(operand)).collect();
+                self.scalar_instruction(*instruction, &operands)
+            }
+        })
+    }
+
+    fn fact(&self, fact: Fact) -> TokenStream {
+        let chain_axis: usize = self.program.chain_axis;
+        match fact {
+            Fact::Start(axis) => code!(job.start(#axis)),
+            Fact::Step(axis) => code!(job.step(#axis)),
+            Fact::Reach(axis) => code!(job.reach(#axis)),
+            Fact::Scatter(axis) => code!(job.scatter(#axis)),
+            Fact::BlockSteps => code!(job.block_steps(#chain_axis, layout.blocks)),
+            Fact::Scale(component) => code!(job.scale(#component)),
+        }
+    }
+
+    fn scalar_instruction(&self, instruction: Instruction, operands: &[TokenStream]) -> TokenStream {
+        let zero: TokenStream = self.literal(0.0);
+        match (instruction, operands) {
+            (Instruction::MulAdd, [a, b, c]) => code!(#a * #b + #c),
+            (Instruction::Compare(Comparison::Less), [a, b]) => code!(#a < #b),
+            (Instruction::Compare(Comparison::AtMost), [a, b]) => code!(#a <= #b),
+            (Instruction::Compare(Comparison::Equal), [a, b]) => code!(#a == #b),
+            (Instruction::Select, [condition, yes, no]) => code!(if #condition { #yes } else { #no }),
+            (Instruction::Power, [base, exponent]) => code!(#base.powf(#exponent)),
+            (Instruction::Call(function), [first, others @ ..]) => self.scalar_call(function, first, others),
+            (Instruction::User(index), [guard, arguments @ ..]) => {
+                let function: Ident = self.function_name(index);
+                let call: TokenStream = code!(#function(#(#arguments),*));
+                if guard.to_string() == "true" { call } else { code!(if #guard { #call } else { #zero }) }
+            }
+            _ => alike(instruction, operands),
+        }
+    }
+
+    fn scalar_call(&self, function: Function, first: &TokenStream, others: &[TokenStream]) -> TokenStream {
+        use Function::{Acosh, Asinh, Atanh, Erf, Expm1, Factorial, Ln1p, Root};
+        let name: &str = match function {
+            Expm1 => "exp_m1",
+            Ln1p => "ln_1p",
+            _ => function.name(),
+        };
+        let (name, runtime): (Ident, &TokenStream) = (Ident::new(name, Span::mixed_site()), &self.runtime);
+        match function {
+            Asinh | Acosh | Atanh | Erf | Factorial | Root => {
+                code!(#runtime::special::#name(#first #(, #others)*))
+            }
+            _ => code!(#first.#name(#(#others),*)),
+        }
+    }
+
+    /// The arithmetic `value` on lanes of the type `L`, where every operand has a name.
+    pub(super) fn on_lanes(&self, value: ValueId) -> Option<TokenStream> {
+        let operands: Vec<TokenStream> = self
+            .program
+            .operands(value)
+            .iter()
+            .map(|&operand| self.name(operand).into_token_stream())
+            .collect();
+        Some(match (self.program.instruction(value)?, &operands[..]) {
+            (Instruction::MulAdd, [a, b, c]) => code!(#a.mul_add(#b, #c)),
+            (Instruction::Compare(Comparison::Less), [a, b]) => code!(#a.less(#b)),
+            (Instruction::Compare(Comparison::AtMost), [a, b]) => code!(#a.at_most(#b)),
+            (Instruction::Compare(Comparison::Equal), [a, b]) => code!(#a.equals(#b)),
+            (Instruction::Select, [condition, yes, no]) => code!(L::select(#condition, #yes, #no)),
+            (instruction, _) => alike(instruction, &operands),
+        })
+    }
+}
+
+/// The instructions that are spelled alike on scalars and on lanes.
+fn alike(instruction: Instruction, operands: &[TokenStream]) -> TokenStream {
+    match (instruction, operands) {
+        (Instruction::Add, [a, b]) => code!(#a + #b),
+        (Instruction::Sub, [a, b]) => code!(#a - #b),
+        (Instruction::Mul, [a, b]) => code!(#a * #b),
+        (Instruction::Div, [a, b]) => code!(#a / #b),
+        (Instruction::And, [a, b]) => code!(#a & #b),
+        (Instruction::Or, [a, b]) => code!(#a | #b),
+        (Instruction::Neg, [a]) => code!(-#a),
+        (Instruction::Not, [a]) => code!(!#a),
+        (Instruction::Abs, [a]) => code!(#a.abs()),
+        (Instruction::Sqrt, [a]) => code!(#a.sqrt()),
+        (Instruction::Floor, [a]) => code!(#a.floor()),
+        (Instruction::Ceil, [a]) => code!(#a.ceil()),
+        (Instruction::Spread(_), [a]) => a.clone(),
+        _ => unreachable!("a plan makes every call a stage of its own"),
+    }
+}
+
+/// A finite double in its shortest exact spelling, which `Literal::f64_suffixed` is not for 1e300.
+fn double(number: f64) -> Literal {
+    format!("{number:?}_f64").parse().unwrap_or_else(|_| Literal::f64_suffixed(number))
+}

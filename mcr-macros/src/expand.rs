@@ -1,0 +1,39 @@
+//! Each macro, from its input to its output.
+
+use mcr_symbolic::plan::plan;
+use mcr_symbolic::syntax::{Task, parse};
+use proc_macro2::TokenStream;
+
+use crate::emit;
+use crate::source::Source;
+
+pub(crate) fn grid(input: TokenStream) -> TokenStream {
+    with_task(input, |source, task| {
+        let (runtime, kernel): (TokenStream, TokenStream) = (source.runtime(), planned(source, task));
+        code!(#runtime::Compiled::grid(#kernel))
+    })
+}
+
+pub(crate) fn kernel(input: TokenStream) -> TokenStream {
+    with_task(input, planned)
+}
+
+pub(crate) fn explain(input: TokenStream) -> TokenStream {
+    with_task(input, |_, task| {
+        let text: String = mcr_symbolic::explain::explain(task);
+        code!(#text)
+    })
+}
+
+fn planned(source: &Source, task: &mut Task) -> TokenStream {
+    let plan = plan(task);
+    emit::kernel(source, task, &plan)
+}
+
+fn with_task(input: TokenStream, expand: impl FnOnce(&Source, &mut Task) -> TokenStream) -> TokenStream {
+    let source: Source = Source::new(input);
+    match parse(source.tokens()) {
+        Ok(mut task) => expand(&source, &mut task),
+        Err(error) => source.compile_error(&error),
+    }
+}

@@ -1,0 +1,34 @@
+//! The procedural macros of `mcr`: tokens in, tokens out. Depend on `mcr`, not on this crate.
+//!
+//! Each takes the path of `mcr` as its first token, so that it works when the crate is renamed.
+
+/// `quote!` with temporaries that no name of the user's can meet.
+macro_rules! code {
+    ($($tokens:tt)*) => {
+        quote::quote_spanned!(proc_macro2::Span::mixed_site() => $($tokens)*)
+    };
+}
+
+mod emit;
+mod expand;
+mod source;
+
+use proc_macro::TokenStream;
+
+/// See `mcr::mcr_grid!`.
+#[proc_macro]
+pub fn grid(input: TokenStream) -> TokenStream {
+    expand::grid(input.into()).into()
+}
+
+/// See `mcr::mcr_kernel!`.
+#[proc_macro]
+pub fn kernel(input: TokenStream) -> TokenStream {
+    expand::kernel(input.into()).into()
+}
+
+/// See `mcr::mcr_explain!`.
+#[proc_macro]
+pub fn explain(input: TokenStream) -> TokenStream {
+    expand::explain(input.into()).into()
+}

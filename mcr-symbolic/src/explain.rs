@@ -1,0 +1,169 @@
+//! A task's chains, costs and plan, as text for people. The wording is no stable format.
+
+use crate::chains::{Condition, Scheme, scheme};
+use crate::graph::{NodeId, print};
+use crate::plan::{
+    Arithmetic, Blocks, Instruction, Level, Method, Plan, Program, Stage, Value, ValueId, Variant,
+    VectorCall, plan,
+};
+use crate::syntax::Task;
+
+/// Describes how `task` is evaluated.
+pub fn explain(task: &mut Task) -> String {
+    let plan: Plan = plan(task);
+    let written: Vec<NodeId> = std::mem::replace(&mut task.components, plan.formula.clone());
+    let scheme: Scheme = scheme(task);
+    task.components = written;
+    let report: Report<'_> = Report { task, program: &plan.program };
+    let mut lines: Vec<String> = report.formula(&plan);
+    lines.extend(report.chains(&scheme));
+    lines.extend(report.plan(&plan));
+    lines.join("\n") + "\n"
+}
+
+struct Report<'a> {
+    task: &'a Task,
+    program: &'a Program,
+}
+
+fn entry(label: &str, text: impl AsRef<str>) -> String {
+    format!("{label:<12}{}", text.as_ref())
+}
+
+fn joined(parts: impl IntoIterator<Item = String>) -> String {
+    parts.into_iter().collect::<Vec<String>>().join(", ")
+}
+
+impl Report<'_> {
+    fn text(&self, node: NodeId) -> String {
+        print(&self.task.graph, &self.task.names, node)
+    }
+
+    fn components(&self, nodes: &[NodeId]) -> String {
+        let list: String = joined(nodes.iter().map(|&node| self.text(node)));
+        if self.task.is_vector { format!("[{list}]") } else { list }
+    }
+
+    fn formula(&self, plan: &Plan) -> Vec<String> {
+        let Task { name, names, components, number_type, .. } = self.task;
+        let head: String = format!("{name}({})", names.axes.join(", "));
+        let mut lines: Vec<String> = vec![entry(
+            "formula",
+            format!("{head} = {} as {}", self.components(components), number_type.name()),
+        )];
+        lines.extend(
+            (plan.formula != *components).then(|| entry("simplified", self.components(&plan.formula))),
+        );
+        lines
+    }
+
+    fn chains(&self, scheme: &Scheme) -> Vec<String> {
+        let axes: &[String] = &self.task.names.axes;
+        let by_axis = |pick: fn(&crate::chains::Cost) -> u64| -> String {
+            joined(
+                scheme
+                    .loops
+                    .iter()
+                    .map(|each| format!("{}: {}", axes[each.axis], pick(&scheme.costs[each.axis]))),
+            )
+        };
+        let mut lines: Vec<String> = vec![
+            entry("order", joined(scheme.loops.iter().map(|each| axes[each.axis].clone()))),
+            entry("chains", self.components(&scheme.chains)),
+        ];
+        lines.extend(scheme.conditions.iter().map(|&condition| match condition {
+            Condition::Positive(node) => entry("where", format!("{} > 0", self.text(node))),
+            Condition::NotZero(node) => entry("where", format!("{} != 0", self.text(node))),
+            Condition::Natural(node) => {
+                entry("where", format!("{} is whole and not negative", self.text(node)))
+            }
+        }));
+        lines.push(entry("cost index", by_axis(|cost| cost.index)));
+        lines.push(entry("  if shared", by_axis(|cost| cost.shared)));
+        lines.push(entry("l", by_axis(|cost| cost.length)));
+        lines
+    }
+
+    fn plan(&self, plan: &Plan) -> Vec<String> {
+        if plan.variants.is_empty() {
+            return vec![entry("plan", "the plain loop")];
+        }
+        let mut lines: Vec<String> = vec![entry(
+            "plan",
+            format!("the plain loop below {} points, else the first variant that fits", plan.tuned_from),
+        )];
+        for (index, variant) in plan.variants.iter().enumerate() {
+            lines.push(entry(&format!("variant {}", index + 1), self.summary(variant)));
+            lines.extend(variant.methods.iter().map(|&(node, method)| {
+                let method: &str = match method {
+                    Method::QuickChain => "quick chain",
+                    Method::CorrectedChain => "corrected chain",
+                    Method::Vector => "vector function",
+                    Method::Scalar => "scalar function",
+                };
+                entry("", format!("{}: {method}", self.text(node)))
+            }));
+            lines.extend(variant.schedule.stages.iter().filter_map(|stage| self.stage(variant, stage)));
+        }
+        lines
+    }
+
+    fn summary(&self, variant: &Variant) -> String {
+        let axis: &str = &self.task.names.axes[self.program.chain_axis];
+        let cut: Option<String> = match variant.blocks {
+            Blocks::Whole => None,
+            Blocks::Linear => Some(format!("{axis} in blocks and offsets")),
+            Blocks::Quadratic => Some(format!("{axis} in spans, blocks and offsets")),
+        };
+        let bound: &str = match (variant.methods.is_empty(), variant.condition, variant.sure) {
+            (true, ..) => "the plain loop's bits",
+            (_, None, None) => "always within the bound",
+            (_, Some(_), None) => "bound checked once",
+            (_, None, Some(_)) => "bound checked at each point",
+            (_, Some(_), Some(_)) => "bound checked once and at each point",
+        };
+        joined(cut.into_iter().chain([bound.into()]))
+    }
+
+    fn stage(&self, variant: &Variant, stage: &Stage) -> Option<String> {
+        let operations = |Arithmetic { body, .. }: &Arithmetic| {
+            format!("{} operation{}", body.len(), if body.len() == 1 { "" } else { "s" })
+        };
+        let (level, work): (Level, String) = match stage {
+            Stage::Single(value) => (self.program.level(*value), self.call_name(*value)?),
+            Stage::SineAndCosine([sine, _]) => (self.program.level(*sine), "vector sin and cos".into()),
+            Stage::Compute(arithmetic) => (self.program.level(arithmetic.results[0]), operations(arithmetic)),
+            Stage::Finish(arithmetic) => {
+                (self.program.full_level(), operations(arithmetic) + " and the store")
+            }
+        };
+        Some(entry("", format!("  for each {}: {work}", self.dimensions(variant, level))))
+    }
+
+    fn call_name(&self, value: ValueId) -> Option<String> {
+        let Value::Apply(instruction, _) = self.program[value] else { return None };
+        Some(match instruction {
+            Instruction::Vector(VectorCall::Of(function)) => format!("vector {}", function.name()),
+            Instruction::Vector(VectorCall::PowerOf) => "vector power".into(),
+            Instruction::Call(function) => format!("scalar {}", function.name()),
+            Instruction::User(index) => format!("call {}", self.task.names.functions[index]),
+            _ => "scalar power".into(),
+        })
+    }
+
+    fn dimensions(&self, variant: &Variant, level: Level) -> String {
+        let names = self.task.names.axes.iter().enumerate().filter_map(|(axis, name)| {
+            let own: Level = self.program.axis_level(axis);
+            if level & own == own {
+                return Some(name.clone());
+            }
+            let digits = ["span", "block", "offset"].into_iter().zip(self.program.digits());
+            let digits = digits
+                .skip(usize::from(variant.blocks != Blocks::Quadratic))
+                .filter(|(_, digit)| level & own & digit != 0);
+            let digits: Vec<&str> = digits.map(|(word, _)| word).collect();
+            (!digits.is_empty()).then(|| format!("{name} {}", digits.join(" and ")))
+        });
+        joined(names)
+    }
+}

@@ -1,0 +1,150 @@
+//! The one graph that holds formulas and their chains.
+
+mod exact;
+mod function;
+mod node;
+mod print;
+
+use std::ops::Index;
+
+use num_rational::BigRational;
+use num_traits::{Signed, ToPrimitive, Zero};
+
+use crate::arena::{Arena, Id, Item};
+pub(crate) use exact::bits;
+use exact::fold;
+pub use function::{ChainRule, Domain, Function, Row, Slope};
+pub use node::{ChainKind, Comparison, Family, Node, Operator, Ratio};
+pub use print::{Names, print};
+
+/// A node of the [`Graph`].
+pub type NodeId = Id<Node>;
+
+/// A set of axes, one bit each.
+pub type AxisSet = u8;
+
+/// Formulas, with equal subformulas shared.
+#[derive(Clone, Default)]
+pub struct Graph {
+    nodes: Arena<Node>,
+    facts: Vec<Facts>,
+}
+
+#[derive(Clone, Copy)]
+struct Facts {
+    axes: AxisSet,
+    total: bool,
+}
+
+impl Graph {
+    /// The id of `node`, exactly as given.
+    pub fn intern(&mut self, node: Node) -> NodeId {
+        let id: NodeId = self.nodes.intern(node);
+        if id.index() == self.facts.len() {
+            let operands: &[NodeId] = self.operands(id);
+            let axes: AxisSet =
+                operands.iter().fold(self[id].own_axes(), |axes, &operand| axes | self.axes(operand));
+            let total: bool =
+                self.domain(id) != Domain::Partial && operands.iter().all(|&operand| self.is_total(operand));
+            self.facts.push(Facts { axes, total });
+        }
+        id
+    }
+
+    /// An exact constant.
+    pub fn number(&mut self, value: BigRational) -> NodeId {
+        self.intern(Node::Number(value))
+    }
+
+    /// A whole constant.
+    pub fn integer(&mut self, value: i64) -> NodeId {
+        self.number(BigRational::from_integer(value.into()))
+    }
+
+    /// `operator` on `operands`, worked out exactly if they are numbers and the result is rational.
+    pub fn apply(&mut self, operator: Operator, operands: &[NodeId]) -> NodeId {
+        let numbers: Option<Vec<&BigRational>> =
+            operands.iter().map(|&operand| self.as_number(operand)).collect();
+        match numbers.and_then(|numbers| fold(operator, &numbers)) {
+            Some(value) => self.number(value),
+            None => self.intern(Node::Apply(operator, operands.to_vec())),
+        }
+    }
+
+    /// The nodes, for walks.
+    pub fn nodes(&self) -> &Arena<Node> {
+        &self.nodes
+    }
+
+    /// What `node` is made from.
+    pub fn operands(&self, node: NodeId) -> &[NodeId] {
+        self[node].operands()
+    }
+
+    /// The operator of `node`, unless it is a leaf.
+    pub fn operator(&self, node: NodeId) -> Option<Operator> {
+        match self[node] {
+            Node::Apply(operator, _) => Some(operator),
+            _ => None,
+        }
+    }
+
+    /// The value of `node`, if it is an exact constant.
+    pub fn as_number(&self, node: NodeId) -> Option<&BigRational> {
+        match &self[node] {
+            Node::Number(value) => Some(value),
+            _ => None,
+        }
+    }
+
+    /// The value of `node`, if it is a whole constant that fits.
+    pub fn as_integer(&self, node: NodeId) -> Option<i64> {
+        self.as_number(node).filter(|value| value.is_integer())?.numer().to_i64()
+    }
+
+    /// The exponent of `node`, if it is a power that is multiplied out.
+    pub fn whole_exponent(&self, node: NodeId) -> Option<i64> {
+        let Node::Apply(Operator::Pow, operands) = &self[node] else { return None };
+        self.as_integer(operands[1])
+            .filter(|exponent| exponent.unsigned_abs() <= crate::limits::WHOLE_POWER.into())
+    }
+
+    /// The axes that `node` depends on.
+    pub fn axes(&self, node: NodeId) -> AxisSet {
+        self.facts[node.index()].axes
+    }
+
+    /// Whether `node` is defined for all real values of its variables.
+    pub fn is_total(&self, node: NodeId) -> bool {
+        self.facts[node.index()].total
+    }
+
+    /// How the operator of `node` behaves over all real operands, apart from those that are literals.
+    pub fn domain(&self, node: NodeId) -> Domain {
+        let Node::Apply(operator, operands) = &self[node] else { return Domain::Continuous };
+        let continuous_if = |holds: bool| if holds { Domain::Continuous } else { Domain::Partial };
+        match operator {
+            Operator::Div => continuous_if(self.as_number(operands[1]).is_some_and(|value| !value.is_zero())),
+            Operator::Pow => continuous_if(
+                self.as_number(operands[1]).is_some_and(|value| value.is_integer() && !value.is_negative())
+                    || self.as_number(operands[0]).is_some_and(Signed::is_positive),
+            ),
+            Operator::Call(function) => function.row().domain,
+            Operator::Wave { ratio, .. } => continuous_if(matches!(ratio, Ratio::Sine | Ratio::Cosine)),
+            Operator::User(_) => Domain::Partial,
+            Operator::Compare(_) | Operator::And | Operator::Or | Operator::Not | Operator::Select => {
+                Domain::Jumps
+            }
+            Operator::Add | Operator::Sub | Operator::Mul | Operator::Neg => Domain::Continuous,
+            Operator::Chain { .. } | Operator::Delayed { .. } => Domain::Continuous,
+        }
+    }
+}
+
+impl Index<NodeId> for Graph {
+    type Output = Node;
+
+    fn index(&self, id: NodeId) -> &Node {
+        &self.nodes[id]
+    }
+}

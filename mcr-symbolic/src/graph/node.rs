@@ -1,0 +1,143 @@
+use num_rational::BigRational;
+
+use super::{AxisSet, Function, NodeId};
+use crate::arena::Item;
+
+/// One operand or operation of a formula.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Node {
+    /// An exact constant.
+    Number(BigRational),
+    /// π.
+    Pi,
+    /// The condition that always holds.
+    Always,
+    /// The variable of an axis.
+    Axis(usize),
+    /// The first point of an axis.
+    Start(usize),
+    /// The step of an axis.
+    Step(usize),
+    /// A number that the host supplies.
+    Parameter(usize),
+    /// A truth value that the host supplies. It is numbered among the parameters.
+    Flag(usize),
+    /// An operator on its operands.
+    Apply(Operator, Vec<NodeId>),
+}
+
+/// What a [`Node::Apply`] does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[allow(missing_docs, reason = "the others are the operators of their names")]
+pub enum Operator {
+    Add,
+    Sub,
+    Mul,
+    Div,
+    Neg,
+    Pow,
+    Call(Function),
+    /// A function of the host. It is called only where the first operand holds, on the others.
+    User(usize),
+    Compare(Comparison),
+    And,
+    Or,
+    Not,
+    /// The second operand where the first holds, and the third elsewhere.
+    Select,
+    /// {φ₀, ⊙, φ₁, …, ⊙, φₖ} along `axis`. Only the last component of a product chain may itself
+    /// depend on `axis`, which makes it a mixed chain.
+    Chain {
+        axis: usize,
+        kind: ChainKind,
+    },
+    /// A trigonometric or hyperbolic chain: the sine parts φ₀…φₚ, then the cosine parts ψ₀…ψₚ.
+    Wave {
+        axis: usize,
+        family: Family,
+        ratio: Ratio,
+    },
+    /// A chain and an expression in outer axes, to be merged on entering the loop over `axis`: a
+    /// factor of a sum or wave chain, or with `power` the exponent of a product chain.
+    Delayed {
+        axis: usize,
+        power: bool,
+    },
+}
+
+/// The operation that steps a chain.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum ChainKind {
+    /// `+`: the chain of a polynomial.
+    Sum,
+    /// `*`: the chain of an exponential or a factorial.
+    Product,
+}
+
+/// Which addition theorem steps a wave chain.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Family {
+    /// That of sin and cos.
+    Circular,
+    /// That of sinh and cosh.
+    Hyperbolic,
+}
+
+/// How the value of a wave chain follows from its first parts φ₀ and ψ₀.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Ratio {
+    /// φ₀
+    Sine,
+    /// ψ₀
+    Cosine,
+    /// φ₀/ψ₀
+    Tangent,
+    /// ψ₀/φ₀
+    Cotangent,
+    /// 1/ψ₀
+    Secant,
+    /// 1/φ₀
+    Cosecant,
+}
+
+/// A comparison. The others are these with their operands swapped or their result negated.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Comparison {
+    /// `<`
+    Less,
+    /// `<=`
+    AtMost,
+    /// `==`
+    Equal,
+}
+
+impl Node {
+    pub(super) fn own_axes(&self) -> AxisSet {
+        match *self {
+            Self::Axis(axis) | Self::Apply(Operator::Chain { axis, .. } | Operator::Wave { axis, .. }, _) => {
+                1 << axis
+            }
+            _ => 0,
+        }
+    }
+}
+
+impl Item for Node {
+    fn operands(&self) -> &[NodeId] {
+        match self {
+            Self::Apply(_, operands) => operands,
+            _ => &[],
+        }
+    }
+}
+
+impl Comparison {
+    /// The operator as it is written.
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Self::Less => "<",
+            Self::AtMost => "<=",
+            Self::Equal => "==",
+        }
+    }
+}

@@ -1,0 +1,22 @@
+//! The algebra behind `mcr`. Depend on `mcr`, not on this crate: nothing here is stable.
+//!
+//! A task passes through these stages in order:
+//!
+//! 1. [`syntax`] reads tokens into a [`Task`](syntax::Task): a formula in the [`graph`], and its axes.
+//! 2. [`simplify`] gives polynomial normal forms, without changing a domain or a value.
+//! 3. [`chains`] rewrites a formula as multidimensional chains of recurrences, after Kislenkov,
+//!    Mitrofanov and Zima (ISSAC 1998), and counts what they cost.
+//! 4. [`plan`] lowers the formula and its chains to loops with a checked error bound.
+//! 5. A back end turns the plan into code. [`explain`] describes it.
+//!
+//! Every pass is bounded by a count in [`limits`], and none recurses on the formula's depth except
+//! the parser, whose depth is one of those counts.
+
+pub mod arena;
+pub mod chains;
+pub mod explain;
+pub mod graph;
+pub mod limits;
+pub mod plan;
+pub mod simplify;
+pub mod syntax;

@@ -1,0 +1,44 @@
+//! Every limit, each a count. `docs/limits.md` lists them for users.
+
+/// Axes of a grid.
+pub const AXES: usize = 6;
+
+/// Components of a vector.
+pub const COMPONENTS: usize = 64;
+
+/// Tokens in a task.
+pub const TOKENS: usize = 100_000;
+
+/// Levels of brackets, signs, powers and branches within one another.
+pub const NESTING: usize = 200;
+
+/// Distinct operations and operands in a task.
+pub const NODES: usize = 4_000;
+
+/// Digits of a literal, and the size of its decimal exponent.
+pub const LITERAL_DIGITS: usize = 1_000;
+
+/// Bits of an exact constant that arithmetic on literals may produce. Past it, the operation is
+/// left to run time.
+pub const CONSTANT_BITS: u64 = 8_192;
+
+/// The largest whole exponent that is multiplied out.
+pub const WHOLE_POWER: u32 = 32;
+
+/// Terms of a polynomial that the simplifier keeps expanded.
+pub const TERMS: usize = 128;
+
+/// Operations on terms after which the simplifier leaves the rest of a formula as written.
+pub const SIMPLIFIER_STEPS: usize = 50_000;
+
+/// The length of a chain.
+pub const CHAIN_LENGTH: usize = 32;
+
+/// Rules tried, after which the rest of a formula keeps the chains that it has.
+pub const CHAIN_STEPS: usize = 20_000;
+
+/// Operations in a formula that gets a tuned plan. A larger one runs as a plain loop.
+pub const TUNED_OPERATIONS: usize = 400;
+
+/// Characters of one printed formula.
+pub const PRINTED_CHARS: usize = 4_000;

@@ -1,0 +1,80 @@
+//! What each part of a formula must keep, given how it is used.
+
+use std::collections::HashMap;
+
+use crate::graph::{ChainRule, Function, Graph, NodeId, Operator, Slope};
+
+/// The strictest demands of all uses of a node.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Demand {
+    /// It must have the plain loop's bits, since something with no bound on its slope reads it.
+    pub(super) exact: bool,
+    /// Its zeros matter, as a divisor's do, so a wave chain's absolute error would not do.
+    pub(super) relative: bool,
+    /// It is more than a factor of the result, so its error may be magnified.
+    pub(super) magnified: bool,
+}
+
+pub(super) fn demands(graph: &Graph, roots: &[NodeId]) -> HashMap<NodeId, Demand> {
+    let mut demands: HashMap<NodeId, Demand> = HashMap::new();
+    for node in graph.nodes().reachable(roots).into_iter().rev() {
+        let own: Demand = *demands.entry(node).or_default();
+        for (place, &operand) in graph.operands(node).iter().enumerate() {
+            let passed: Demand = passed_on(graph, node, place, own);
+            let demand: &mut Demand = demands.entry(operand).or_default();
+            demand.exact |= passed.exact;
+            demand.relative |= passed.relative;
+            demand.magnified |= passed.magnified;
+        }
+    }
+    demands
+}
+
+/// What `node`, under the demand `own`, asks of its operand at `place`.
+fn passed_on(graph: &Graph, node: NodeId, place: usize, own: Demand) -> Demand {
+    let inner: Demand = Demand { exact: own.exact, relative: false, magnified: true };
+    let exact: Demand = Demand { exact: true, ..inner };
+    match (graph.operator(node), graph.whole_exponent(node)) {
+        (_, Some(exponent)) => Demand { relative: own.relative || exponent < 0, ..own },
+        (Some(Operator::Mul | Operator::Neg | Operator::Call(Function::Abs)), _) => own,
+        (Some(Operator::Div), _) => Demand { relative: own.relative || place == 1, ..own },
+        (Some(Operator::Select), _) if place > 0 => own,
+        (Some(Operator::Pow), _) if place == 0 => exact,
+        (Some(Operator::User(_)), _) => exact,
+        (Some(Operator::Call(function)), _) => match function.row().slope {
+            Slope::Unknown => exact,
+            Slope::Root => Demand { relative: true, ..own },
+            Slope::Logarithm { shift: 0 } | Slope::Sign => Demand { relative: true, ..inner },
+            _ => inner,
+        },
+        _ => inner,
+    }
+}
+
+/// Whether `root` is a product of exponentials, powers and arithmetic, whose error must be small
+/// beside each point's own value.
+pub(super) fn is_product_of_powers(graph: &Graph, root: NodeId) -> bool {
+    let is_product = |node: NodeId| -> bool {
+        graph.whole_exponent(node).is_some()
+            || match graph.operator(node) {
+                Some(Operator::Call(function)) => {
+                    function == Function::Abs || function.row().slope == Slope::Root
+                }
+                operator => matches!(operator, Some(Operator::Mul | Operator::Div | Operator::Neg)),
+            }
+    };
+    let is_power = |node: NodeId| -> bool {
+        match graph.operator(node) {
+            Some(Operator::Call(function)) => function.row().chain == ChainRule::Exponential,
+            operator => operator == Some(Operator::Pow) && graph.whole_exponent(node).is_none(),
+        }
+    };
+    let mut factors: Vec<NodeId> = graph.nodes().reachable_through(&[root], is_product);
+    factors.retain(|&factor| !is_product(factor) && !is_power(factor));
+    let is_varying_call = |node: NodeId| -> bool {
+        graph.axes(node) != 0
+            && (is_power(node)
+                || matches!(graph.operator(node), Some(Operator::Call(_))) && !is_product(node))
+    };
+    !graph.nodes().reachable(&factors).into_iter().any(is_varying_call)
+}

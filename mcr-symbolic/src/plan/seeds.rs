@@ -1,0 +1,203 @@
+//! Product and wave chains on floats.
+//!
+//! With θ = p₁ + p₂ (+ p₃), cᶿ is the product of the c^pₖ, and e^(iθ) that of the e^(ipₖ). Each factor is a
+//! table on fewer dimensions, filled from its closed form. The plain loop's θ is rounded, so it differs
+//! from the sum of the parts by some δ, and there are two ways to deal with that.
+//!
+//! A *quick* chain ignores δ, and has `drift` bound it for the whole grid.
+//!
+//! A *corrected* chain rounds the parts to multiples of a quantum, so that their sum is exact. It then
+//! knows δ at each point, and multiplies by 1 + δ·ln c or 1 + iδ. That follows the plain loop however large
+//! θ is and whatever the parts are: bad parts only make δ large, which is checked.
+
+use super::bounds::Bounded;
+use super::exact::At;
+use super::split::Split;
+use super::{Instruction, Program, Value, ValueId, VectorCall};
+use crate::graph::{Function, Graph, NodeId, Ratio};
+
+/// The relative error of each of a sine and a cosine that are computed together, in ε.
+const SEED_ERROR: f64 = 1.5;
+
+/// That of a vector power of a constant, and of a scalar power.
+pub(super) const POWER_ERRORS: (f64, f64) = (1.5, 1.0);
+
+/// That of a complex product, relative to its modulus: √5·ε/2 (Brent, Percival and Zimmermann).
+const ROTATION_ERROR: f64 = 1.12;
+
+/// A correction rounds by ε in all, and with |δ| ≤ 2√ε it leaves out at most δ²/2 = 2ε.
+const CORRECTION_ERROR: f64 = 3.0;
+
+/// The base of an exponential.
+#[derive(Clone, Copy)]
+pub(super) enum Base {
+    E,
+    Other(ValueId),
+}
+
+/// What is done about δ.
+#[derive(Clone, Copy)]
+pub(super) enum Residual {
+    /// It is ignored.
+    Ignored,
+    /// It is corrected, from this value of the plain loop's argument.
+    Corrected(ValueId),
+}
+
+impl Program {
+    /// The tables whose sum is the argument of `split`.
+    pub(super) fn parts(&mut self, graph: &Graph, split: &Split) -> Vec<ValueId> {
+        let mut parts: Vec<ValueId> = Vec::new();
+        if let Some((group, steps)) = &split.chained {
+            parts.push(self.exact(graph, group.sum, At::BlockStart));
+            parts.extend(self.chain_steps(graph, steps));
+        }
+        parts.extend(split.groups.iter().map(|group| self.exact(graph, group.sum, At::Point)));
+        parts
+    }
+
+    /// At the index a + b + c, of a span, a block and an offset, {φ₀, +, φ₁, +, φ₂} has moved on from
+    /// a + b by c·(φ₁ + φ₂·(a + (c − 1)/2)) + φ₂·b·c.
+    fn chain_steps(&mut self, graph: &Graph, steps: &[NodeId]) -> Vec<ValueId> {
+        let [span, block, offset] = self.digits().map(|digit| self.intern(Value::Steps(digit)));
+        let slope: ValueId = self.exact(graph, steps[0], At::Point);
+        let Some(&curvature) = steps.get(1) else { return vec![self.mul(offset, slope)] };
+        let curvature: ValueId = self.exact(graph, curvature, At::Point);
+        let (half, minus_half): (ValueId, ValueId) = (self.number(0.5), self.number(-0.5));
+        let midway: ValueId = self.mul_add(offset, half, minus_half);
+        let midway: ValueId = self.add(span, midway);
+        let mean_slope: ValueId = self.mul_add(curvature, midway, slope);
+        let gain: ValueId = self.mul(curvature, block);
+        vec![self.mul(offset, mean_slope), self.mul(offset, gain)]
+    }
+
+    /// The largest |θ·ln c| for which cᶿ is normal.
+    pub(super) fn growth_reach(&self) -> f64 {
+        self.by_type(87.0, 707.0)
+    }
+
+    /// The largest part of a corrected wave. Three of them sum exactly, as multiples of about √ε.
+    pub(super) fn wave_reach(&self) -> f64 {
+        self.by_type(512.0, 16_777_216.0)
+    }
+
+    /// `exponent`·ln c
+    pub(super) fn natural_exponent(&mut self, base: Base, exponent: ValueId) -> ValueId {
+        let Base::Other(base) = base else { return exponent };
+        let rate: ValueId = self.apply(Instruction::Call(Function::Ln), &[base]);
+        self.mul(exponent, rate)
+    }
+
+    /// c^`exponent` by the fastest call, and that call's error.
+    pub(super) fn raise(&mut self, base: Base, exponent: ValueId) -> (ValueId, f64) {
+        let vector = |call: VectorCall| Instruction::Vector(call);
+        match base {
+            Base::E => (
+                self.apply(vector(VectorCall::Of(Function::Exp)), &[exponent]),
+                Function::Exp.row().vector_error.unwrap_or(0.0),
+            ),
+            Base::Other(base) if self.level(base) == 0 => {
+                (self.apply(vector(VectorCall::PowerOf), &[base, exponent]), POWER_ERRORS.0)
+            }
+            Base::Other(base) => (self.apply(Instruction::Power, &[base, exponent]), POWER_ERRORS.1),
+        }
+    }
+
+    /// c^(Σ `parts`). If δ is ignored, the caller keeps the parts within reach and adds its effect.
+    pub(super) fn growth(&mut self, base: Base, parts: &[ValueId], residual: Residual) -> Bounded {
+        let Residual::Corrected(argument) = residual else { return self.product_of_powers(base, parts) };
+        let reach: f64 = self.growth_reach();
+        let one: ValueId = self.number(1.0);
+        let (rate, natural_reach): (ValueId, ValueId) =
+            (self.natural_exponent(base, one), self.number(reach));
+        let rate: ValueId = self.abs(rate);
+        let limit: ValueId =
+            if matches!(base, Base::E) { natural_reach } else { self.div(natural_reach, rate) };
+        let (parts, sums) = self.quantise(parts, limit);
+        let product: Bounded = self.product_of_powers(base, &parts);
+        let residual: ValueId = self.sub(argument, sums[sums.len() - 1]);
+        let residual: ValueId = self.natural_exponent(base, residual);
+        let value: ValueId = self.mul_add(product.value, residual, product.value);
+        // The factors are normal. So must each product of them be.
+        let mut checks: Vec<Option<ValueId>> = vec![Some(self.is_small(residual))];
+        for &sum in &sums[1..] {
+            let size: ValueId = self.abs(sum);
+            checks.push(Some(self.at_most(size, limit)));
+        }
+        // Far out in a tail the plain loop has zero, whatever the factors are.
+        let (exponent, vanishing): (ValueId, ValueId) =
+            (self.natural_exponent(base, argument), self.number(self.by_type(-105.0, -747.0)));
+        let (vanishes, zero): (ValueId, ValueId) = (self.less(exponent, vanishing), self.number(0.0));
+        let sure: Option<ValueId> = self.all(checks).map(|checks| self.or(vanishes, checks));
+        Bounded {
+            sure,
+            ..Bounded::within(self.select(vanishes, zero, value), product.relative + CORRECTION_ERROR)
+        }
+    }
+
+    fn product_of_powers(&mut self, base: Base, parts: &[ValueId]) -> Bounded {
+        let (mut value, mut relative): (ValueId, f64) = self.raise(base, parts[0]);
+        for &part in &parts[1..] {
+            let (factor, error) = self.raise(base, part);
+            (value, relative) = (self.mul(value, factor), relative + error + 0.5);
+        }
+        Bounded::within(value, relative)
+    }
+
+    /// The sine or the cosine of Σ `parts`. Its error is that of e^(iθ), whose modulus is 1.
+    pub(super) fn wave(&mut self, ratio: Ratio, parts: &[ValueId], residual: Residual) -> Bounded {
+        let mut error: f64 = parts.len() as f64 * (SEED_ERROR + ROTATION_ERROR) - ROTATION_ERROR;
+        let (parts, residual): (Vec<ValueId>, Option<ValueId>) = match residual {
+            Residual::Ignored => (parts.to_vec(), None),
+            Residual::Corrected(argument) => {
+                let limit: ValueId = self.number(self.wave_reach());
+                let (parts, sums) = self.quantise(parts, limit);
+                (parts, Some(self.sub(argument, sums[sums.len() - 1])))
+            }
+        };
+        let seed = |program: &mut Self, part: ValueId| -> [ValueId; 2] {
+            [Function::Sin, Function::Cos]
+                .map(|function| program.apply(Instruction::Vector(VectorCall::Of(function)), &[part]))
+        };
+        let mut seeds: Vec<[ValueId; 2]> = parts.iter().map(|&part| seed(self, part)).collect();
+        if let (Some(residual), Some([sine, cosine])) = (residual, seeds.last_mut()) {
+            let back: ValueId = self.neg(residual);
+            (*sine, *cosine) = (self.mul_add(residual, *cosine, *sine), self.mul_add(back, *sine, *cosine));
+            error += CORRECTION_ERROR;
+        }
+        let [sine, cosine] = seeds[1..].iter().fold(seeds[0], |[sine, cosine], &[by_sine, by_cosine]| {
+            let (cross, straight, minus_sine) =
+                (self.mul(cosine, by_sine), self.mul(cosine, by_cosine), self.neg(sine));
+            [self.mul_add(sine, by_cosine, cross), self.mul_add(minus_sine, by_sine, straight)]
+        });
+        Bounded {
+            value: if ratio == Ratio::Sine { sine } else { cosine },
+            relative: 0.0,
+            absolute: Some(self.number(error)),
+            sure: residual.map(|residual| self.is_small(residual)),
+            size: Some(self.number(1.0)),
+        }
+    }
+
+    fn is_small(&mut self, residual: ValueId) -> ValueId {
+        self.is_within(residual, 2.0 * self.epsilon().sqrt())
+    }
+
+    /// Rounds each part by adding and subtracting 5·`limit`, or makes it NaN past `limit`. Returns the
+    /// parts and their running sums.
+    ///
+    /// The shifted part is at least 4·`limit`, so the rounded part is a multiple of an ulp of
+    /// that, and a sum of three is below it and so exact.
+    fn quantise(&mut self, parts: &[ValueId], limit: ValueId) -> (Vec<ValueId>, Vec<ValueId>) {
+        let (shift, nan): (ValueId, ValueId) = (self.scaled(limit, 5.0), self.number(f64::NAN));
+        let (mut rounded, mut sums): (Vec<ValueId>, Vec<ValueId>) = (Vec::new(), Vec::new());
+        for &part in parts {
+            let (size, shifted): (ValueId, ValueId) = (self.abs(part), self.add(part, shift));
+            let (fits, multiple): (ValueId, ValueId) = (self.at_most(size, limit), self.sub(shifted, shift));
+            let part: ValueId = self.select(fits, multiple, nan);
+            sums.push(sums.last().map_or(part, |&sum| self.add(sum, part)));
+            rounded.push(part);
+        }
+        (rounded, sums)
+    }
+}

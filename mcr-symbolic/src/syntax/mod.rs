@@ -1,0 +1,32 @@
+//! The one grammar, over tokens that any host can supply.
+//!
+//! ```text
+//! task       = (let | definition | axis | clause) separated by ";"
+//! let        = "let" name "=" formula
+//! definition = name "(" names ")" "=" body
+//! body       = (let ";")* formula
+//! axis       = name "in" sum (".." | "..=") sum ("step" | "points") sum
+//! clause     = "as" type | "order" names | "delay" ("on" | "off") | "tolerance" sum
+//! formula    = operands joined by  ||  &&  < <= > >= == !=  + -  * /  (loosest first)
+//! unary      = ("-" | "+" | "!") unary | postfix (("^" | "**") unary)?
+//! postfix    = primary ("." name "(" formulas ")" | "[" number "]")*
+//! primary    = number | name | name "(" formulas ")" | "(" formula ")" | "[" formulas "]"
+//!            | "if" formula "{" body "}" "else" ("{" body "}" | if) | host value
+//! ```
+
+mod call;
+mod clauses;
+mod formula;
+mod host;
+mod literal;
+mod operand;
+mod parser;
+mod primary;
+mod task;
+mod text;
+mod token;
+
+pub use clauses::parse;
+pub use task::{AxisSpec, Callee, HostValue, NumberType, Spacing, Task};
+pub use text::tokenize;
+pub use token::{Bracket, SyntaxError, Token, Tokens};

@@ -1,0 +1,94 @@
+//! What a part of a formula stands for, and operators over those kinds.
+
+use super::parser::{Parsed, Parser};
+use super::{SyntaxError, Tokens};
+use crate::graph::{NodeId, Operator};
+
+#[derive(Clone, Debug)]
+pub(super) enum Operand {
+    Number(NodeId),
+    Truth(NodeId),
+    Vector(Vec<NodeId>),
+    /// A host value, which is a number or a truth value according to its use.
+    Host(Tokens),
+}
+
+/// An operand and where it was written.
+pub(super) type Placed = (Operand, Tokens);
+
+impl Parser<'_> {
+    pub(super) fn number(&mut self, (operand, at): Placed) -> Parsed<NodeId> {
+        match operand {
+            Operand::Number(node) => Ok(node),
+            Operand::Host(tokens) => Ok(self.host_value(tokens, false)),
+            Operand::Truth(_) => Err(SyntaxError::new(
+                at,
+                "expected a number, found a condition",
+                "write `if condition { 1 } else { 0 }`",
+            )),
+            Operand::Vector(_) => Err(SyntaxError::new(
+                at,
+                "expected a number, found a vector",
+                "vectors add, subtract and scale; write anything else for each component",
+            )),
+        }
+    }
+
+    pub(super) fn truth(&mut self, (operand, at): Placed) -> Parsed<NodeId> {
+        match operand {
+            Operand::Truth(node) => Ok(node),
+            Operand::Host(tokens) => Ok(self.host_value(tokens, true)),
+            _ => Err(SyntaxError::new(at, "expected a condition", "compare two numbers, as in `x > 0`")),
+        }
+    }
+
+    /// `operator` on `leading` and two operands, which for vectors works on each component.
+    pub(super) fn combine(
+        &mut self,
+        operator: Operator,
+        leading: &[NodeId],
+        left: Placed,
+        right: Placed,
+    ) -> Parsed<Operand> {
+        let alike: bool = matches!(operator, Operator::Add | Operator::Sub | Operator::Select);
+        let pairs: Vec<[NodeId; 2]> = match (&left.0, &right.0) {
+            (Operand::Vector(a), Operand::Vector(b)) if alike => {
+                if a.len() != b.len() {
+                    let message: String =
+                        format!("these vectors have {} and {} components", a.len(), b.len());
+                    return Err(SyntaxError::new(
+                        left.1.start..right.1.end,
+                        message,
+                        "give both the same number",
+                    ));
+                }
+                a.iter().zip(b).map(|(&a, &b)| [a, b]).collect()
+            }
+            (Operand::Vector(vector), _) if matches!(operator, Operator::Mul | Operator::Div) => {
+                let factor: NodeId = self.number(right)?;
+                vector.iter().map(|&component| [component, factor]).collect()
+            }
+            (_, Operand::Vector(vector)) if operator == Operator::Mul => {
+                let factor: NodeId = self.number(left)?;
+                vector.iter().map(|&component| [factor, component]).collect()
+            }
+            _ => {
+                let pair: [NodeId; 2] = [self.number(left)?, self.number(right)?];
+                return Ok(Operand::Number(self.graph.apply(operator, &[leading, &pair].concat())));
+            }
+        };
+        Ok(Operand::Vector(
+            pairs.iter().map(|pair| self.graph.apply(operator, &[leading, pair].concat())).collect(),
+        ))
+    }
+
+    pub(super) fn negate(&mut self, placed: Placed) -> Parsed<Operand> {
+        if let Operand::Vector(vector) = &placed.0 {
+            return Ok(Operand::Vector(
+                vector.iter().map(|&node| self.graph.apply(Operator::Neg, &[node])).collect(),
+            ));
+        }
+        let node: NodeId = self.number(placed)?;
+        Ok(Operand::Number(self.graph.apply(Operator::Neg, &[node])))
+    }
+}

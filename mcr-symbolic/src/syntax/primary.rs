@@ -1,0 +1,160 @@
+//! Operands: literals, names, groups, vectors and branches.
+
+use super::operand::{Operand, Placed};
+use super::parser::{Parsed, Parser};
+use super::{Bracket, SyntaxError, Token, literal};
+use crate::graph::{Function, Node, NodeId, Operator};
+use crate::limits::COMPONENTS;
+
+const OPERAND_HINT: &str = "write a number, a name, a call or a formula in brackets";
+
+impl Parser<'_> {
+    pub(super) fn postfix(&mut self) -> Parsed<Placed> {
+        let start: usize = self.position;
+        let mut value: Placed = (self.primary()?, self.since(start));
+        loop {
+            self.check_size()?;
+            let operand: Operand = match &value.0 {
+                Operand::Vector(vector) if self.opens_at(self.position, Bracket::Square) => {
+                    self.component(vector)?
+                }
+                _ if self.dot_at(self.position) => self.method(value)?,
+                _ => return Ok(value),
+            };
+            value = (operand, self.since(start));
+        }
+    }
+
+    /// Whether a dot that is no part of `..` stands at `index`.
+    pub(super) fn dot_at(&self, index: usize) -> bool {
+        self.symbol_at(index, ".") && !self.symbol_at(index, "..")
+    }
+
+    /// What `name` means in the formula, unless it is the host's.
+    pub(super) fn bound(&mut self, name: &str) -> Option<Operand> {
+        if let Some((_, operand)) = self.scope.iter().rev().find(|(bound, _)| *bound == name) {
+            return Some(operand.clone());
+        }
+        let node: Node = match self.names.axes.iter().position(|axis| axis == name) {
+            Some(axis) => Node::Axis(axis),
+            None if name == "pi" => Node::Pi,
+            None => return None,
+        };
+        Some(Operand::Number(self.graph.intern(node)))
+    }
+
+    fn primary(&mut self) -> Parsed<Operand> {
+        let start: usize = self.position;
+        match self.peek() {
+            Some(Token::Number(text)) => {
+                self.position += 1;
+                self.saw_f32_literal |= text.ends_with("f32");
+                Ok(Operand::Number(self.graph.number(literal::value(text, start..start + 1)?)))
+            }
+            Some(Token::Name { text, .. }) => self.named(text),
+            Some(Token::Open(Bracket::Round)) => Ok(self.group(Self::formula)?.0),
+            Some(Token::Open(Bracket::Square)) => self.vector(),
+            Some(Token::Open(Bracket::Curly)) => self.host(),
+            Some(Token::Open(Bracket::Invisible)) => self.fragment(),
+            _ if self.symbol_at(start, "::")
+                || (self.symbol_at(start, "*") && self.name_at(start + 1).is_some()) =>
+            {
+                self.host()
+            }
+            _ => Err(self.expected("an operand", OPERAND_HINT)),
+        }
+    }
+
+    fn named(&mut self, name: &str) -> Parsed<Operand> {
+        let start: usize = self.position;
+        if name == "if" {
+            return self.branch();
+        }
+        if ["let", "else", "in", "as", "match", "for", "while", "loop", "fn"].contains(&name) {
+            return Err(self.expected("an operand", "Rust code goes in braces, `{ … }`"));
+        }
+        let is_call: bool = self.opens_at(start + 1, Bracket::Round);
+        if let (true, Some(function)) = (is_call, Function::named(name)) {
+            self.position += 1;
+            return self.built_in(function, None, start);
+        }
+        if is_call && ["diff", "det"].contains(&name) {
+            let message: String = format!("`{name}` is reserved, and grids do not support it yet");
+            return Err(SyntaxError::new(
+                self.here(),
+                message,
+                "write it out, or give your function another name",
+            ));
+        }
+        if !self.symbol_at(start + 1, "::")
+            && let Some(operand) = self.bound(name)
+        {
+            self.position += 1;
+            return Ok(operand);
+        }
+        self.host()
+    }
+
+    /// A fragment from `macro_rules!` is one operand: a formula if it reads as one, else a host value.
+    fn fragment(&mut self) -> Parsed<Operand> {
+        let start: usize = self.position;
+        let (end, scope): (usize, usize) = (self.after(start), self.scope.len());
+        let inside: Option<Parsed<Placed>> =
+            (!self.is_receiver_or_callee(end)).then(|| self.group(Self::formula));
+        match inside {
+            Some(Ok((operand, _))) => Ok(operand),
+            Some(Err(error)) if self.formula_name_in(start..end).is_some() => Err(error),
+            _ => {
+                self.position = start;
+                self.scope.truncate(scope);
+                self.host()
+            }
+        }
+    }
+
+    fn vector(&mut self) -> Parsed<Operand> {
+        let start: usize = self.position;
+        let components: Vec<NodeId> = self.list(Self::scalar)?;
+        if !(1..=COMPONENTS).contains(&components.len()) {
+            let message: String =
+                format!("a vector has 1 to {COMPONENTS} components, not {}", components.len());
+            return Err(SyntaxError::new(self.since(start), message, "write `[a, b, c]`"));
+        }
+        Ok(Operand::Vector(components))
+    }
+
+    fn component(&mut self, vector: &[NodeId]) -> Parsed<Operand> {
+        let start: usize = self.position;
+        let index: NodeId = self.group(Self::scalar)?;
+        match self.graph.as_integer(index).and_then(|index| vector.get(usize::try_from(index).ok()?)) {
+            Some(&component) => Ok(Operand::Number(component)),
+            None => {
+                let hint: String = format!("write a whole number from 0 to {}", vector.len() - 1);
+                Err(SyntaxError::new(self.since(start), "the vector has no such component", hint))
+            }
+        }
+    }
+
+    fn branch(&mut self) -> Parsed<Operand> {
+        self.position += 1;
+        let condition: Placed = self.formula()?;
+        let condition: NodeId = self.truth(condition)?;
+        let yes: Placed = self.guarded(condition, true, Self::arm)?;
+        if !self.eat_word("else") {
+            return Err(self.expected("`else`", "every point needs a value: write `if c { a } else { b }`"));
+        }
+        let start: usize = self.position;
+        let no: Placed = self.guarded(condition, false, |parser| match parser.name_at(start) {
+            Some("if") => Ok((parser.nested(Self::branch)?, parser.since(start))),
+            _ => parser.arm(),
+        })?;
+        self.combine(Operator::Select, &[condition], yes, no)
+    }
+
+    fn arm(&mut self) -> Parsed<Placed> {
+        if !self.opens_at(self.position, Bracket::Curly) {
+            return Err(self.expected("`{`", "write `if c { a } else { b }`"));
+        }
+        self.group(Self::body)
+    }
+}

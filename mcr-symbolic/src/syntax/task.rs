@@ -1,0 +1,101 @@
+use super::Tokens;
+use crate::graph::{AxisSet, Graph, Names, NodeId};
+
+/// A formula, its axes and its options.
+#[derive(Clone)]
+pub struct Task {
+    /// Holds every node below.
+    pub graph: Graph,
+    /// What the graph's variables are called.
+    pub names: Names,
+    /// The name of the function.
+    pub name: String,
+    /// The formula, or each component of a vector formula.
+    pub components: Vec<NodeId>,
+    /// Whether the formula is a vector, even of one component.
+    pub is_vector: bool,
+    /// The axes, in the order of the function's arguments.
+    pub axes: Vec<AxisSpec>,
+    /// Each parameter and flag.
+    pub parameters: Vec<HostValue>,
+    /// Each function of the host.
+    pub functions: Vec<Callee>,
+    /// The type of the values.
+    pub number_type: NumberType,
+    /// The axes from the outermost loop inwards, if the task gives an order.
+    pub order: Option<Vec<usize>>,
+    /// Whether simplifications that would copy an outer chain are delayed.
+    pub delay: bool,
+    /// The relative error that replaces 64 ε.
+    pub tolerance: Option<f64>,
+}
+
+impl Task {
+    /// The set of all axes.
+    pub fn all_axes(&self) -> AxisSet {
+        (1 << self.axes.len()) - 1
+    }
+}
+
+/// The range of one axis. None of its nodes depends on an axis.
+#[derive(Clone, Copy, Debug)]
+pub struct AxisSpec {
+    /// The bound before the dots.
+    pub start: NodeId,
+    /// The bound after the dots.
+    pub end: NodeId,
+    /// Whether the range was written with `..=`.
+    pub closed: bool,
+    /// The step or the count.
+    pub spacing: Spacing,
+    /// Whether a literal with the suffix `f32` may be part of it.
+    pub has_f32_literal: bool,
+}
+
+/// How the points of an axis are spaced.
+#[derive(Clone, Copy, Debug)]
+pub enum Spacing {
+    /// By this step.
+    Step(NodeId),
+    /// Evenly, with this many points.
+    Points(NodeId),
+}
+
+/// An expression that the host evaluates, once.
+#[derive(Clone, Debug)]
+pub struct HostValue {
+    /// The expression.
+    pub tokens: Tokens,
+    /// Whether it is a truth value.
+    pub is_flag: bool,
+}
+
+/// A function that the host supplies.
+#[derive(Clone, Debug)]
+pub struct Callee {
+    /// What stands before the arguments.
+    pub tokens: Tokens,
+    /// Whether `tokens` is a method of the first argument.
+    pub is_method: bool,
+    /// The number of arguments, with that first one.
+    pub arity: usize,
+}
+
+/// The type of a grid's values.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NumberType {
+    /// `f32`
+    F32,
+    /// `f64`
+    F64,
+}
+
+impl NumberType {
+    /// Its name in Rust.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::F32 => "f32",
+            Self::F64 => "f64",
+        }
+    }
+}

@@ -1,0 +1,142 @@
+//! Macros that turn a formula into the loops an expert would write by hand.
+//!
+//! ```
+//! use mcr::mcr_grid;
+//!
+//! let (a, n) = (1.5, 101);
+//! let grid = mcr_grid! {
+//!     f(x, y) = a * x * exp(-x^2 - y^2);
+//!     x in -2..2 step 0.04;
+//!     y in -2..=2 points n;
+//! };
+//! assert_eq!(grid.shape(), [100, 101]);
+//! assert_eq!((grid.axis(0).point(75), grid.axis(1).point(50)), (1.0, 0.0));
+//! assert!((grid[[75, 50]] - a / 1f64.exp()).abs() < 1e-15);
+//! ```
+//!
+//! - [`mcr_grid!`] evaluates a formula into a new [`Grid`]. Its page gives the syntax.
+//! - [`mcr_kernel!`] gives a [`Kernel`], which fills your buffer, a window or a stream, on one thread or many.
+//! - [`mcr_explain!`] shows a formula's chains of recurrences and its plan.
+//!
+//! # Accuracy
+//!
+//! "The plain loop" evaluates the formula as written at each [`Axis::point`], and ε is the type's epsilon.
+//!
+//! 1. The worst error is at most the larger of 64 ε × the largest |f| and 4 × the plain loop's worst
+//!    error, however long the axes are.
+//! 2. A product of exponentials and powers meets that bound relative to each point's own value, until it
+//!    underflows.
+//! 3. The result is finite where the plain loop's is, and NaN or infinite where that is.
+//! 4. On one machine the bits do not depend on the thread count or the window.
+
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
+
+pub use mcr_runtime::grid::{Axis, Grid, GridError, Kernel, Plan};
+pub use mcr_runtime::number::Element;
+
+/// Evaluates a formula at every point of a grid, and returns the [`Grid`].
+///
+/// ```
+/// # use mcr::mcr_grid;
+/// let speed = 3.0;
+/// let ripple = mcr_grid! {
+///     let r = hypot(x, y);
+///     f(x, y) = if r == 0 { 1 } else { sin(speed*r)/(speed*r) };
+///     x in -4..=4 step 0.5;   // closed: 17 points
+///     y in -4..4 points 16;   // half-open: 4 is left out
+///     as f32;
+/// };
+/// assert_eq!(ripple.shape(), [17, 16]);
+/// assert_eq!(ripple[[8, 8]], 1.0);
+/// ```
+///
+/// # Clauses
+///
+/// | Clause | Meaning |
+/// |---|---|
+/// | `f(x, y) = …;` | The formula, over one to six axes. The last axis runs fastest in memory. |
+/// | `x in a..b step h;` | An axis, by its step. `..=` includes `b`. |
+/// | `x in a..=b points n;` | An axis, by its number of points. |
+/// | `let r = …;` | Names a part of the formula. |
+/// | `as f32;` | The number type. The default is `f64`. |
+/// | `tolerance 1e-9;` | Replaces the 64 ε of the error bound. |
+/// | `order y, x;` | The order of the chains' axes, outermost first. The layout stays as it is. |
+/// | `delay off;` | Turns off delayed simplification of the chains. |
+///
+/// # Formulas
+///
+/// - `+ - * /`, and `^` or `**` for powers. `-x^2` is −(x²), and `a^b^c` is `a^(b^c)`.
+/// - `sin cos tan cot sec csc sinh cosh tanh asin acos atan atan2 asinh acosh atanh exp exp2 expm1 ln log
+///   log2 log10 ln1p sqrt cbrt root abs sign min max floor ceil hypot erf factorial`, also as methods, and `pi`.
+/// - `if c { a } else { b }`, with comparisons, `&&`, `||` and `!`.
+/// - `[a, b, c]` is a vector, and gives a grid of arrays.
+/// - Literals are exact: `1/2` is a half.
+/// - Any other name, field or index is a Rust number in scope, `{ … }` is any Rust expression, and any
+///   other call is your own pure function of floats. Each value is read once.
+///
+/// # Panics
+///
+/// With the message of the [`GridError`], where [`mcr_kernel!`] would return one or the grid cannot be
+/// allocated.
+#[macro_export]
+macro_rules! mcr_grid {
+    ($($task:tt)*) => {
+        $crate::__private::grid! { $crate $($task)* }
+    };
+}
+
+/// Compiles a formula and its axes to a [`Kernel`], without evaluating any point.
+///
+/// It takes what [`mcr_grid!`] takes, and returns `Result<Kernel<T, N, impl Plan<T, N>>, GridError>`.
+///
+/// ```
+/// # use mcr::mcr_kernel;
+/// let kernel = mcr_kernel! { f(x, y) = sin(x*y); x in 0..1 points 1000; y in 0..1 points 1000; }?;
+///
+/// let mut all = vec![0.0; kernel.len()];
+/// kernel.par_fill(&mut all)?;
+///
+/// let mut tile = [0.0; 10 * 50];
+/// kernel.window([0..10, 50..100])?.fill(&mut tile)?;
+/// assert_eq!(tile[50], all[1050]);
+///
+/// let mut rows = 0;
+/// kernel.for_each_row(|[i, j], values| {
+///     assert_eq!(values, &all[1000 * i + j..][..values.len()]);
+///     rows += 1;
+/// });
+/// assert_eq!(rows, 1000);
+/// # Ok::<(), mcr::GridError>(())
+/// ```
+#[macro_export]
+macro_rules! mcr_kernel {
+    ($($task:tt)*) => {
+        $crate::__private::kernel! { $crate $($task)* }
+    };
+}
+
+/// Describes a task's chains of recurrences, their costs and its loop plan, as a `&'static str`.
+///
+/// It takes what [`mcr_grid!`] takes and evaluates none of it. The text is for people, and may change.
+///
+/// ```
+/// let text = mcr::mcr_explain! { f(i) = 2^(i^2); i in 0..10 step 1; };
+/// assert!(text.contains("{1,*,2,*,4}_i"));
+/// ```
+#[macro_export]
+macro_rules! mcr_explain {
+    ($($task:tt)*) => {
+        $crate::__private::explain! { $crate $($task)* }
+    };
+}
+
+/// What expansions call. None of it is stable.
+#[doc(hidden)]
+pub mod __private {
+    pub use mcr_macros::{explain, grid, kernel};
+    pub use mcr_runtime::grid::Bounds;
+    pub use mcr_runtime::number::{read, special};
+    pub use mcr_runtime::simd::{InstructionSet, Lanes, VectorFunction};
+    pub use mcr_runtime::tiles::{Blocks, Compiled, Job, Layout, Profile, Stage, Strip};
+}
