@@ -65,21 +65,41 @@ impl<F: Float, St: Stage<I, C, O>, const I: usize, const C: usize, const O: usiz
         for constant in 0..C {
             constants[constant] = Wide(F::Vector::splat(simd, self.constants[constant]));
         }
-        let cursors: &[Cursor] = &self.cursors[..I + if LAST { 1 } else { O }];
-        // The last vector of a row overlaps the one before it, so no row needs a scalar tail.
-        let last: usize = len.saturating_sub(WIDTH);
+        let (streams, width): (usize, usize) = if LAST { (1, O) } else { (O, 1) };
+        let cursors: &[Cursor] = &self.cursors[..I + streams];
+        // Copied out, since the compiler cannot tell that no store changes a cursor.
+        let (mut strides, mut offsets): ([usize; I], [usize; O]) = ([0; I], [0; O]);
+        for input in 0..I {
+            strides[input] = cursors[input].strides[1];
+        }
+        for stream in 0..streams {
+            offsets[stream] = cursors[I + stream].offset;
+        }
+        let place_stride: usize = cursors[I].strides[1];
+        // The last vector of a row overlaps the one before it, so no row needs a scalar tail. A row
+        // shorter than one vector is stored to `spill` and copied, which keeps the test out of the loop.
+        let (last, is_short): (usize, bool) = (len.saturating_sub(WIDTH), len < WIDTH);
         let live: u64 = (1 << len.min(WIDTH)) - 1;
+        let mut spill: [[F; WIDTH]; O] = [[F::zeroed(); WIDTH]; O];
+        let spill: *mut F = spill.as_mut_ptr().cast();
         for sheet in 0..sheets {
             let mut sources: [*const F; I] = [self.tables.cast_const(); I];
             for input in 0..I {
                 sources[input] = self.tables.wrapping_add(cursors[input].row(sheet, 0));
             }
-            let mut target: usize = cursors[I].row(sheet, 0);
+            let mut place: usize = cursors[I].row(sheet, 0);
             for _ in 0..rows {
                 let mut inputs: [Wide<F, S>; I] = [zero; I];
                 for input in St::VARYING..I {
                     // SAFETY: the cursor is within `tables`, by the contract of `new`.
                     inputs[input] = Wide(F::Vector::splat(simd, unsafe { *sources[input] }));
+                }
+                let (mut homes, mut targets): ([*mut F; O], [*mut F; O]) = ([spill; O], [spill; O]);
+                for stream in 0..streams {
+                    // Results share a level, so they move alike.
+                    homes[stream] = self.out.wrapping_add((place - offsets[0] + offsets[stream]) * width);
+                    targets[stream] =
+                        if is_short { spill.wrapping_add(stream * WIDTH) } else { homes[stream] };
                 }
                 let mut column: usize = 0;
                 loop {
@@ -89,58 +109,70 @@ impl<F: Float, St: Stage<I, C, O>, const I: usize, const C: usize, const O: usiz
                         inputs[input] = Wide(F::Vector::load_array(simd, lanes));
                     }
                     let (results, sure) = St::at(inputs, constants);
-                    // SAFETY: `column + len.min(WIDTH) <= len`, so each store is within its row.
-                    unsafe {
-                        if LAST {
-                            let mut points: [[F; O]; WIDTH] = [[F::zeroed(); O]; WIDTH];
-                            for result in 0..O {
-                                for lane in 0..WIDTH {
-                                    points[lane][result] = results[result].0.as_array()[lane];
-                                }
-                            }
-                            store(self.out.cast::<[F; O]>().add(target + column), points, len);
-                        } else {
-                            for result in 0..O {
-                                // Results share a level, so they move alike.
-                                let place: usize = target - cursors[I].offset + cursors[I + result].offset;
-                                store(self.out.add(place + column), results[result].0.to_array(), len);
-                            }
-                        }
-                    }
+                    // SAFETY: either `column + WIDTH <= len`, or `column` is 0 and the targets are in `spill`.
+                    unsafe { store::<F, S, O, LAST>(results, targets, column) };
                     if let Some(sure) = sure
                         && !sure.all_true()
                     {
-                        report(self.doubt, target + column, !sure.to_bitmask() & live);
+                        report(self.doubt, place + column, !sure.to_bitmask() & live);
                     }
                     if column == last {
                         break;
                     }
                     column = (column + WIDTH).min(last);
                 }
-                for input in 0..I {
-                    sources[input] = sources[input].wrapping_add(cursors[input].strides[1]);
+                if is_short {
+                    for stream in 0..streams {
+                        // SAFETY: a row has `len` points, and `spill` holds at least as many.
+                        unsafe { copy_short(targets[stream], homes[stream], len * width) };
+                    }
                 }
-                target = target.wrapping_add(cursors[I].strides[1]);
+                for input in 0..I {
+                    sources[input] = sources[input].wrapping_add(strides[input]);
+                }
+                place = place.wrapping_add(place_stride);
             }
         }
     }
 }
 
-/// Writes the first `len.min(WIDTH)` of `values`.
+/// Writes each result to its own target, or with `INTERLEAVED` all of them to the first, point by point.
 ///
 /// # Safety
 ///
-/// `target` must be valid for that many writes.
+/// The targets must be valid for `WIDTH` points from `column`.
 #[inline(always)]
-unsafe fn store<T: Copy>(target: *mut T, values: [T; WIDTH], len: usize) {
-    // SAFETY: by this function's contract. An array is aligned as its elements are.
-    unsafe {
-        if len >= WIDTH {
-            *target.cast::<[T; WIDTH]>() = values;
-        } else {
-            std::ptr::copy_nonoverlapping(values.as_ptr(), target, len);
+#[allow(clippy::needless_range_loop, reason = "as in `run`")]
+unsafe fn store<F: Float, S: Simd, const O: usize, const INTERLEAVED: bool>(
+    results: [Wide<F, S>; O],
+    targets: [*mut F; O],
+    column: usize,
+) {
+    for result in 0..O {
+        let lanes: [F; WIDTH] = results[result].0.to_array();
+        // SAFETY: by this function's contract. An array is aligned as its elements are.
+        unsafe {
+            if INTERLEAVED && O > 1 {
+                for lane in 0..WIDTH {
+                    *targets[0].add((column + lane) * O + result) = lanes[lane];
+                }
+            } else {
+                *targets[result].add(column).cast() = lanes;
+            }
         }
     }
+}
+
+/// Out of line, so that the loops around it keep their registers.
+///
+/// # Safety
+///
+/// As for [`std::ptr::copy_nonoverlapping`].
+#[cold]
+#[inline(never)]
+unsafe fn copy_short<F>(source: *const F, target: *mut F, len: usize) {
+    // SAFETY: by this function's contract.
+    unsafe { std::ptr::copy_nonoverlapping(source, target, len) };
 }
 
 #[cold]

@@ -1,0 +1,90 @@
+//! The work that the benchmarks time, and the peers that they time it against.
+//!
+//! Every contender gets its bounds at run time, runs on one thread and writes into an existing buffer.
+
+mod c_peer;
+mod cases;
+mod formulas;
+mod loops;
+
+use std::hint::black_box;
+use std::time::{Duration, Instant};
+
+use c_peer::CPeer;
+pub use cases::{Case, Target, cases};
+pub use loops::Span;
+
+/// A way to fill the buffer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Contender {
+    /// `mcr_kernel!` and `fill`, so its set-up is always included.
+    Mcr,
+    /// The formula as written, in Rust.
+    Plain,
+    /// The same loop, with the terms of each axis hoisted by hand.
+    Hoisted,
+    /// The formula as written, in C with libmvec.
+    Libmvec,
+    /// A constant.
+    Fill,
+}
+
+impl Contender {
+    /// All of them.
+    pub const ALL: [Contender; 5] = [Self::Mcr, Self::Plain, Self::Hoisted, Self::Libmvec, Self::Fill];
+}
+
+/// The buffers and the C process.
+pub struct Bench {
+    out: Vec<f64>,
+    tables: Vec<f64>,
+    c_peer: CPeer,
+}
+
+impl Bench {
+    /// Compiles and starts the C peer.
+    ///
+    /// # Errors
+    ///
+    /// If gcc or libmvec is missing.
+    pub fn start() -> std::io::Result<Self> {
+        Ok(Self { out: Vec::new(), tables: Vec::new(), c_peer: CPeer::start()? })
+    }
+
+    /// The time of `repeats` runs, after one to warm the caches.
+    pub fn time(&mut self, case: &Case, contender: Contender, repeats: u64) -> Duration {
+        self.out.resize(case.points() * case.formula.width, 0.0);
+        self.tables.resize(case.axes.iter().map(|axis| 2 * axis.count).sum(), 0.0);
+        let run: formulas::Run = match contender {
+            Contender::Mcr => case.formula.mcr,
+            Contender::Plain => case.formula.plain,
+            Contender::Hoisted => case.formula.hoisted,
+            Contender::Fill => |axes, _, out| out.fill(axes[0].end),
+            Contender::Libmvec => return self.c_peer.run(case, repeats).0,
+        };
+        let mut once = || run(black_box(&case.axes), &mut self.tables, black_box(&mut self.out));
+        once();
+        let begun: Instant = Instant::now();
+        (0..repeats).for_each(|_| once());
+        begun.elapsed()
+    }
+
+    /// Checks that the contenders compute one thing.
+    ///
+    /// # Panics
+    ///
+    /// If the sums of their magnitudes differ.
+    pub fn check(&mut self, case: &Case) {
+        let expected: f64 = self.c_peer.run(case, 0).1;
+        for contender in [Contender::Mcr, Contender::Plain, Contender::Hoisted] {
+            self.out.fill(f64::NAN);
+            self.time(case, contender, 0);
+            let sum: f64 = self.out.iter().map(|value| value.abs()).sum();
+            assert!(
+                (sum - expected).abs() <= 1e-9 * expected,
+                "{contender:?} on {}: {sum} is not {expected}",
+                case.label()
+            );
+        }
+    }
+}
