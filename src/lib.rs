@@ -140,3 +140,11 @@ pub mod __private {
     pub use mcr_runtime::simd::{InstructionSet, Lanes, VectorFunction};
     pub use mcr_runtime::tiles::{Blocks, Compiled, Job, Layout, Profile, Stage, Strip};
 }
+
+/// The manual's examples are tests.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/grids.md")]
+#[doc = include_str!("../docs/language.md")]
+#[doc = include_str!("../docs/chains.md")]
+struct Manual;

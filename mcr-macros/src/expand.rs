@@ -37,3 +37,16 @@ fn with_task(input: TokenStream, expand: impl FnOnce(&Source, &mut Task) -> Toke
         Err(error) => source.compile_error(&error),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    fn pretty(task: &str) -> String {
+        let expansion = super::kernel(format!("mcr {task}").parse().unwrap());
+        prettyplease::unparse(&syn::parse2(code!(fn expansion() #expansion)).unwrap())
+    }
+
+    #[test]
+    fn a_hoisted_product() {
+        insta::assert_snapshot!(pretty("f(x, y) = a*sin(y)*g(x); x in 0..1 step h; y in 0..=1 points 9"));
+    }
+}

@@ -10,7 +10,7 @@ pub const COMPONENTS: usize = 64;
 pub const TOKENS: usize = 100_000;
 
 /// Levels of brackets, signs, powers and branches within one another.
-pub const NESTING: usize = 200;
+pub const NESTING: usize = 100;
 
 /// Distinct operations and operands in a task.
 pub const NODES: usize = 4_000;

@@ -17,7 +17,7 @@ fn main() -> std::io::Result<()> {
     let mut bench: Bench = Bench::start()?;
     println!("| Work, in ns a point | mcr | Plain | Hoisted | libmvec | Fill | Against the target |");
     println!("|---|--:|--:|--:|--:|--:|---|");
-    for case in cases().iter().filter(|case| case.label().contains(&filter)) {
+    for case in cases().iter().filter(|case| (case.label() + " ").contains(&filter)) {
         bench.check(case);
         let times: [f64; 5] = measure(&mut bench, case);
         let verdicts: Vec<String> = case

@@ -3,28 +3,12 @@
 use mcr_symbolic::graph::{Comparison, Function};
 use mcr_symbolic::plan::{Fact, Instruction, Value, ValueId};
 use mcr_symbolic::syntax::NumberType;
-use proc_macro2::{Ident, Literal, Span, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::ToTokens;
 
 use super::Emitter;
 
 impl Emitter<'_> {
-    pub(super) fn literal(&self, number: f64) -> TokenStream {
-        let float: &TokenStream = &self.float;
-        let size: Option<Literal> = match self.program.number_type {
-            NumberType::F32 => {
-                Some(number.abs() as f32).filter(|size| size.is_finite()).map(Literal::f32_suffixed)
-            }
-            NumberType::F64 => Some(number.abs()).filter(|size| size.is_finite()).map(double),
-        };
-        let size: TokenStream = match size {
-            Some(literal) => literal.into_token_stream(),
-            None if number.is_nan() => return code!(#float::NAN),
-            None => code!(#float::INFINITY),
-        };
-        if number.is_sign_negative() { code!((-#size)) } else { size }
-    }
-
     /// A scalar value where it is used: a literal, or the name that it was bound to.
     pub(super) fn operand(&self, value: ValueId) -> TokenStream {
         match self.program[value] {
@@ -32,6 +16,18 @@ impl Emitter<'_> {
             Value::Always => code!(true),
             _ => self.name(value).into_token_stream(),
         }
+    }
+
+    /// A scalar value as a table keeps it, where truth is 1 or 0.
+    pub(super) fn as_number(&self, value: ValueId) -> TokenStream {
+        let (operand, one, zero) = (self.operand(value), self.literal(1.0), self.literal(0.0));
+        if self.program.is_truth(value) { code!(if #operand { #one } else { #zero }) } else { operand }
+    }
+
+    /// Undoes [`as_number`](Self::as_number) for the names of `values`.
+    pub(super) fn restore_truths(&self, values: &[ValueId]) -> TokenStream {
+        let (truths, zero): (Vec<Ident>, TokenStream) = (self.truth_names(values), self.literal(0.0));
+        code!(#(let #truths = #truths > #zero;)*)
     }
 
     /// Binds each of `values` that needs a name. Points are bound by their loops.
@@ -72,6 +68,7 @@ impl Emitter<'_> {
             Fact::Step(axis) => code!(job.step(#axis)),
             Fact::Reach(axis) => code!(job.reach(#axis)),
             Fact::Scatter(axis) => code!(job.scatter(#axis)),
+            Fact::AxisSteps => code!(job.count(#chain_axis)),
             Fact::BlockSteps => code!(job.block_steps(#chain_axis, layout.blocks)),
             Fact::Scale(component) => code!(job.scale(#component)),
         }
@@ -149,9 +146,4 @@ fn alike(instruction: Instruction, operands: &[TokenStream]) -> TokenStream {
         (Instruction::Spread(_), [a]) => a.clone(),
         _ => unreachable!("a plan makes every call a stage of its own"),
     }
-}
-
-/// A finite double in its shortest exact spelling, which `Literal::f64_suffixed` is not for 1e300.
-fn double(number: f64) -> Literal {
-    format!("{number:?}_f64").parse().unwrap_or_else(|_| Literal::f64_suffixed(number))
 }

@@ -4,6 +4,7 @@
 //! axes and two closures: the plain loop, and the variants of the tuned plan.
 
 mod expression;
+mod literal;
 mod names;
 mod plain;
 mod tuned;
@@ -86,8 +87,9 @@ impl<'a> Emitter<'a> {
         if value.is_flag {
             code!(let #name: ::core::primitive::bool = (#expression,).0;)
         } else {
-            let argument: TokenStream = quote_spanned!(self.span_at(value.tokens.start) => &(#expression));
-            code!(let #name = #runtime::read(#argument);)
+            // With the user's span on the argument, a value that is no number is underlined.
+            let value: Ident = Ident::new("value", self.source.span(value.tokens.start));
+            code!(let #name = match &(#expression) { #value => #runtime::read(#value) };)
         }
     }
 

@@ -36,6 +36,19 @@ impl Emitter<'_> {
         ident(&format!("{}_{}", self.role(value), value.index()))
     }
 
+    pub(super) fn names(&self, values: &[ValueId]) -> Vec<Ident> {
+        values.iter().map(|&value| self.name(value)).collect()
+    }
+
+    pub(super) fn tables(&self, values: &[ValueId]) -> Vec<Ident> {
+        values.iter().map(|&value| self.table_name(value)).collect()
+    }
+
+    /// The names of the truth values among `values`.
+    pub(super) fn truth_names(&self, values: &[ValueId]) -> Vec<Ident> {
+        values.iter().filter(|&&value| self.program.is_truth(value)).map(|&value| self.name(value)).collect()
+    }
+
     fn role(&self, value: ValueId) -> String {
         let names = &self.task.names;
         let of_axis = |axis: usize, suffix: &str| word(&names.axes[axis], "axis") + suffix;
@@ -46,6 +59,7 @@ impl Emitter<'_> {
             Value::Fact(Fact::Step(axis)) => of_axis(axis, "_step"),
             Value::Fact(Fact::Reach(axis)) => of_axis(axis, "_reach"),
             Value::Fact(Fact::Scatter(axis)) => of_axis(axis, "_scatter"),
+            Value::Fact(Fact::AxisSteps) => "axis_steps".into(),
             Value::Fact(Fact::BlockSteps) => "block_steps".into(),
             Value::Fact(Fact::Scale(_)) => "scale".into(),
             Value::Point(axis, level) => {

@@ -20,7 +20,8 @@ impl Emitter<'_> {
         let (hoisted, in_loops): (Vec<ValueId>, Vec<ValueId>) =
             values.iter().partition(|value| is_column(value) && (last > 0 || is_point(value)));
         let used = in_loops.iter().flat_map(|&value| program.operands(value)).chain(results);
-        let tables: BTreeSet<ValueId> = used.copied().filter(|value| hoisted.contains(value)).collect();
+        let used: BTreeSet<&ValueId> = used.collect();
+        let tables: Vec<ValueId> = hoisted.iter().copied().filter(|value| used.contains(value)).collect();
         let points: Option<ValueId> = hoisted.iter().copied().find(is_point);
         let stored: Vec<ValueId> = tables.iter().copied().filter(|value| !is_point(value)).collect();
 
@@ -48,13 +49,14 @@ impl Emitter<'_> {
 
     fn column_tables(&self, points: ValueId, hoisted: &[ValueId], stored: &[ValueId]) -> TokenStream {
         let (point, columns): (Ident, Ident) = (self.name(points), self.table_name(points));
-        let (names, tables) = self.names_and_tables(stored.iter().copied());
+        let tables: Vec<Ident> = self.tables(stored);
+        let numbers = stored.iter().map(|&value| self.as_number(value));
         let lets: TokenStream = self.scalar_lets(hoisted);
         let fill: Option<TokenStream> = (!stored.is_empty()).then(|| {
             code!(for column in 0..#columns.len() {
                 let #point = #columns[column];
                 #lets
-                #(#tables[column] = #names;)*
+                #(#tables[column] = #numbers;)*
             })
         });
         code! {
@@ -64,21 +66,18 @@ impl Emitter<'_> {
         }
     }
 
-    fn row(&self, tables: &BTreeSet<ValueId>, values: &[ValueId], results: &[ValueId]) -> TokenStream {
-        let (names, tables) = self.names_and_tables(tables.iter().copied());
+    fn row(&self, tables: &[ValueId], values: &[ValueId], results: &[ValueId]) -> TokenStream {
+        let (names, truths, tables) = (self.names(tables), self.restore_truths(tables), self.tables(tables));
         let (lets, components): (TokenStream, usize) = (self.scalar_lets(values), results.len());
         let results = results.iter().map(|&result| self.operand(result));
         code! {
             let row = strip.row::<#components>();
             for column in 0..row.len() {
                 #(let #names = #tables[column];)*
+                #truths
                 #lets
                 row[column] = [#(#results),*];
             }
         }
-    }
-
-    fn names_and_tables(&self, values: impl Iterator<Item = ValueId>) -> (Vec<Ident>, Vec<Ident>) {
-        values.map(|value| (self.name(value), self.table_name(value))).unzip()
     }
 }

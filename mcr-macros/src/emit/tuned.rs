@@ -57,10 +57,6 @@ impl Emitter<'_> {
         }
     }
 
-    fn tables(&self, values: &[ValueId]) -> Vec<Ident> {
-        values.iter().map(|&value| self.table_name(value)).collect()
-    }
-
     fn stage(&self, index: usize, stage: &Stage, sure: Option<ValueId>) -> TokenStream {
         match stage {
             Stage::Single(value) => self.single(*value),
@@ -106,20 +102,15 @@ impl Emitter<'_> {
             operands.iter().copied().filter(|&operand| self.program.level(operand) != 0).collect();
         inputs.sort();
         inputs.dedup();
-        let (tables, result, zero) = (self.tables(&inputs), self.table_name(value), self.literal(0.0));
-        let names = inputs.iter().map(|&input| self.name(input));
-        let truths = self.truth_names(&inputs);
+        let (tables, result) = (self.tables(&inputs), self.table_name(value));
+        let (names, truths) = (self.names(&inputs), self.restore_truths(&inputs));
         let call: Option<TokenStream> = self.scalar(value);
         code! {
             tile.scalar([#(#tables),*], #result, |[#(#names),*]| {
-                #(let #truths = #truths > #zero;)*
+                #truths
                 #call
             });
         }
-    }
-
-    fn truth_names(&self, values: &[ValueId]) -> Vec<Ident> {
-        values.iter().filter(|&&value| self.program.is_truth(value)).map(|&value| self.name(value)).collect()
     }
 
     /// The definition of the stage `name`, and its tables and constants as arguments.
@@ -131,9 +122,8 @@ impl Emitter<'_> {
     ) -> (TokenStream, TokenStream) {
         let Arithmetic { inputs, varying, constants, body, results } = stage;
         let runtime: &TokenStream = &self.runtime;
-        let names =
-            |values: &[ValueId]| -> Vec<Ident> { values.iter().map(|&value| self.name(value)).collect() };
-        let (input_names, constant_names, body_names) = (names(inputs), names(constants), names(body));
+        let (input_names, constant_names, body_names) =
+            (self.names(inputs), self.names(constants), self.names(body));
         let (input_count, constant_count, result_count): (usize, usize, usize) =
             (inputs.len(), constants.len(), results.len());
         let truths: Vec<Ident> = self.truth_names(&[&inputs[..], constants].concat());
@@ -159,10 +149,7 @@ impl Emitter<'_> {
                 }
             }
         };
-        let constants = constants.iter().map(|&constant| {
-            let (value, one, zero) = (self.operand(constant), self.literal(1.0), self.literal(0.0));
-            if self.program.is_truth(constant) { code!(if #value { #one } else { #zero }) } else { value }
-        });
+        let constants = constants.iter().map(|&constant| self.as_number(constant));
         let tables: Vec<Ident> = self.tables(inputs);
         (definition, code!([#(#tables),*], [#(#constants),*]))
     }

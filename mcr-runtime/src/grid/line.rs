@@ -40,18 +40,18 @@ pub struct Line {
 
 impl Bounds {
     /// The axis with this step. `epsilon` is that of the coarsest type that its numbers came from.
-    #[inline]
+    #[inline(always)]
     pub fn by_step<F: Float>(self, step: f64, epsilon: f64) -> Result<Line, GridError> {
         self.check_finite::<F>()?;
         if step == 0.0 || !step.is_finite() {
-            return Err(GridError::Step { axis: self.name.into(), step });
+            return Err(GridError::Step { axis: owned(self.name), step });
         }
         let steps: f64 = self.span_over(step);
         // With u = ε/2, rounding the bounds moves the quotient by u·(|start| + |end|)/|step|, and
         // rounding the step, the difference and the quotient by 3u of itself. This is twice as
         // much, for bounds that are short formulas.
         let slack: f64 = epsilon * ((self.start / step).abs() + (self.end / step).abs() + 3.0 * steps.abs());
-        let whole: f64 = (steps + 0.5).floor();
+        let whole: f64 = steps.round();
         if whole >= 0.0 && (steps - whole).abs() <= slack {
             let len: usize = self.length(whole + f64::from(u8::from(self.closed)))?;
             Ok(self.line(step, whole as usize, len))
@@ -61,20 +61,21 @@ impl Bounds {
     }
 
     /// The axis with this many points.
-    #[inline]
+    #[inline(always)]
     pub fn by_count<F: Float>(self, count: f64) -> Result<Line, GridError> {
         self.check_finite::<F>()?;
-        if count.is_nan() || count < 0.0 || self.length(count)? as f64 != count {
-            return Err(GridError::Count { axis: self.name.into(), count });
+        let len: usize = self.length(count.max(0.0))?;
+        if len as i64 as f64 != count {
+            return Err(GridError::Count { axis: owned(self.name), count });
         }
-        let len: usize = if self.start == self.end && !self.closed { 0 } else { count as usize };
+        let len: usize = if self.start == self.end && !self.closed { 0 } else { len };
         let intervals: usize = len.saturating_sub(usize::from(self.closed));
         if intervals == 0 {
             return Ok(self.line(0.0, usize::MAX, len));
         }
-        let step: f64 = self.span_over(intervals as f64);
+        let step: f64 = self.span_over(intervals as i64 as f64);
         if !step.is_finite() {
-            return Err(GridError::Step { axis: self.name.into(), step });
+            return Err(GridError::Step { axis: owned(self.name), step });
         }
         Ok(self.line(step, intervals, len))
     }
@@ -89,7 +90,7 @@ impl Bounds {
     #[inline]
     fn check_finite<F: Float>(self) -> Result<(), GridError> {
         match [self.start, self.end].into_iter().find(|&bound| !F::from_f64(bound).to_f64().is_finite()) {
-            Some(bound) => Err(GridError::Bound { axis: self.name.into(), bound }),
+            Some(bound) => Err(GridError::Bound { axis: owned(self.name), bound }),
             None => Ok(()),
         }
     }
@@ -97,7 +98,7 @@ impl Bounds {
     #[inline]
     fn length(self, points: f64) -> Result<usize, GridError> {
         if points > MAX_POINTS.min(isize::MAX as f64) {
-            return Err(GridError::AxisTooLong { axis: self.name.into(), points });
+            return Err(GridError::AxisTooLong { axis: owned(self.name), points });
         }
         Ok(points as i64 as usize)
     }
@@ -106,6 +107,13 @@ impl Bounds {
     fn line(self, step: f64, intervals: usize, len: usize) -> Line {
         Line { name: self.name, start: self.start, step, end: self.end, intervals, first: 0, len }
     }
+}
+
+/// Out of line, which also marks each error's path as the unlikely one.
+#[cold]
+#[inline(never)]
+fn owned(name: &str) -> String {
+    name.into()
 }
 
 impl Line {
@@ -139,6 +147,21 @@ impl Line {
         let index: usize = self.first + index;
         let (anchor, anchor_index, _) = self.stretch(index);
         anchor + (index as i64 - anchor_index as i64) as f64 * self.step
+    }
+
+    /// The points of this window, with the bits of [`Line::point`].
+    #[inline(always)]
+    pub(crate) fn points(&self) -> impl Iterator<Item = f64> {
+        let (mut anchor, mut count, mut stop): (f64, f64, usize) = (0.0, 0.0, self.first);
+        (self.first..self.first + self.len).map(move |index| {
+            count += 1.0;
+            if index == stop {
+                let anchor_index: usize;
+                (anchor, anchor_index, stop) = self.stretch(index);
+                count = (index as i64 - anchor_index as i64) as f64;
+            }
+            anchor + count * self.step
+        })
     }
 
     /// Every `stride`-th point of the whole axis from `index`, with the bits of [`Line::point`].

@@ -19,10 +19,14 @@ from_libm! {
     erf,
     /// Inverse hyperbolic sine. `std`'s overflows near the largest double.
     asinh,
-    /// Inverse hyperbolic cosine. `std`'s loses digits near 1.
-    acosh,
     /// Inverse hyperbolic tangent. `std`'s loses digits near −1.
     atanh,
+}
+
+/// Inverse hyperbolic cosine. `std`'s loses digits near 1, and `libm`'s gives a number below −1.
+#[inline]
+pub fn acosh<F: Float>(x: F) -> F {
+    F::from_f64(if x.to_f64() >= 1.0 { libm::acosh(x.to_f64()) } else { f64::NAN })
 }
 
 /// The real `degree`-th root. A negative number has one only when `degree` is odd.

@@ -4,7 +4,7 @@
 
 use std::f64::consts::{FRAC_1_SQRT_2, LN_2, LOG2_E};
 
-use fearless_simd::{Select, Simd, SimdBase, SimdFloat, f64x8, u64x8};
+use fearless_simd::{Select, Simd, SimdBase, SimdFloat, f64x8, mask64x8, u64x8};
 
 use super::{ROUNDER, polynomial};
 
@@ -17,8 +17,10 @@ pub(super) const VANISHES: f64 = -746.0;
 /// ln 2 − `LN_2`.
 const LN_2_LOW: f64 = 2.3190468138462996e-17;
 
-/// (eʳ − 1 − r)/r² for |r| ≤ (ln 2)/2.
-const EXP_TAIL: [f64; 10] = [
+/// eʳ for |r| ≤ (ln 2)/2.
+const EXP: [f64; 12] = [
+    1.0,
+    1.0,
     0.5000000000000001,
     0.16666666666666669,
     0.04166666666662413,
@@ -42,31 +44,41 @@ const ATANH_TAIL: [f64; 7] = [
     0.14616585424888623,
 ];
 
-/// e^(x + low) = 2ᵏ eʳ, for |x| ≤ [`REACH`] or x < [`VANISHES`], and `low` within a few ulps of x.
+/// The r and the 2ᵏ of e^(x + low) = 2ᵏ eʳ, for |x| ≤ [`REACH`] and `low` within a few ulps of x. Below
+/// [`VANISHES`] both are zero.
 #[inline(always)]
-pub(super) fn exp<S: Simd>(x: f64x8<S>, low: Option<f64x8<S>>) -> f64x8<S> {
-    let shifted: f64x8<S> = x.mul_add(LOG2_E, ROUNDER);
-    let count: f64x8<S> = shifted - ROUNDER;
+pub(super) fn reduce_for_exp<S: Simd>(x: f64x8<S>, low: Option<f64x8<S>>) -> [f64x8<S>; 2] {
+    const BIASED: f64 = ROUNDER + 1023.0;
+    let shifted: f64x8<S> = x.mul_add(LOG2_E, BIASED);
+    let count: f64x8<S> = shifted - BIASED;
     let high: f64x8<S> = count.mul_add(-LN_2, x);
     let r: f64x8<S> = match low {
         Some(low) => high + count.mul_add(-LN_2_LOW, low),
         None => count.mul_add(-LN_2_LOW, high),
     };
-    let mantissa: f64x8<S> = polynomial(r, EXP_TAIL).mul_add(r * r, r) + 1.0;
-    let value: f64x8<S> = f64x8::from_bits(mantissa.to_bits() + (shifted.to_bits() << 52));
-    x.simd_lt(VANISHES).select(f64x8::splat(x.simd, 0.0), value)
+    let (vanishes, zero): (mask64x8<S>, f64x8<S>) = (x.simd_lt(VANISHES), f64x8::splat(x.simd, 0.0));
+    [vanishes.select(zero, r), vanishes.select(zero, f64x8::from_bits(shifted.to_bits() << 52))]
 }
 
-/// ln x for normal positive x = 2ᵏ(1 + f), with 1 + f between √½ and √2.
-///
-/// With s = f/(2 + f), ln(1 + f) = 2 atanh s = f − s·(f − s²·tail), since 2s = f − s·f. The
-/// rounding of s then touches only a small term.
+/// `scale`·eʳ
 #[inline(always)]
-pub(super) fn ln<S: Simd>(x: f64x8<S>) -> f64x8<S> {
+pub(super) fn exp<S: Simd>([r, scale]: [f64x8<S>; 2]) -> f64x8<S> {
+    polynomial(r, EXP) * scale
+}
+
+/// The k, f and s = f/(2 + f) of a normal positive x = 2ᵏ(1 + f), with 1 + f between √½ and √2.
+#[inline(always)]
+pub(super) fn reduce_for_ln<S: Simd>(x: f64x8<S>) -> [f64x8<S>; 3] {
     let biased: u64x8<S> = (x.to_bits() + (1f64.to_bits() - FRAC_1_SQRT_2.to_bits())) >> 52;
     let count: f64x8<S> = f64x8::from_bits(biased + ROUNDER.to_bits()) - (ROUNDER + 1023.0);
     let f: f64x8<S> = f64x8::from_bits(x.to_bits() + 1f64.to_bits() - (biased << 52)) - 1.0;
-    let s: f64x8<S> = f / (f + 2.0);
+    [count, f, f / (f + 2.0)]
+}
+
+/// ln(1 + f) = 2 atanh s = f − s·(f − s²·tail), since 2s = f − s·f. The rounding of s then touches only a
+/// small term.
+#[inline(always)]
+pub(super) fn ln<S: Simd>([count, f, s]: [f64x8<S>; 3]) -> f64x8<S> {
     let square: f64x8<S> = s * s;
     let small: f64x8<S> = s.mul_add(polynomial(square, ATANH_TAIL).mul_sub(square, f), count * LN_2_LOW);
     count.mul_add(LN_2, f + small)

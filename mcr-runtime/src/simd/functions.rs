@@ -4,6 +4,7 @@
 //! function, as do all lanes on hardware without a fused multiply-add. `f32` goes through `f64`.
 
 use std::f64::consts::{LOG2_E, LOG10_E};
+use std::mem::MaybeUninit;
 
 use elem_simd_math::f64x::{u10, u35};
 use fearless_simd::{Simd, SimdBase, SimdFloat, SimdMask, f64x8, mask64x8};
@@ -97,34 +98,48 @@ impl<F: Float> Apply<'_, F> {
         }
     }
 
-    /// Runs `kernel` on all lanes, then the scalar function on those that are not `within` its
-    /// range. The second pass keeps calls, and the spills that they force, out of the first.
+    /// Runs `reduce` and `finish` on all lanes, then the scalar function on those that are not `within`
+    /// their range.
+    ///
+    /// Each is a loop of its own. Two short chains of dependent operations overlap far better in the
+    /// processor than one long one, and no call forces the constants out of their registers.
     #[inline(always)]
-    fn each<S: Simd, const INPUTS: usize, const OUTPUTS: usize>(
+    fn each<S: Simd, const INPUTS: usize, const PARTS: usize, const OUTPUTS: usize>(
         &mut self,
         simd: S,
         within: impl Fn([f64x8<S>; INPUTS]) -> mask64x8<S> + Copy,
-        kernel: impl Fn([f64x8<S>; INPUTS]) -> [f64x8<S>; OUTPUTS] + Copy,
+        reduce: impl Fn([f64x8<S>; INPUTS]) -> [f64x8<S>; PARTS] + Copy,
+        finish: impl Fn([f64x8<S>; PARTS]) -> [f64x8<S>; OUTPUTS] + Copy,
     ) {
+        const BATCH: usize = 32;
         let inputs: [&[[F; WIDTH]]; 2] = self.inputs.map(|input| input.as_chunks().0);
         let [first, second] = &mut self.outputs;
         let outputs: [&mut [[F; WIDTH]]; 2] = [first.as_chunks_mut().0, second.as_chunks_mut().0];
-        let mut all_within: mask64x8<S> = mask64x8::splat(simd, true);
         // A function of its own for each kernel keeps register allocation, and compile time, local.
-        simd.vectorize(
+        let all_within: bool = simd.vectorize(
             #[inline(always)]
-            || {
-                for chunk in 0..inputs[0].len() {
-                    let arguments: [f64x8<S>; INPUTS] = load(simd, inputs, chunk);
-                    all_within &= within(arguments);
-                    let values: [f64x8<S>; OUTPUTS] = kernel(arguments);
-                    for output in 0..OUTPUTS {
-                        outputs[output][chunk] = values[output].to_array().map(F::from_f64);
+            move || {
+                let mut all_within: mask64x8<S> = mask64x8::splat(simd, true);
+                let mut reduced: [MaybeUninit<[f64x8<S>; PARTS]>; BATCH] = [MaybeUninit::uninit(); BATCH];
+                for first in (0..inputs[0].len()).step_by(BATCH) {
+                    let count: usize = BATCH.min(inputs[0].len() - first);
+                    for (chunk, parts) in (first..).zip(&mut reduced[..count]) {
+                        let arguments: [f64x8<S>; INPUTS] = load(simd, inputs, chunk);
+                        all_within &= within(arguments);
+                        parts.write(reduce(arguments));
+                    }
+                    for (chunk, parts) in (first..).zip(&reduced[..count]) {
+                        // SAFETY: the loop above wrote the first `count` entries.
+                        let values: [f64x8<S>; OUTPUTS] = finish(unsafe { parts.assume_init() });
+                        for output in 0..OUTPUTS {
+                            outputs[output][chunk] = values[output].to_array().map(F::from_f64);
+                        }
                     }
                 }
+                all_within.all_true()
             },
         );
-        if all_within.all_true() {
+        if all_within {
             return;
         }
         for chunk in 0..inputs[0].len() {
@@ -177,44 +192,55 @@ impl<F: Float> Vectorised for Apply<'_, F> {
     #[inline(always)]
     fn run<S: Simd>(mut self, simd: S) {
         macro_rules! each {
-            ($($argument:ident),+ if $within:expr => $values:expr) => {
+            ($($argument:ident),+ if $within:expr, $parts:pat = $reduce:expr => $values:expr) => {
                 self.each(
                     simd,
                     #[inline(always)]
-                    |[$($argument),+]| $within,
+                    move |[$($argument),+]| $within,
                     #[inline(always)]
-                    |[$($argument),+]| $values,
+                    move |[$($argument),+]| $reduce,
+                    #[inline(always)]
+                    move |$parts| $values,
                 )
             };
         }
-        macro_rules! library {
-            ($kernel:path, $low:expr, $high:expr) => {
-                each!(x if between($low, x.abs(), $high) => [by_native_vectors!($kernel, simd, x)])
+        macro_rules! circular {
+            ($x:ident, $parts:pat = $reduce:expr => $values:expr) => {
+                each!($x if $x.abs().simd_le(trigonometric::REACH), $parts = $reduce => $values)
             };
         }
         macro_rules! logarithm {
             ($factor:expr) => {
-                each!(x if between(f64::MIN_POSITIVE, x, f64::MAX) => [exponential::ln(x) * $factor])
+                each!(x if between(f64::MIN_POSITIVE, x, f64::MAX), parts = reduce_for_ln(x) => [ln(parts) * $factor])
+            };
+        }
+        macro_rules! library {
+            ($kernel:path, $low:expr, $high:expr) => {
+                each!(x if between($low, x.abs(), $high), [x] = [x] => [by_native_vectors!($kernel, simd, x)])
             };
         }
         use VectorFunction as V;
-        const TURNS: f64 = trigonometric::REACH;
+        use exponential::{exp, ln, reduce_for_exp, reduce_for_ln};
+        use trigonometric::{reduce_for_both, reduce_for_cos, reduce_for_sin, sin, sin_cos};
         // The library's bounds are relative only well inside the range of doubles.
         const SMALL: f64 = 1e-150;
         const LARGE: f64 = 1e150;
         match self.function {
-            V::Sin => each!(x if x.abs().simd_le(TURNS) => [trigonometric::sin(x)]),
-            V::Cos => each!(x if x.abs().simd_le(TURNS) => [trigonometric::cos(x)]),
-            V::SinCos => each!(x if x.abs().simd_le(TURNS) => trigonometric::sin_cos(x)),
-            V::Tan => each!(x if x.abs().simd_le(TURNS) => [trigonometric::tan(x)]),
-            V::Exp => each!(x if exp_reaches(x) => [exponential::exp(x, None)]),
+            V::Sin => circular!(x, [r] = [reduce_for_sin(x)] => [sin(r)]),
+            V::Cos => circular!(x, [r] = [reduce_for_cos(x)] => [sin(r)]),
+            V::SinCos => circular!(x, parts = reduce_for_both(x) => sin_cos(parts)),
+            V::Tan => circular!(x, parts = reduce_for_both(x) => {
+                let [sine, cosine] = sin_cos(parts);
+                [sine / cosine]
+            }),
+            V::Exp => each!(x if exp_reaches(x), parts = reduce_for_exp(x, None) => [exp(parts)]),
             V::PowerOf(base) => {
                 let usable: bool = base.is_normal() && base > 0.0;
                 let [high, low] = if usable { exponential::ln_in_two_parts(base) } else { [f64::NAN; 2] };
-                each!(x if exp_reaches(x * high) => {
+                each!(x if exp_reaches(x * high), parts = {
                     let exponent: f64x8<S> = x * high;
-                    [exponential::exp(exponent, Some(x.mul_add(low, x.mul_sub(high, exponent))))]
-                });
+                    reduce_for_exp(exponent, Some(x.mul_add(low, x.mul_sub(high, exponent))))
+                } => [exp(parts)]);
             }
             V::Ln => logarithm!(1.0),
             V::Log2 => logarithm!(LOG2_E),
@@ -228,8 +254,8 @@ impl<F: Float> Vectorised for Apply<'_, F> {
             V::Expm1 => library!(u10::expm1, SMALL, exponential::REACH),
             V::Ln1p => library!(u10::log1p, SMALL, LARGE),
             V::Cbrt => library!(u35::cbrt, SMALL, LARGE),
-            V::Atan2 => each!(y, x if between(SMALL, y.abs(), LARGE) & between(SMALL, x.abs(), LARGE)
-                => [by_native_vectors!(u35::atan2, simd, y, x)]),
+            V::Atan2 => each!(y, x if between(SMALL, y.abs(), LARGE) & between(SMALL, x.abs(), LARGE),
+                [y, x] = [y, x] => [by_native_vectors!(u35::atan2, simd, y, x)]),
         }
     }
 }

@@ -1,7 +1,8 @@
 use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
 
-use fearless_simd::{ExtractToken, Select, Simd, SimdBase, SimdFloat};
+use fearless_simd::{ExtractToken, Select, Simd, SimdBase, SimdFloat, SimdMask};
 
+use super::WIDTH;
 use crate::number::Float;
 
 /// The arithmetic that a stage of a loop plan is written in. Every operation but `mul_add` gives
@@ -36,17 +37,30 @@ pub trait Lanes:
     fn is_set(self) -> Self::Mask;
 }
 
-/// [`WIDTH`](super::WIDTH) lanes of `F` on the instruction set `S`.
+/// [`WIDTH`] lanes of `F` on the instruction set `S`.
 #[derive(Clone, Copy)]
-pub struct Wide<F: Float, S: Simd>(pub(crate) F::Vector<S>);
+pub struct Wide<F: Float, S: Simd>(F::Vector<S>);
 
+/// Functions of one expression. Forced inlining would make an unoptimised build copy hundreds of
+/// instructions for each use of one.
 macro_rules! forward {
-    ($(fn $name:ident($this:ident $(, $other:ident)*) -> $output:ty = $body:expr;)*) => {$(
-        #[inline(always)]
-        fn $name($this $(, $other: Self)*) -> $output {
+    ($($visibility:vis fn $name:ident $arguments:tt -> $output:ty = $body:expr;)*) => {$(
+        #[cfg_attr(debug_assertions, inline)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        $visibility fn $name $arguments -> $output {
             $body
         }
     )*};
+}
+
+impl<F: Float, S: Simd> Wide<F, S> {
+    forward! {
+        pub(crate) fn splat(simd: S, value: F) -> Self = Self(F::Vector::splat(simd, value));
+        pub(crate) fn load(simd: S, lanes: [F; WIDTH]) -> Self = Self(F::Vector::load_array(simd, lanes));
+        pub(crate) fn lanes(self) -> [F; WIDTH] = self.0.to_array();
+        pub(crate) fn holds_everywhere(mask: <Self as Lanes>::Mask) -> bool = mask.all_true();
+        pub(crate) fn failures(mask: <Self as Lanes>::Mask) -> u64 = !mask.to_bitmask();
+    }
 }
 
 macro_rules! impl_operators {
@@ -54,7 +68,7 @@ macro_rules! impl_operators {
         impl<F: Float, S: Simd> $operator for Wide<F, S> {
             type Output = Self;
 
-            forward! { fn $name(self $(, $other)?) -> Self = Self(self.0.$name($($other.0)?)); }
+            forward! { fn $name(self $(, $other: Self)?) -> Self = Self(self.0.$name($($other.0)?)); }
         }
     )*};
 }
@@ -65,25 +79,17 @@ impl<F: Float, S: Simd> Lanes for Wide<F, S> {
     type Mask = <F::Vector<S> as SimdBase<S>>::Mask;
 
     forward! {
-        fn mul_add(self, factor, term) -> Self = Self(self.0.mul_add(factor.0, term.0));
+        fn mul_add(self, factor: Self, term: Self) -> Self = Self(self.0.mul_add(factor.0, term.0));
         fn abs(self) -> Self = Self(self.0.abs());
         fn sqrt(self) -> Self = Self(self.0.sqrt());
         fn floor(self) -> Self = Self(self.0.floor());
         fn ceil(self) -> Self = Self(self.0.ceil());
-        fn less(self, other) -> Self::Mask = self.0.simd_lt(other.0);
-        fn at_most(self, other) -> Self::Mask = self.0.simd_le(other.0);
-        fn equals(self, other) -> Self::Mask = self.0.simd_eq(other.0);
+        fn less(self, other: Self) -> Self::Mask = self.0.simd_lt(other.0);
+        fn at_most(self, other: Self) -> Self::Mask = self.0.simd_le(other.0);
+        fn equals(self, other: Self) -> Self::Mask = self.0.simd_eq(other.0);
+        fn select(mask: Self::Mask, yes: Self, no: Self) -> Self = Self(mask.select(yes.0, no.0));
+        fn flag(mask: Self::Mask) -> Self =
+            Self::select(mask, Self::splat(mask.token(), F::from_f64(1.0)), Self::splat(mask.token(), F::zeroed()));
         fn is_set(self) -> Self::Mask = self.0.simd_gt(F::zeroed());
-    }
-
-    #[inline(always)]
-    fn select(mask: Self::Mask, yes: Self, no: Self) -> Self {
-        Self(mask.select(yes.0, no.0))
-    }
-
-    #[inline(always)]
-    fn flag(mask: Self::Mask) -> Self {
-        let simd: S = mask.token();
-        Self(mask.select(F::Vector::splat(simd, F::from_f64(1.0)), F::Vector::splat(simd, F::zeroed())))
     }
 }

@@ -21,16 +21,12 @@ pub const WIDTH: usize = 8;
 /// bits of the sum.
 const ROUNDER: f64 = 1.5 * (1u64 << 52) as f64;
 
-/// The polynomial with these coefficients, lowest first. The even and the odd ones run as two
-/// Horner schemes in x², which halves the chain of dependent operations.
+/// The polynomial with these coefficients, lowest first, by Horner's rule.
 #[inline(always)]
 fn polynomial<S: Simd, const N: usize>(x: f64x8<S>, coefficients: [f64; N]) -> f64x8<S> {
-    let square: f64x8<S> = x * x;
-    let mut halves: [f64x8<S>; 2] = [x; 2];
-    for power in (0..N).rev() {
-        let coefficient: f64x8<S> = f64x8::splat(x.simd, coefficients[power]);
-        let half: &mut f64x8<S> = &mut halves[power % 2];
-        *half = if power + 2 >= N { coefficient } else { half.mul_add(square, coefficient) };
+    let mut value: f64x8<S> = f64x8::splat(x.simd, coefficients[N - 1]);
+    for power in (0..N - 1).rev() {
+        value = value.mul_add(x, coefficients[power]);
     }
-    halves[1].mul_add(x, halves[0])
+    value
 }

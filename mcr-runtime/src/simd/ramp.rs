@@ -31,6 +31,16 @@ impl<F: Float> Vectorised for Write<'_, F> {
         let lanes: f64x8<S> = f64x8::load_array(simd, [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0]);
         let mut counts: f64x8<S> = lanes * stride + first;
         let (chunks, rest) = self.out.as_chunks_mut::<WIDTH>();
+        // Four vectors at a time, so that no addition waits for the one before it.
+        let (batches, chunks) = chunks.as_chunks_mut::<4>();
+        for batch in batches {
+            for (place, chunk) in batch.iter_mut().enumerate() {
+                let counts: f64x8<S> =
+                    if place == 0 { counts } else { counts + stride * (place * WIDTH) as f64 };
+                *chunk = (counts * step + anchor).to_array().map(F::from_f64);
+            }
+            counts += stride * (4 * WIDTH) as f64;
+        }
         for chunk in chunks {
             *chunk = (counts * step + anchor).to_array().map(F::from_f64);
             counts += stride * WIDTH as f64;

@@ -12,11 +12,12 @@ use super::{ROUNDER, polynomial};
 /// which the fits allow for.
 pub(super) const REACH: f64 = 1e9;
 
-/// π as a sum of three doubles.
-const PI_PARTS: [f64; 3] = [PI, 1.2246467991473532e-16, -2.9947698097183397e-33];
+/// π as a sum of three doubles. All are positive, so that reducing −0 gives −0.
+const PI_PARTS: [f64; 3] = [PI, 1.224646799147353e-16, 2.165713347843828e-32];
 
-/// (sin r − r)/r³ in r², for |r| ≤ π/2.
-const SIN_HALF_TURN: [f64; 8] = [
+/// (sin r)/r in r², for |r| ≤ π/2.
+const SIN_HALF_TURN: [f64; 9] = [
+    1.0,
     -0.16666666666666666,
     0.008333333333333316,
     -0.00019841269841254955,
@@ -27,8 +28,9 @@ const SIN_HALF_TURN: [f64; 8] = [
     2.731428986122616e-15,
 ];
 
-/// (sin r − r)/r³ in r², for |r| ≤ π/4.
-const SIN_QUARTER_TURN: [f64; 6] = [
+/// (sin r)/r in r², for |r| ≤ π/4.
+const SIN_QUARTER_TURN: [f64; 7] = [
+    1.0,
     -0.16666666666666666,
     0.008333333333330946,
     -0.0001984126983675497,
@@ -37,8 +39,10 @@ const SIN_QUARTER_TURN: [f64; 6] = [
     1.591810123027412e-10,
 ];
 
-/// (cos r − 1 + r²/2)/r⁴ in r², for |r| ≤ π/4.
-const COS_QUARTER_TURN: [f64; 6] = [
+/// cos r in r², for |r| ≤ π/4.
+const COS_QUARTER_TURN: [f64; 8] = [
+    1.0,
+    -0.5,
     0.041666666666666664,
     -0.0013888888888887395,
     2.4801587298763433e-5,
@@ -67,47 +71,41 @@ fn negate_by<S: Simd>(x: f64x8<S>, bits: u64x8<S>, bit: u32) -> f64x8<S> {
     f64x8::from_bits(x.to_bits() ^ ((bits >> bit) << 63))
 }
 
-/// sin r. The odd part is a factor of r, so that sin(−0) is −0.
+/// The r with sin r = sin x, from sin(r + kπ) = (−1)ᵏ sin r.
 #[inline(always)]
-fn sin_reduced<S: Simd>(r: f64x8<S>) -> f64x8<S> {
-    let square: f64x8<S> = r * r;
-    r * polynomial(square, SIN_HALF_TURN).mul_add(square, 1.0)
+pub(super) fn reduce_for_sin<S: Simd>(x: f64x8<S>) -> f64x8<S> {
+    let shifted: f64x8<S> = x.mul_add(FRAC_1_PI, ROUNDER);
+    negate_by(reduce(x, shifted - ROUNDER, 1.0), shifted.to_bits(), 0)
 }
 
-/// sin(r + kπ) = (−1)ᵏ sin r.
+/// The r with sin r = cos x, from cos(r + (k − ½)π) = (−1)ᵏ sin r.
 #[inline(always)]
-pub(super) fn sin<S: Simd>(x: f64x8<S>) -> f64x8<S> {
-    let size: f64x8<S> = x.abs();
-    let shifted: f64x8<S> = size.mul_add(FRAC_1_PI, ROUNDER);
-    let value: f64x8<S> = sin_reduced(reduce(size, shifted - ROUNDER, 1.0));
-    // The bits that `abs` cleared are the sign of x.
-    f64x8::from_bits(negate_by(value, shifted.to_bits(), 0).to_bits() ^ x.to_bits() ^ size.to_bits())
-}
-
-/// cos(r + (k − ½)π) = (−1)ᵏ sin r.
-#[inline(always)]
-pub(super) fn cos<S: Simd>(x: f64x8<S>) -> f64x8<S> {
+pub(super) fn reduce_for_cos<S: Simd>(x: f64x8<S>) -> f64x8<S> {
     let shifted: f64x8<S> = x.mul_add(FRAC_1_PI, 0.5) + ROUNDER;
-    negate_by(sin_reduced(reduce(x, shifted - ROUNDER - 0.5, 1.0)), shifted.to_bits(), 0)
+    negate_by(reduce(x, shifted - ROUNDER - 0.5, 1.0), shifted.to_bits(), 0)
 }
 
-/// Both, from x = r + kπ/2. An odd k swaps them; bit 1 of k negates the sine, and bit 1 of k + 1
+/// sin r for |r| ≤ π/2.
+#[inline(always)]
+pub(super) fn sin<S: Simd>(r: f64x8<S>) -> f64x8<S> {
+    r * polynomial(r * r, SIN_HALF_TURN)
+}
+
+/// The r of x = r + kπ/2, and a double with k in its low bits.
+#[inline(always)]
+pub(super) fn reduce_for_both<S: Simd>(x: f64x8<S>) -> [f64x8<S>; 2] {
+    let shifted: f64x8<S> = x.mul_add(FRAC_2_PI, ROUNDER);
+    [reduce(x, shifted - ROUNDER, 0.5), shifted]
+}
+
+/// The sine and cosine of r + kπ/2. An odd k swaps them; bit 1 of k negates the sine, and bit 1 of k + 1
 /// the cosine.
 #[inline(always)]
-pub(super) fn sin_cos<S: Simd>(x: f64x8<S>) -> [f64x8<S>; 2] {
-    let shifted: f64x8<S> = x.mul_add(FRAC_2_PI, ROUNDER);
-    let r: f64x8<S> = reduce(x, shifted - ROUNDER, 0.5);
+pub(super) fn sin_cos<S: Simd>([r, shifted]: [f64x8<S>; 2]) -> [f64x8<S>; 2] {
     let square: f64x8<S> = r * r;
-    let sine: f64x8<S> = (r * square).mul_add(polynomial(square, SIN_QUARTER_TURN), r);
-    let cosine: f64x8<S> = polynomial(square, COS_QUARTER_TURN).mul_add(square, -0.5).mul_add(square, 1.0);
+    let sine: f64x8<S> = r * polynomial(square, SIN_QUARTER_TURN);
+    let cosine: f64x8<S> = polynomial(square, COS_QUARTER_TURN);
     let quarter: u64x8<S> = shifted.to_bits();
     let even: mask64x8<S> = (quarter & 1).simd_eq(0);
     [negate_by(even.select(sine, cosine), quarter, 1), negate_by(even.select(cosine, sine), quarter + 1, 1)]
-}
-
-/// The quotient of [`sin_cos`], with the sign of a zero argument kept.
-#[inline(always)]
-pub(super) fn tan<S: Simd>(x: f64x8<S>) -> f64x8<S> {
-    let [sine, cosine] = sin_cos(x);
-    x.simd_eq(0.0).select(x, sine / cosine)
 }

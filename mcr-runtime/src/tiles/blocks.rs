@@ -25,7 +25,7 @@ impl Blocks {
         match self {
             Self::Whole => [len, len, 1],
             Self::Linear => [len, block_len(len), 1],
-            Self::Quadratic => [1024, 64, 1],
+            Self::Quadratic => [2048, 64, 1],
         }
     }
 }

@@ -59,6 +59,12 @@ impl<F: Float> Job<'_, F> {
         F::from_f64(self.whole[axis].scatter::<F>())
     }
 
+    /// The number of points of `axis`.
+    #[inline]
+    pub fn count(&self, axis: usize) -> F {
+        F::from_f64(self.whole[axis].len as f64)
+    }
+
     /// A bound on the steps that a chain takes from one seed, on an axis cut into `blocks`.
     #[inline]
     pub fn block_steps(&self, axis: usize, blocks: Blocks) -> F {

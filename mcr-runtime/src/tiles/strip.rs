@@ -6,7 +6,7 @@ use crate::number::Float;
 use crate::simd::{InstructionSet, WIDTH};
 
 /// Tables of at most this many entries in all stay on the stack.
-const STACK_ENTRIES: usize = 32;
+const STACK_ENTRIES: usize = 64;
 
 /// A strip has at most this many columns, so that its tables stay in the first-level cache…
 const MAX_COLUMNS: usize = 2048;
@@ -22,6 +22,7 @@ pub struct Strip<'a, F> {
     out: &'a mut [F],
     /// The entries from one row of `out` to the next.
     row_stride: usize,
+    next_row: usize,
 }
 
 impl<'a, F: Float> Strip<'a, F> {
@@ -42,6 +43,7 @@ impl<'a, F: Float> Strip<'a, F> {
                 tables: &mut [F::zeroed(); STACK_ENTRIES],
                 out,
                 row_stride,
+                next_row: 0,
             });
         }
         Self::cover_wide(&|strip| plain(strip), (tables, components), window, out);
@@ -65,26 +67,26 @@ impl<'a, F: Float> Strip<'a, F> {
                 tables: scratch.parts().0,
                 out: &mut out[first * components..],
                 row_stride: row.len * components,
+                next_row: 0,
             });
         }
     }
 
     /// The points of an axis other than the last.
     #[inline(always)]
-    pub fn points(&self, axis: usize) -> impl Iterator<Item = F> + use<F> {
-        let line: Line = self.axes[axis];
-        (0..line.len).map(move |index| F::from_f64(line.point(index)))
+    pub fn points(&self, axis: usize) -> impl Iterator<Item = F> + use<'a, F> {
+        self.axes[axis].points().map(F::from_f64)
     }
 
     /// A new table with the points of the last axis.
     #[inline(always)]
     pub fn columns(&mut self) -> &'a [F] {
         let table: &'a mut [F] = self.table();
-        if table.len() > 2 * WIDTH {
+        if table.len() > 4 * WIDTH {
             self.columns.write_points(InstructionSet::Detected, self.columns.first, 1, table);
         } else {
-            for (column, point) in table.iter_mut().enumerate() {
-                *point = F::from_f64(self.columns.point(column));
+            for (entry, point) in table.iter_mut().zip(self.columns.points()) {
+                *entry = F::from_f64(point);
             }
         }
         table
@@ -100,10 +102,9 @@ impl<'a, F: Float> Strip<'a, F> {
 
     /// The next row, with `K` components at each point.
     #[inline(always)]
-    pub fn row<const K: usize>(&mut self) -> &'a mut [[F; K]] {
-        let out: &'a mut [F] = std::mem::take(&mut self.out);
-        let (row, rest) = out.split_at_mut(self.row_stride.min(out.len()));
-        self.out = rest;
-        &mut row.as_chunks_mut().0[..self.columns.len]
+    pub fn row<const K: usize>(&mut self) -> &mut [[F; K]] {
+        let first: usize = self.next_row;
+        self.next_row += self.row_stride;
+        self.out[first..first + self.columns.len * K].as_chunks_mut().0
     }
 }

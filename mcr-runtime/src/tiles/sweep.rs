@@ -2,7 +2,7 @@
 
 use std::marker::PhantomData;
 
-use fearless_simd::{Simd, SimdBase, SimdMask};
+use fearless_simd::Simd;
 
 use super::nest::Cursor;
 use crate::number::Float;
@@ -60,10 +60,10 @@ impl<F: Float, St: Stage<I, C, O>, const I: usize, const C: usize, const O: usiz
     #[allow(clippy::needless_range_loop, reason = "index loops unroll more surely and compile faster")]
     fn run<S: Simd>(self, simd: S) {
         let [len, rows, sheets] = self.counts;
-        let zero: Wide<F, S> = Wide(F::Vector::splat(simd, F::zeroed()));
+        let zero: Wide<F, S> = Wide::splat(simd, F::zeroed());
         let mut constants: [Wide<F, S>; C] = [zero; C];
         for constant in 0..C {
-            constants[constant] = Wide(F::Vector::splat(simd, self.constants[constant]));
+            constants[constant] = Wide::splat(simd, self.constants[constant]);
         }
         let (streams, width): (usize, usize) = if LAST { (1, O) } else { (O, 1) };
         let cursors: &[Cursor] = &self.cursors[..I + streams];
@@ -92,7 +92,7 @@ impl<F: Float, St: Stage<I, C, O>, const I: usize, const C: usize, const O: usiz
                 let mut inputs: [Wide<F, S>; I] = [zero; I];
                 for input in St::VARYING..I {
                     // SAFETY: the cursor is within `tables`, by the contract of `new`.
-                    inputs[input] = Wide(F::Vector::splat(simd, unsafe { *sources[input] }));
+                    inputs[input] = Wide::splat(simd, unsafe { *sources[input] });
                 }
                 let (mut homes, mut targets): ([*mut F; O], [*mut F; O]) = ([spill; O], [spill; O]);
                 for stream in 0..streams {
@@ -101,20 +101,23 @@ impl<F: Float, St: Stage<I, C, O>, const I: usize, const C: usize, const O: usiz
                     targets[stream] =
                         if is_short { spill.wrapping_add(stream * WIDTH) } else { homes[stream] };
                 }
-                let mut column: usize = 0;
+                let (mut column, mut doubted): (usize, u64) = (0, 0);
                 loop {
                     for input in 0..St::VARYING {
                         // SAFETY: `column` is within the row, and `WIDTH` entries follow any cursor.
                         let lanes: [F; WIDTH] = unsafe { *sources[input].add(column).cast() };
-                        inputs[input] = Wide(F::Vector::load_array(simd, lanes));
+                        inputs[input] = Wide::load(simd, lanes);
                     }
                     let (results, sure) = St::at(inputs, constants);
                     // SAFETY: either `column + WIDTH <= len`, or `column` is 0 and the targets are in `spill`.
                     unsafe { store::<F, S, O, LAST>(results, targets, column) };
                     if let Some(sure) = sure
-                        && !sure.all_true()
+                        && !Wide::<F, S>::holds_everywhere(sure)
                     {
-                        report(self.doubt, place + column, !sure.to_bitmask() & live);
+                        doubted = Wide::<F, S>::failures(sure) & live;
+                        if !is_short {
+                            report(self.doubt, place + column, doubted);
+                        }
                     }
                     if column == last {
                         break;
@@ -125,6 +128,10 @@ impl<F: Float, St: Stage<I, C, O>, const I: usize, const C: usize, const O: usiz
                     for stream in 0..streams {
                         // SAFETY: a row has `len` points, and `spill` holds at least as many.
                         unsafe { copy_short(targets[stream], homes[stream], len * width) };
+                    }
+                    // Only now, or the copy would undo the repair.
+                    if doubted != 0 {
+                        report(self.doubt, place, doubted);
                     }
                 }
                 for input in 0..I {
@@ -149,7 +156,7 @@ unsafe fn store<F: Float, S: Simd, const O: usize, const INTERLEAVED: bool>(
     column: usize,
 ) {
     for result in 0..O {
-        let lanes: [F; WIDTH] = results[result].0.to_array();
+        let lanes: [F; WIDTH] = results[result].lanes();
         // SAFETY: by this function's contract. An array is aligned as its elements are.
         unsafe {
             if INTERLEAVED && O > 1 {

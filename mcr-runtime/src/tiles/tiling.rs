@@ -9,8 +9,8 @@ use crate::simd::WIDTH;
 const TABLE_BYTES: usize = 256 << 10;
 
 /// A table over every dimension is written and read once, so it counts this many times its size,
-/// which keeps it near the first-level cache.
-const FULL_TABLE_WEIGHT: usize = 4;
+/// which leaves room in the cache for the output that streams past.
+const FULL_TABLE_WEIGHT: usize = 2;
 
 /// Rows are not cut shorter than this while another dimension can be cut.
 const LONG_ROW: usize = 512;

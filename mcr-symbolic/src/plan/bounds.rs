@@ -20,12 +20,14 @@ pub(super) struct Bounded {
     pub(super) sure: Option<ValueId>,
     /// A bound on |v| that depends on fewer dimensions than v does.
     pub(super) size: Option<ValueId>,
+    /// Whether v is known to overflow exactly where the plain loop's value does.
+    pub(super) overflows_alike: bool,
 }
 
 impl Bounded {
     /// A value within `relative`·ε of the plain loop's, everywhere.
     pub(super) fn within(value: ValueId, relative: f64) -> Self {
-        Self { value, relative, absolute: None, sure: None, size: None }
+        Self { value, relative, absolute: None, sure: None, size: None, overflows_alike: false }
     }
 
     /// Whether it has the plain loop's bits where it is sure.
@@ -140,7 +142,14 @@ impl Program {
         let distances: [Option<ValueId>; 2] = [self.distance(u), self.distance(v)];
         let absolute: Option<ValueId> = self.sum(distances[0], distances[1]);
         let size: Option<ValueId> = self.hoisted_size(value, [u, v], Self::plus);
-        Bounded { value, relative: rounding(u, v), absolute, sure: self.all([u.sure, v.sure]), size }
+        Bounded {
+            value,
+            relative: rounding(u, v),
+            absolute,
+            sure: self.all([u.sure, v.sure]),
+            size,
+            overflows_alike: false,
+        }
     }
 
     pub(super) fn bound_product(&mut self, u: Bounded, v: Bounded) -> Bounded {
@@ -152,6 +161,7 @@ impl Program {
             absolute: self.product_error((sizes[0], u.absolute), (sizes[1], v.absolute)),
             sure: self.all([u.sure, v.sure]),
             size: self.hoisted_size(value, [u, v], Self::times),
+            overflows_alike: false,
         }
     }
 
@@ -171,6 +181,7 @@ impl Program {
             absolute,
             sure: self.all([u.sure, v.sure, clear]),
             size,
+            overflows_alike: false,
         }
     }
 
@@ -210,6 +221,7 @@ impl Program {
             absolute,
             sure: self.all([condition.sure, sure_of_yes, sure_of_no]),
             size: None,
+            overflows_alike: false,
         }
     }
 }

@@ -4,8 +4,12 @@
 
 use super::variants::Lowered;
 use super::{Blocks, Instruction, Program, ValueId, Variant};
+use crate::graph::Function;
 
-const SCALAR_CALL: f64 = 8.0;
+const SCALAR_POWER: f64 = 14.0;
+const SCALAR_CALL: f64 = 9.0;
+/// An exponential or a logarithm.
+const CHEAP_SCALAR_CALL: f64 = 5.0;
 const VECTOR_CALL: f64 = 1.0;
 const VECTOR_DIVISION: f64 = 0.35;
 const VECTOR_ARITHMETIC: f64 = 0.03;
@@ -17,12 +21,16 @@ const PLAIN_SLOWDOWN: f64 = 2.0;
 const OUTER_CHAIN: f64 = 0.2;
 
 /// Setting up a variant, and each of its stages.
-const SET_UP: (f64, f64) = (150.0, 40.0);
+const SET_UP: (f64, f64) = (200.0, 40.0);
 
 fn weight(program: &Program, value: ValueId) -> f64 {
     match program.instruction(value) {
         None => 0.0,
         Some(Instruction::Vector(_)) => VECTOR_CALL,
+        Some(Instruction::Power) => SCALAR_POWER,
+        Some(Instruction::Call(Function::Exp | Function::Exp2 | Function::Ln | Function::Log2)) => {
+            CHEAP_SCALAR_CALL
+        }
         Some(instruction) if instruction.is_call() => SCALAR_CALL,
         Some(Instruction::Div | Instruction::Sqrt) => VECTOR_DIVISION,
         Some(_) => VECTOR_ARITHMETIC,
@@ -58,7 +66,7 @@ pub(super) fn of_best_variant((program, _, variants): &Lowered) -> f64 {
 /// A scalar call at each point needs a pass of its own in a variant, where the plain loop fuses it. That
 /// pays only if the variant saves other calls, by replacing them or by hoisting what the plain loop cannot.
 pub(super) fn beats_plain_loop(program: &Program, variant: &Variant) -> bool {
-    let is_scalar_call = |value: &ValueId| weight(program, *value) == SCALAR_CALL;
+    let is_scalar_call = |value: &ValueId| weight(program, *value) >= CHEAP_SCALAR_CALL;
     let is_beyond_plain_hoisting = |value: &ValueId| -> bool {
         let axes: Vec<bool> =
             (0..program.rank).map(|axis| program.level(*value) & program.axis_level(axis) != 0).collect();

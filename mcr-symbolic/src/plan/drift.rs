@@ -29,12 +29,10 @@ impl Program {
             self.drift_of_terms(graph, group, false, &mut pieces)?;
         }
         if let Some((group, steps)) = &split.chained {
-            let &[slope] = &steps[..] else { return None };
             self.drift_of_terms(graph, group, true, &mut pieces)?;
-            let slope: ValueId = self.exact(graph, slope, At::Point);
-            let count: Estimate = Estimate { size: self.fact(Fact::BlockSteps), error: None };
-            let slope: Estimate = self.estimate(slope)?;
-            pieces.push(self.estimate_product(slope, count));
+            for part in self.chain_steps(graph, steps) {
+                pieces.push(self.estimate(part)?);
+            }
         }
         pieces
             .into_iter()
@@ -127,6 +125,16 @@ impl Program {
                     (axis == self.chain_axis).then(|| self.scaled(scatter, self.epsilon().recip()));
                 Estimate { size: self.fact(Fact::Reach(axis)), error }
             }
+            Value::Steps(digit) if digit == self.digits()[2] => {
+                Estimate { size: self.fact(Fact::BlockSteps), error: None }
+            }
+            Value::Steps(_) => {
+                let size: ValueId = self.fact(Fact::AxisSteps);
+                self.rounded_once(Estimate { size, error: None })
+            }
+            Value::Number(_) if !self.rounded_literals.contains(&value) => {
+                Estimate { size: self.abs(value), error: None }
+            }
             Value::Number(_) | Value::Fact(_) => {
                 let size: ValueId = self.abs(value);
                 self.rounded_once(Estimate { size, error: None })
@@ -151,11 +159,6 @@ impl Program {
             self.mul(relative, size)
         });
         Estimate { size, error }
-    }
-
-    fn estimate_product(&mut self, a: Estimate, b: Estimate) -> Estimate {
-        let product: Estimate = self.exact_product(a, b);
-        self.rounded_once(product)
     }
 
     fn exact_product(&mut self, a: Estimate, b: Estimate) -> Estimate {

@@ -34,7 +34,7 @@ impl Program {
                 continue;
             }
             let value: ValueId = match graph[node] {
-                Node::Number(ref number) => self.number(self.rounded(number)),
+                Node::Number(ref number) => self.literal(number),
                 Node::Pi => self.number(std::f64::consts::PI),
                 Node::Always => self.intern(Value::Always),
                 Node::Parameter(index) => self.intern(Value::Parameter(index)),
@@ -54,6 +54,15 @@ impl Program {
             self.lowered.insert((node, at), value);
         }
         self.lowered[&(root, at)]
+    }
+
+    fn literal(&mut self, number: &BigRational) -> ValueId {
+        let nearest: f64 = self.rounded(number);
+        let value: ValueId = self.number(nearest);
+        if BigRational::from_float(nearest).as_ref() != Some(number) {
+            self.rounded_literals.insert(value);
+        }
+        value
     }
 
     /// The nearest number of the program's type.

@@ -29,6 +29,7 @@ mod variants;
 
 pub use program::{Fact, Instruction, Level, Program, Value, ValueId, VectorCall};
 pub use schedule::{Arithmetic, Schedule, Stage};
+pub use seeds::{POWER_ERRORS, SEED_ERROR};
 pub use split::Blocks;
 pub use tuner::Method;
 

@@ -1,6 +1,6 @@
 //! Floating-point operations, each on the dimensions that it depends on.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::ops::Index;
 
 use super::exact::At;
@@ -49,6 +49,8 @@ pub enum Fact {
     Reach(usize),
     /// A bound on the distance of an axis's points from start + index·step.
     Scatter(usize),
+    /// A bound on the indices of the chain's axis.
+    AxisSteps,
     /// A bound on the offsets in a block.
     BlockSteps,
     /// A magnitude that a component of the formula reaches.
@@ -118,6 +120,8 @@ pub struct Program {
     levels: Vec<Level>,
     /// The plain loop's value of each node that has been asked for.
     pub(super) lowered: HashMap<(NodeId, At), ValueId>,
+    /// The numbers that stand for a literal which they do not equal.
+    pub(super) rounded_literals: HashSet<ValueId>,
     /// The type of its numbers.
     pub number_type: NumberType,
     /// The number of axes.
@@ -132,6 +136,7 @@ impl Program {
             values: Arena::default(),
             levels: Vec::new(),
             lowered: HashMap::new(),
+            rounded_literals: HashSet::new(),
             number_type,
             rank,
             chain_axis,

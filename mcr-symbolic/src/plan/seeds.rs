@@ -8,7 +8,8 @@
 //!
 //! A *corrected* chain rounds the parts to multiples of a quantum, so that their sum is exact. It then
 //! knows δ at each point, and multiplies by 1 + δ·ln c or 1 + iδ. That follows the plain loop however large
-//! θ is and whatever the parts are: bad parts only make δ large, which is checked.
+//! θ is. It needs δ to be small and the parts to be in range. Where `drift` cannot show that for the whole
+//! grid, each point is checked, and then bad parts can only put it in doubt.
 
 use super::bounds::Bounded;
 use super::exact::At;
@@ -17,10 +18,10 @@ use super::{Instruction, Program, Value, ValueId, VectorCall};
 use crate::graph::{Function, Graph, NodeId, Ratio};
 
 /// The relative error of each of a sine and a cosine that are computed together, in ε.
-const SEED_ERROR: f64 = 1.5;
+pub const SEED_ERROR: f64 = 1.5;
 
 /// That of a vector power of a constant, and of a scalar power.
-pub(super) const POWER_ERRORS: (f64, f64) = (1.5, 1.0);
+pub const POWER_ERRORS: (f64, f64) = (1.5, 1.0);
 
 /// That of a complex product, relative to its modulus: √5·ε/2 (Brent, Percival and Zimmermann).
 const ROTATION_ERROR: f64 = 1.12;
@@ -40,8 +41,9 @@ pub(super) enum Base {
 pub(super) enum Residual {
     /// It is ignored.
     Ignored,
-    /// It is corrected, from this value of the plain loop's argument.
-    Corrected(ValueId),
+    /// It is corrected, from the plain loop's `argument`. Unless each point is `checked`, the caller keeps
+    /// the parts within reach and their drift within [`Program::correctable_drift`].
+    Corrected { argument: ValueId, checked: bool },
 }
 
 impl Program {
@@ -58,15 +60,17 @@ impl Program {
 
     /// At the index a + b + c, of a span, a block and an offset, {φ₀, +, φ₁, +, φ₂} has moved on from
     /// a + b by c·(φ₁ + φ₂·(a + (c − 1)/2)) + φ₂·b·c.
-    fn chain_steps(&mut self, graph: &Graph, steps: &[NodeId]) -> Vec<ValueId> {
+    pub(super) fn chain_steps(&mut self, graph: &Graph, steps: &[NodeId]) -> Vec<ValueId> {
         let [span, block, offset] = self.digits().map(|digit| self.intern(Value::Steps(digit)));
         let slope: ValueId = self.exact(graph, steps[0], At::Point);
         let Some(&curvature) = steps.get(1) else { return vec![self.mul(offset, slope)] };
         let curvature: ValueId = self.exact(graph, curvature, At::Point);
-        let (half, minus_half): (ValueId, ValueId) = (self.number(0.5), self.number(-0.5));
-        let midway: ValueId = self.mul_add(offset, half, minus_half);
+        let (one, half): (ValueId, ValueId) = (self.number(1.0), self.number(0.5));
+        let before: ValueId = self.sub(offset, one);
+        let midway: ValueId = self.mul(before, half);
         let midway: ValueId = self.add(span, midway);
-        let mean_slope: ValueId = self.mul_add(curvature, midway, slope);
+        let gained: ValueId = self.mul(curvature, midway);
+        let mean_slope: ValueId = self.add(slope, gained);
         let gain: ValueId = self.mul(curvature, block);
         vec![self.mul(offset, mean_slope), self.mul(offset, gain)]
     }
@@ -105,7 +109,9 @@ impl Program {
 
     /// c^(Σ `parts`). If δ is ignored, the caller keeps the parts within reach and adds its effect.
     pub(super) fn growth(&mut self, base: Base, parts: &[ValueId], residual: Residual) -> Bounded {
-        let Residual::Corrected(argument) = residual else { return self.product_of_powers(base, parts) };
+        let Residual::Corrected { argument, checked } = residual else {
+            return self.product_of_powers(base, parts);
+        };
         let reach: f64 = self.growth_reach();
         let one: ValueId = self.number(1.0);
         let (rate, natural_reach): (ValueId, ValueId) =
@@ -113,11 +119,15 @@ impl Program {
         let rate: ValueId = self.abs(rate);
         let limit: ValueId =
             if matches!(base, Base::E) { natural_reach } else { self.div(natural_reach, rate) };
-        let (parts, sums) = self.quantise(parts, limit);
+        let (parts, sums) = self.quantise(parts, limit, checked);
         let product: Bounded = self.product_of_powers(base, &parts);
         let residual: ValueId = self.sub(argument, sums[sums.len() - 1]);
         let residual: ValueId = self.natural_exponent(base, residual);
         let value: ValueId = self.mul_add(product.value, residual, product.value);
+        let corrected: Bounded = Bounded::within(value, product.relative + CORRECTION_ERROR);
+        if !checked {
+            return corrected;
+        }
         // The factors are normal. So must each product of them be.
         let mut checks: Vec<Option<ValueId>> = vec![Some(self.is_small(residual))];
         for &sum in &sums[1..] {
@@ -129,10 +139,20 @@ impl Program {
             (self.natural_exponent(base, argument), self.number(self.by_type(-105.0, -747.0)));
         let (vanishes, zero): (ValueId, ValueId) = (self.less(exponent, vanishing), self.number(0.0));
         let sure: Option<ValueId> = self.all(checks).map(|checks| self.or(vanishes, checks));
-        Bounded {
-            sure,
-            ..Bounded::within(self.select(vanishes, zero, value), product.relative + CORRECTION_ERROR)
+        Bounded { value: self.select(vanishes, zero, value), sure, ..corrected }
+    }
+
+    /// A bound on c^(Σ `parts`) over a whole block: its seed, times the most that the other parts can add.
+    pub(super) fn growth_size(&mut self, base: Base, parts: &[ValueId]) -> Option<ValueId> {
+        let mut size: ValueId = self.raise(base, parts[0]).0;
+        for &part in &parts[1..] {
+            let largest: ValueId = self.estimate(part)?.size;
+            let largest: ValueId = self.natural_exponent(base, largest);
+            let largest: ValueId = self.abs(largest);
+            let factor: ValueId = self.apply(Instruction::Call(Function::Exp), &[largest]);
+            size = self.mul(size, factor);
         }
+        Some(size)
     }
 
     fn product_of_powers(&mut self, base: Base, parts: &[ValueId]) -> Bounded {
@@ -147,12 +167,12 @@ impl Program {
     /// The sine or the cosine of Σ `parts`. Its error is that of e^(iθ), whose modulus is 1.
     pub(super) fn wave(&mut self, ratio: Ratio, parts: &[ValueId], residual: Residual) -> Bounded {
         let mut error: f64 = parts.len() as f64 * (SEED_ERROR + ROTATION_ERROR) - ROTATION_ERROR;
-        let (parts, residual): (Vec<ValueId>, Option<ValueId>) = match residual {
-            Residual::Ignored => (parts.to_vec(), None),
-            Residual::Corrected(argument) => {
+        let (parts, residual, checked): (Vec<ValueId>, Option<ValueId>, bool) = match residual {
+            Residual::Ignored => (parts.to_vec(), None, false),
+            Residual::Corrected { argument, checked } => {
                 let limit: ValueId = self.number(self.wave_reach());
-                let (parts, sums) = self.quantise(parts, limit);
-                (parts, Some(self.sub(argument, sums[sums.len() - 1])))
+                let (parts, sums) = self.quantise(parts, limit, checked);
+                (parts, Some(self.sub(argument, sums[sums.len() - 1])), checked)
             }
         };
         let seed = |program: &mut Self, part: ValueId| -> [ValueId; 2] {
@@ -174,27 +194,34 @@ impl Program {
             value: if ratio == Ratio::Sine { sine } else { cosine },
             relative: 0.0,
             absolute: Some(self.number(error)),
-            sure: residual.map(|residual| self.is_small(residual)),
+            sure: residual.filter(|_| checked).map(|residual| self.is_small(residual)),
             size: Some(self.number(1.0)),
+            overflows_alike: true,
         }
+    }
+
+    /// The drift, in ε, that leaves |δ| ≤ 2√ε. Quantising moves each of three parts by half a quantum, and a
+    /// quantum is at most √ε, which leaves √ε/2.
+    pub(super) fn correctable_drift(&self) -> f64 {
+        0.5 / self.epsilon().sqrt()
     }
 
     fn is_small(&mut self, residual: ValueId) -> ValueId {
         self.is_within(residual, 2.0 * self.epsilon().sqrt())
     }
 
-    /// Rounds each part by adding and subtracting 5·`limit`, or makes it NaN past `limit`. Returns the
+    /// Rounds each part by adding and subtracting 5·`limit`, or if `checked` makes it NaN past `limit`. Returns the
     /// parts and their running sums.
     ///
     /// The shifted part is at least 4·`limit`, so the rounded part is a multiple of an ulp of
     /// that, and a sum of three is below it and so exact.
-    fn quantise(&mut self, parts: &[ValueId], limit: ValueId) -> (Vec<ValueId>, Vec<ValueId>) {
+    fn quantise(&mut self, parts: &[ValueId], limit: ValueId, checked: bool) -> (Vec<ValueId>, Vec<ValueId>) {
         let (shift, nan): (ValueId, ValueId) = (self.scaled(limit, 5.0), self.number(f64::NAN));
         let (mut rounded, mut sums): (Vec<ValueId>, Vec<ValueId>) = (Vec::new(), Vec::new());
         for &part in parts {
             let (size, shifted): (ValueId, ValueId) = (self.abs(part), self.add(part, shift));
             let (fits, multiple): (ValueId, ValueId) = (self.at_most(size, limit), self.sub(shifted, shift));
-            let part: ValueId = self.select(fits, multiple, nan);
+            let part: ValueId = if checked { self.select(fits, multiple, nan) } else { multiple };
             sums.push(sums.last().map_or(part, |&sum| self.add(sum, part)));
             rounded.push(part);
         }

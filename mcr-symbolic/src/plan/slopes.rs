@@ -17,6 +17,8 @@ impl Program {
         own: f64,
     ) -> Bounded {
         let mut result: Bounded = Bounded::within(value, own);
+        // A vector function leaves results near the largest float to the scalar one.
+        result.overflows_alike = arguments.iter().all(Bounded::is_exact);
         let u: Bounded = arguments[0];
         let mut clear: Option<ValueId> = None;
         let distance: Option<ValueId> = self.distance(u);

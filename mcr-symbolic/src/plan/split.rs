@@ -123,7 +123,16 @@ impl Splitter<'_> {
                 | (Some(operator @ Operator::Mul), &[constant, a])
                     if is_constant(constant) =>
                 {
-                    pending.push((a, wrapped((operator, Some(constant))), roundings + 2));
+                    let is_power_of_two: bool = self.graph.as_number(constant).is_some_and(|factor| {
+                        [factor.numer(), factor.denom()]
+                            .iter()
+                            .all(|part| part.magnitude().count_ones() == 1 && part.bits() <= 8)
+                    });
+                    pending.push((
+                        a,
+                        wrapped((operator, Some(constant))),
+                        roundings + if is_power_of_two { 0 } else { 2 },
+                    ));
                 }
                 _ => {
                     let node: NodeId = wrappers.iter().rev().fold(core, |node, &(operator, constant)| {

@@ -245,25 +245,44 @@ impl Tuner<'_> {
         }
     }
 
-    /// The parts of the argument at `node`, and their drift if the chain is to be quick.
+    /// Starts a chain at `node`, whose argument counts times ln `base`, and notes what it needs of the grid.
     fn begin_chain(
         &mut self,
         node: NodeId,
         method: Method,
         argument: Bounded,
-    ) -> Option<(Vec<ValueId>, Option<Estimate>)> {
+        base: Base,
+        reach: f64,
+    ) -> Option<Begun> {
         let is_plain: bool = argument.is_exact() && argument.sure.is_none();
         let split: &Split =
             self.splits.get(&node).filter(|_| method >= Method::CorrectedChain && is_plain)?;
-        let drift: Option<Estimate> =
-            if method == Method::QuickChain { self.program.drift(self.graph, split) } else { None };
-        let chosen: (NodeId, Method) =
-            (node, if drift.is_some() { Method::QuickChain } else { Method::CorrectedChain });
-        if !self.methods.contains(&chosen) {
-            self.methods.push(chosen);
+        let program: &mut Program = self.program;
+        let base_varies: bool = matches!(base, Base::Other(base) if program.level(base) != 0);
+        let drift: Option<Estimate> = program.drift(self.graph, split).filter(|_| !base_varies);
+        let method: Method = if drift.is_some() { method } else { Method::CorrectedChain };
+        let (residual, most_drift): (Residual, f64) = match method {
+            Method::QuickChain => (Residual::Ignored, self.policy.allowance.min(program.correctable_drift())),
+            _ => (
+                Residual::Corrected { argument: argument.value, checked: drift.is_none() },
+                program.correctable_drift(),
+            ),
+        };
+        let error: Option<ValueId> = drift.and_then(|drift| drift.error);
+        for (bound, limit) in [(drift.map(|drift| drift.size), reach), (error, most_drift)] {
+            let natural: Option<ValueId> = bound.map(|bound| program.natural_exponent(base, bound));
+            self.conditions.push(natural.map(|natural| program.is_within(natural, limit)));
+        }
+        if !self.methods.contains(&(node, method)) {
+            self.methods.push((node, method));
         }
         self.blocks = self.blocks.max(split.blocks());
-        Some((self.program.parts(self.graph, split), drift))
+        Some(Begun {
+            parts: program.parts(self.graph, split),
+            residual,
+            ignored: error.filter(|_| method == Method::QuickChain).map(|error| (error, most_drift)),
+            is_one_chain: drift.is_some() && split.groups.is_empty(),
+        })
     }
 
     /// c^`argument`, or with `inverse` its reciprocal, within the returned distance of the true value.
@@ -275,25 +294,31 @@ impl Tuner<'_> {
         argument: Bounded,
         inverse: bool,
     ) -> Option<Bounded> {
-        let base_varies: bool = matches!(base, Base::Other(base) if self.program.level(base) != 0);
-        let (parts, drift) = self.begin_chain(
-            node,
-            if base_varies { method.min(Method::CorrectedChain) } else { method },
-            argument,
-        )?;
+        let Begun { mut parts, mut residual, ignored, is_one_chain } =
+            self.begin_chain(node, method, argument, base, self.program.growth_reach())?;
         let program: &mut Program = self.program;
-        let mut signed = |value: ValueId| if inverse { program.neg(value) } else { value };
-        let (argument, parts): (ValueId, Vec<ValueId>) =
-            (signed(argument.value), parts.into_iter().map(signed).collect());
-        let Some(Estimate { size, error }) = drift else {
-            return Some(program.growth(base, &parts, Residual::Corrected(argument)));
-        };
-        for (bound, limit) in [(Some(size), program.growth_reach()), (error, self.policy.allowance)] {
-            let natural: Option<ValueId> = bound.map(|bound| program.natural_exponent(base, bound));
-            self.conditions.push(natural.map(|natural| program.is_within(natural, limit)));
+        if inverse {
+            parts.iter_mut().for_each(|part| *part = program.neg(*part));
+            if let Residual::Corrected { argument, .. } = &mut residual {
+                *argument = program.neg(*argument);
+            }
         }
-        let chain: Bounded = program.growth(base, &parts, Residual::Ignored);
-        Some(Bounded { relative: chain.relative + self.policy.allowance, ..chain })
+        if let (Base::Other(base), Residual::Corrected { checked: false, .. }) = (base, residual) {
+            // The quantum is a multiple of 1/ln c.
+            let (one, tiny): (ValueId, ValueId) = (program.number(1.0), program.number(program.epsilon()));
+            let rate: ValueId = program.natural_exponent(Base::Other(base), one);
+            let rate: ValueId = program.abs(rate);
+            self.conditions.push(Some(program.less(tiny, rate)));
+        }
+        let chain: Bounded = program.growth(base, &parts, residual);
+        let size: Option<ValueId> =
+            (is_one_chain && ignored.is_some()).then(|| program.growth_size(base, &parts)).flatten();
+        Some(Bounded {
+            relative: chain.relative + ignored.map_or(0.0, |(_, most)| most),
+            size,
+            overflows_alike: true,
+            ..chain
+        })
     }
 
     fn wave_chain(
@@ -304,22 +329,22 @@ impl Tuner<'_> {
         argument: Bounded,
         scalar_error: f64,
     ) -> Option<Bounded> {
-        let (parts, drift) = self.begin_chain(node, method, argument)?;
+        let Begun { parts, residual, ignored, .. } =
+            self.begin_chain(node, method, argument, Base::E, self.program.wave_reach())?;
         let program: &mut Program = self.program;
-        let (chain, ignored): (Bounded, Option<ValueId>) = match drift {
-            Some(Estimate { error, .. }) => {
-                self.conditions.push(error.map(|error| program.is_within(error, self.policy.allowance)));
-                (program.wave(ratio, &parts, Residual::Ignored), error)
-            }
-            None => {
-                // Past its reach a corrected chain is only slow, but where that is known it need not be tried.
-                let size: Option<ValueId> = program.estimate(argument.value).map(|estimate| estimate.size);
-                self.conditions.push(size.map(|size| program.is_within(size, program.wave_reach())));
-                (program.wave(ratio, &parts, Residual::Corrected(argument.value)), None)
-            }
-        };
+        let chain: Bounded = program.wave(ratio, &parts, residual);
         let scalar_error: ValueId = program.number(scalar_error);
         let own: Option<ValueId> = program.sum(chain.absolute, Some(scalar_error));
-        Some(Bounded { absolute: program.sum(own, ignored), ..chain })
+        Some(Bounded { absolute: program.sum(own, ignored.map(|(drift, _)| drift)), ..chain })
     }
+}
+
+/// What both kinds of chain start from.
+struct Begun {
+    parts: Vec<ValueId>,
+    residual: Residual,
+    /// The drift that a quick chain ignores, and the most that it can be.
+    ignored: Option<(ValueId, f64)>,
+    /// Whether the parts are the seed and the steps of one sum chain, and have known sizes.
+    is_one_chain: bool,
 }

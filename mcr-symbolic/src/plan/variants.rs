@@ -8,7 +8,7 @@ use super::exact::At;
 use super::schedule::schedule;
 use super::split::{Split, Splitter};
 use super::tuner::{Policy, Tuner};
-use super::{BUDGET, Blocks, Fact, Instruction, Method, Program, ValueId, Variant, cost};
+use super::{BUDGET, Blocks, Fact, Method, Program, ValueId, Variant, cost};
 use crate::graph::{AxisSet, ChainRule, Graph, NodeId, Operator};
 use crate::limits::TUNED_OPERATIONS;
 use crate::syntax::Task;
@@ -174,21 +174,14 @@ impl Builder<'_> {
         })
     }
 
-    /// Near the largest float, a small distance can be the difference between finite and infinite. A
-    /// vector function already leaves that range to the plain loop's function.
+    /// Near the largest float, a small distance can be the difference between finite and infinite.
     fn is_short_of_overflow(&mut self, result: Bounded) -> Option<ValueId> {
         let program: &mut Program = &mut self.program;
-        if result.is_exact()
-            || (result.absolute.is_none()
-                && matches!(program.instruction(result.value), Some(Instruction::Vector(_))))
-        {
+        let size: ValueId = program.magnitude(result);
+        if result.is_exact() || result.overflows_alike || program.as_number(size).is_some() {
             return None;
         }
-        let (size, limit): (ValueId, ValueId) =
-            (program.magnitude(result), program.number(program.tiny().recip()));
-        if program.as_number(size).is_some() {
-            return None;
-        }
+        let limit: ValueId = program.number(program.tiny().recip());
         let is_huge: ValueId = program.less(limit, size);
         Some(program.not(is_huge))
     }

@@ -62,13 +62,20 @@ impl<'a> Parser<'a> {
         part: impl FnOnce(&mut Self) -> Parsed<T>,
     ) -> Parsed<T> {
         let outer: NodeId = self.guard;
-        self.guard = if holds { condition } else { self.graph.apply(Operator::Not, &[condition]) };
-        if self.graph[outer] != Node::Always {
-            self.guard = self.graph.apply(Operator::And, &[outer, self.guard]);
-        }
+        self.guard = self.narrowed_guard(condition, holds);
         let value: Parsed<T> = part(self);
         self.guard = outer;
         value
+    }
+
+    /// The present guard, and that `condition` is `holds`.
+    pub(super) fn narrowed_guard(&mut self, condition: NodeId, holds: bool) -> NodeId {
+        let narrower: NodeId = if holds { condition } else { self.graph.apply(Operator::Not, &[condition]) };
+        if self.graph[self.guard] == Node::Always {
+            narrower
+        } else {
+            self.graph.apply(Operator::And, &[self.guard, narrower])
+        }
     }
 
     fn logical(&mut self, symbol: &str, operator: Operator, next: Rule<'a>) -> Parsed<Placed> {

@@ -98,14 +98,14 @@ impl Parser<'_> {
     /// A fragment from `macro_rules!` is one operand: a formula if it reads as one, else a host value.
     fn fragment(&mut self) -> Parsed<Operand> {
         let start: usize = self.position;
-        let (end, scope): (usize, usize) = (self.after(start), self.scope.len());
+        let (end, scope, guard): (usize, usize, NodeId) = (self.after(start), self.scope.len(), self.guard);
         let inside: Option<Parsed<Placed>> =
             (!self.is_receiver_or_callee(end)).then(|| self.group(Self::formula));
         match inside {
             Some(Ok((operand, _))) => Ok(operand),
             Some(Err(error)) if self.formula_name_in(start..end).is_some() => Err(error),
             _ => {
-                self.position = start;
+                (self.position, self.guard) = (start, guard);
                 self.scope.truncate(scope);
                 self.host()
             }
@@ -135,20 +135,27 @@ impl Parser<'_> {
         }
     }
 
+    /// An `if` and every `else if` after it, which do not count as nesting.
     fn branch(&mut self) -> Parsed<Operand> {
-        self.position += 1;
-        let condition: Placed = self.formula()?;
-        let condition: NodeId = self.truth(condition)?;
-        let yes: Placed = self.guarded(condition, true, Self::arm)?;
-        if !self.eat_word("else") {
-            return Err(self.expected("`else`", "every point needs a value: write `if c { a } else { b }`"));
+        let outer: NodeId = self.guard;
+        let mut arms: Vec<(NodeId, Placed)> = Vec::new();
+        while self.eat_word("if") {
+            let condition: Placed = self.formula()?;
+            let condition: NodeId = self.truth(condition)?;
+            arms.push((condition, self.guarded(condition, true, Self::arm)?));
+            if !self.eat_word("else") {
+                return Err(
+                    self.expected("`else`", "every point needs a value: write `if c { a } else { b }`")
+                );
+            }
+            self.guard = self.narrowed_guard(condition, false);
         }
-        let start: usize = self.position;
-        let no: Placed = self.guarded(condition, false, |parser| match parser.name_at(start) {
-            Some("if") => Ok((parser.nested(Self::branch)?, parser.since(start))),
-            _ => parser.arm(),
-        })?;
-        self.combine(Operator::Select, &[condition], yes, no)
+        let (mut value, at) = self.arm()?;
+        self.guard = outer;
+        for (condition, arm) in arms.into_iter().rev() {
+            value = self.combine(Operator::Select, &[condition], arm, (value, at.clone()))?;
+        }
+        Ok(value)
     }
 
     fn arm(&mut self) -> Parsed<Placed> {

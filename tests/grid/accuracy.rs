@@ -1,0 +1,87 @@
+//! Formulas that break a chain run as the paper prints it. `tests/oracle` has the checks against MPFR.
+
+use mcr::mcr_grid;
+
+use crate::{assert_near_plain, points};
+
+#[test]
+fn a_split_product_does_not_give_infinity_times_zero() {
+    let grid = mcr_grid! { f(x, y) = exp(x - y); x in 700..=760 step 1; y in 700..=760 step 1; };
+    assert!((0..61).all(|index| grid[[index, index]] == 1.0));
+    assert!(points(&grid).all(|([x, y], value)| (value / (x - y).exp() - 1.0).abs() <= 48.0 * f64::EPSILON));
+    // With no bound on the terms, each point is checked.
+    let grid = mcr_grid! { f(x, y) = exp(abs(x) - abs(y)); x in 0..=1500 step 7; y in 0..=1500 step 7; };
+    assert!(points(&grid).all(|([x, y], value)| {
+        let plain = (x - y).exp();
+        value == plain || (plain.is_normal() && (value / plain - 1.0).abs() <= 48.0 * f64::EPSILON)
+    }));
+}
+
+#[test]
+fn rounding_does_not_cross_the_edge_of_a_domain() {
+    let root = mcr_grid! { f(x) = sqrt(1 - x); x in 0.1..=1 points 8; };
+    assert!(root[[7]] == 0.0 && root.as_slice().iter().all(|value| !value.is_nan()));
+    for count in [5, 300] {
+        let chord =
+            mcr_grid! { f(x, y) = sqrt(1 - cos(x - y)); x in 0..=6 points count; y in 0..=6 points count; };
+        assert!((0..count).all(|index| chord[[index, index]] == 0.0));
+        assert_near_plain(&chord, |[x, y]| (1.0 - (x - y).cos()).sqrt());
+    }
+    let angle = mcr_grid! { f(x, y) = acos(cos(x - y)); x in 0..=3 points 100; y in 0..=3 points 100; };
+    assert_near_plain(&angle, |[x, y]| (x - y).cos().acos());
+}
+
+#[test]
+fn jumps_and_poles_fall_where_the_plain_loops_do() {
+    macro_rules! check {
+        ([$($formula:tt)*], $plain:expr) => {
+            // The second shape has rows shorter than one vector.
+            for (rows, columns) in [(121, 121), (2401, 7)] {
+                let grid = mcr_grid! { f(x, y) = $($formula)*; x in -pi..=pi points rows; y in -pi..=pi points columns; };
+                assert_near_plain(&grid, $plain);
+            }
+        };
+    }
+    check!([floor(2 * sin(x + y))], |[x, y]| (2.0 * (x + y).sin()).floor());
+    check!([if cos(x - y) >= 0.5 { 1 } else { 0 }], |[x, y]| f64::from((x - y).cos() >= 0.5));
+    check!([1 / (1 - exp(x + y))], |[x, y]| 1.0 / (1.0 - (x + y).exp()));
+    check!([ln(1 + sin(x + y))], |[x, y]| (1.0 + (x + y).sin()).ln());
+    check!([sin(x + y) / (x + y)], |[x, y]| (x + y).sin() / (x + y));
+}
+
+#[test]
+fn cancellation_is_no_worse_than_the_plain_loops() {
+    let grid = mcr_grid! { f(x, y) = sin(x + y) - sin(x)*cos(y) - cos(x)*sin(y); x in 0..1 points 300; y in 0..1 points 300; };
+    assert_near_plain(&grid, |[x, y]| (x + y).sin() - x.sin() * y.cos() - x.cos() * y.sin());
+    let grid = mcr_grid! { f(x, y) = exp(x*y) - 1; x in 0..1e-4 points 100; y in 0..1e-4 points 100; };
+    assert_near_plain(&grid, |[x, y]| (x * y).exp() - 1.0);
+    let grid = mcr_grid! { f(x, y) = sin(x - y); x in 1..1.001 points 100; y in 1..1.001 points 100; };
+    assert_near_plain(&grid, |[x, y]| (x - y).sin());
+}
+
+#[test]
+fn large_arguments_follow_the_plain_loops_rounding() {
+    for end in [10.0, 1e3, 1e6] {
+        let grid = mcr_grid! { f(x, y) = sin(x*y); x in 0..end points 100; y in -end..end points 300; };
+        assert!(assert_near_plain(&grid, |[x, y]| (x * y).sin()) > 0);
+    }
+}
+
+#[test]
+fn the_threshold_of_overflow_is_the_plain_loops() {
+    for base in (0..200).map(|k| 1.0 + f64::from(k) / 200.0) {
+        let factor = f64::MAX / f64::exp(base);
+        let grid = mcr_grid! { f(x, y) = factor*exp(x + y); x in 0..=0.5 points 33; y in base - 0.5..=base points 33; };
+        assert!(
+            points(&grid).all(|([x, y], value)| value.is_finite() == (factor * (x + y).exp()).is_finite())
+        );
+    }
+}
+
+#[test]
+fn a_tolerance_buys_a_faster_method_and_is_kept() {
+    let plain = |x: f64, y: f64| (30.0 * (x * y).sin()).sin();
+    let grid = mcr_grid! { f(x, y) = sin(30*sin(x*y)); x in 0..3 points 100; y in 0..3 points 100; tolerance 1e-12; };
+    let worst = points(&grid).map(|([x, y], value)| (value - plain(x, y)).abs()).fold(0.0, f64::max);
+    assert!(48.0 * f64::EPSILON < worst && worst < 0.75e-12, "{worst:e}");
+}

@@ -1,0 +1,114 @@
+use std::hint::black_box;
+
+use mcr::{Grid, GridError, mcr_grid, mcr_kernel};
+
+/// The formula `x`, checked against the axis's own points.
+macro_rules! axis {
+    ($($range:tt)*) => {{
+        let grid = mcr_grid! { f(x) = x; x in $($range)* };
+        assert!(grid.axis(0).points().eq(grid.as_slice().iter().copied()));
+        grid.into_vec()
+    }};
+}
+
+macro_rules! message {
+    ($($task:tt)*) => {
+        mcr_kernel! { $($task)* }.unwrap_err().to_string()
+    };
+}
+
+#[test]
+fn a_half_open_range_leaves_out_its_end() {
+    let (start, end, step) = black_box((1.0, 1.6, 0.1));
+    assert_eq!(axis!(1..1.6 step 0.1).len(), 6);
+    assert_eq!(axis!(start..end step step).len(), 6);
+    let (end, step) = (1.6f32, 0.1f32);
+    assert_eq!(axis!(1..end step step).len(), 6);
+    assert_eq!(axis!(1..1.6f32 step 0.1f32; as f32).len(), 6);
+    assert_eq!(axis!(0..1 points 4), [0.0, 0.25, 0.5, 0.75]);
+}
+
+#[test]
+fn a_closed_range_ends_exactly_on_its_bound() {
+    let degrees = axis!(-90..=90 step 0.2);
+    assert_eq!((degrees.len(), degrees[900]), (901, 90.0));
+    assert_eq!(axis!(0..=99.78730976641236 points 100)[99], 99.78730976641236);
+    assert_eq!(axis!(5..=0 step -1), [5.0, 4.0, 3.0, 2.0, 1.0, 0.0]);
+    assert_eq!(axis!(-1e308..=1e308 points 3), [-1e308, 0.0, 1e308]);
+}
+
+#[test]
+fn a_range_that_does_not_land_stops_short() {
+    assert_eq!(axis!(0..=1 step 0.375), [0.0, 0.375, 0.75]);
+    assert_eq!(axis!(0..1e-20 step 1), [0.0]);
+}
+
+#[test]
+fn every_decimal_axis_lands_is_ordered_and_is_symmetric() {
+    for tenths in 1..40 {
+        for count in (1..60).chain([1000, 4097]) {
+            let (step, end) = (f64::from(tenths) / 10.0, f64::from(tenths * count) / 10.0);
+            let points = axis!(-end..=end step step);
+            assert_eq!(
+                (points.len(), points[0], points[count as usize]),
+                (2 * count as usize + 1, -end, 0.0)
+            );
+            assert!(
+                points.is_sorted_by(|a, b| a < b) && points.iter().rev().zip(&points).all(|(a, b)| *a == -b)
+            );
+            assert_eq!(axis!(-end..end step step), points[..points.len() - 1]);
+            let even = axis!(end..=-end points 2*count);
+            assert!(even.iter().rev().zip(&even).all(|(a, b)| *a == -b));
+        }
+    }
+}
+
+#[test]
+fn an_empty_range_gives_an_empty_grid() {
+    for points in [
+        axis!(1..1 step 1),
+        axis!(2..=1 step 1),
+        axis!(0..1 step -1),
+        axis!(0..1 points 0),
+        axis!(1..1 points 5),
+    ] {
+        assert!(points.is_empty());
+    }
+    assert_eq!((axis!(1..=1 step 1), axis!(3..=4 points 1)), (vec![1.0], vec![3.0]));
+    let empty = mcr_grid! { f(x, y, z) = x; x in 0..1e15 step 1; y in 0..1e15 step 1; z in 0..0 step 1; };
+    assert!(empty.is_empty() && empty.get([9, 9, 0]).is_none());
+}
+
+#[test]
+fn errors_name_the_axis_or_the_size() {
+    let (zero, nan, infinite) = (0.0, f64::NAN, f64::INFINITY);
+    for (message, expected) in [
+        (message!(f(x, y) = x; x in 0..1 step 1; y in 0..1 step zero), "axis `y` has the step 0.0"),
+        (message!(f(t) = t; t in 0..1 step nan), "axis `t` has the step NaN"),
+        (message!(f(t) = t; t in 0..infinite step 1), "axis `t` has the bound inf"),
+        (message!(f(t) = t; t in nan..1 points 2), "axis `t` has the bound NaN"),
+        (message!(f(t) = t; t in 0..1e39 points 2; as f32), "axis `t` has the bound 1e39"),
+        (message!(f(t) = t; t in 0..1 points zero - 1), "axis `t` asks for -1 points"),
+        (message!(f(t) = t; t in 0..1 points zero + 2.5), "axis `t` asks for 2.5 points"),
+        (message!(f(t) = t; t in 0..1 points nan), "axis `t` asks for NaN points"),
+        (message!(f(t) = t; t in 0..1 step 1e-300), "axis `t` would have"),
+        (message!(f(t) = t; t in 0..1e300 step 1e-300), "axis `t` would have inf points"),
+        (
+            message!(f(x, y) = x; x in 0..1 points 1e12; y in 0..1 points 1e12),
+            "shape [1000000000000, 1000000000000] overflows",
+        ),
+    ] {
+        assert!(message.contains(expected), "{message}");
+    }
+    let huge = mcr_kernel! { f(x, y) = x; x in 0..1 points 1e9; y in 0..1 points 1e9; }.unwrap();
+    assert!(matches!(
+        huge.try_to_grid(),
+        Err(GridError::Allocation { points: 1_000_000_000_000_000_000, .. })
+    ));
+}
+
+#[test]
+#[should_panic = "axis `x` has the step 0.0"]
+fn the_grid_macro_panics_with_the_errors_message() {
+    let _: Grid<f64, 1> = mcr_grid! { f(x) = x; x in 0..1 step { black_box(0) }; };
+}

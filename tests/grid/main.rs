@@ -1,0 +1,48 @@
+//! The macros, as a user calls them.
+
+mod accuracy;
+mod axes;
+mod hygiene;
+mod kernel;
+mod language;
+mod paper;
+
+use mcr::Grid;
+
+/// Each point of `grid` and its value, in row-major order.
+fn points<T: mcr::Element<Scalar = f64> + Copy, const N: usize>(
+    grid: &Grid<T, N>,
+) -> impl Iterator<Item = ([f64; N], T)> {
+    grid.as_slice().iter().enumerate().map(|(mut flat, &value)| {
+        let mut point = [0.0; N];
+        for axis in (0..N).rev() {
+            point[axis] = grid.axis(axis).point(flat % grid.shape()[axis]);
+            flat /= grid.shape()[axis];
+        }
+        (point, value)
+    })
+}
+
+/// Asserts that `grid` is finite where `plain` is, and there within 48 ε of its largest value. That gives
+/// the first promise whatever the plain loop's own error is. Returns how many points differ at all.
+#[track_caller]
+fn assert_near_plain<const N: usize>(grid: &Grid<f64, N>, plain: impl Fn([f64; N]) -> f64) -> usize {
+    let triples: Vec<([f64; N], f64, f64)> =
+        points(grid).map(|(point, value)| (point, value, plain(point))).collect();
+    let largest =
+        triples.iter().map(|triple| triple.2.abs()).filter(|size| size.is_finite()).fold(0.0, f64::max);
+    let differing =
+        triples.iter().filter(|(_, value, plain)| value != plain && !(value.is_nan() && plain.is_nan()));
+    for (point, value, plain) in differing.clone() {
+        assert!(
+            (value - plain).abs() <= 48.0 * f64::EPSILON * largest,
+            "{value:e} is not {plain:e} at {point:?}"
+        );
+    }
+    differing.count()
+}
+
+#[test]
+fn bad_input_gets_one_error_on_its_tokens() {
+    trybuild::TestCases::new().compile_fail("tests/grid/ui/*.rs");
+}

@@ -1,0 +1,146 @@
+//! Random formulas through the real macro, each on several random grids.
+
+use fastrand::Rng;
+use mcr::__private::{Compiled, InstructionSet};
+use mcr::{Element, Kernel, Plan, mcr_explain, mcr_kernel};
+use mcr_runtime::number::Float;
+
+use crate::evaluate::{Number, evaluate, step_at_one};
+use crate::promises::{Allowed, Point, check, check_distance};
+use crate::random::{self, Task};
+
+const DRAWS: u64 = 8;
+
+#[derive(Clone, Copy, Debug)]
+struct Range {
+    start: f64,
+    end: f64,
+    step: f64,
+    count: usize,
+}
+
+#[derive(Debug)]
+struct Draw {
+    axes: Vec<Range>,
+    parameters: [f64; 2],
+}
+
+fn draw(rng: &mut Rng, rank: usize) -> Draw {
+    // One size for all axes, or most formulas would overflow on some of them.
+    let size = [1e-6, 0.05, 0.5, 1.0, 1.0, 2.0, 3.0, 3.0, 10.0, 30.0, 700.0, 1e5][rng.usize(..12)];
+    let longest = [2500, 90, 18, 9][rank - 1];
+    let mut axes: Vec<Range> = (0..rank)
+        .map(|_| {
+            let count = if rng.u8(..8) == 0 { rng.usize(2..9) } else { rng.usize(longest / 4..longest) };
+            let (start, end) = match rng.u8(..6) {
+                0 => (-size, size),
+                1 => (0.0, size),
+                2 => (size, size * (1.0 + rng.f64() / 16.0)),
+                3 => (-((count / 2) as f64), (count - 1 - count / 2) as f64),
+                _ => (size * (2.0 * rng.f64() - 1.0), size * (2.0 * rng.f64() - 1.0)),
+            };
+            Range {
+                start,
+                end,
+                count,
+                step: (end - start) / (count as f64 - if rng.bool() { 1.0 } else { 0.4 }),
+            }
+        })
+        .collect();
+    if rng.u8(..4) == 0 {
+        axes = vec![axes[0]; rank];
+    }
+    // Exact as `f32` too.
+    Draw { axes, parameters: [rng.f32() * 3.0, rng.f32() * 8.0 - 4.0].map(f64::from) }
+}
+
+/// Each point's index, in row-major order.
+fn indices<const N: usize>(shape: [usize; N]) -> impl Iterator<Item = [usize; N]> {
+    (0..shape.iter().product()).map(move |mut flat: usize| {
+        let mut index = [0; N];
+        for axis in (0..N).rev() {
+            (index[axis], flat) = (flat % shape[axis], flat / shape[axis]);
+        }
+        index
+    })
+}
+
+fn reference<T, const N: usize>(
+    kernel: &Kernel<T, N, impl Plan<T, N>>,
+    task: &Task,
+    draw: &Draw,
+) -> Vec<Point>
+where
+    T: Float + Number + Element<Scalar = T>,
+{
+    let point = |index: [usize; N]| {
+        let at: [f64; N] = std::array::from_fn(|axis| kernel.axis(axis).point(index[axis]).to_f64());
+        let plain = evaluate::<T>(&task.formula, &at, &draw.parameters).to_f64();
+        Point { ours: f64::NAN, plain, truth: evaluate(&task.formula, &at, &draw.parameters) }
+    };
+    indices(kernel.shape()).map(point).collect()
+}
+
+/// Evaluates `kernel` into `points`, and checks promise 4 on a random window.
+fn run<T, const N: usize>(
+    kernel: &Kernel<T, N, impl Plan<T, N>>,
+    points: &mut [Point],
+    rng: &mut Rng,
+) -> Result<(), String>
+where
+    T: Float + Element<Scalar = T>,
+{
+    let grid = kernel.to_grid();
+    for (point, value) in points.iter_mut().zip(grid.as_slice()) {
+        point.ours = value.to_f64();
+    }
+    let ranges = kernel
+        .shape()
+        .map(|len| (rng.usize(..=len / 2), len))
+        .map(|(start, len)| start..rng.usize(start..=len));
+    let window = kernel.window(ranges.clone()).unwrap().to_grid();
+    for index in indices(window.shape()) {
+        let (part, whole) = (
+            window[index].to_f64(),
+            grid[std::array::from_fn(|axis| ranges[axis].start + index[axis])].to_f64(),
+        );
+        if part.to_bits() != whole.to_bits() && !(part.is_nan() && whole.is_nan()) {
+            return Err(format!("promise 4: {part:e} in the window {ranges:?}, but {whole:e} in the whole"));
+        }
+    }
+    Ok(())
+}
+
+fn judge(seed: u64, task: &Task, points: &[Point], explanation: &str) -> Result<(), String> {
+    let (epsilon, tiny) = if task.single {
+        (f32::EPSILON.into(), f32::MIN_POSITIVE.into())
+    } else {
+        (f64::EPSILON, f64::MIN_POSITIVE)
+    };
+    let allowed = Allowed { error: task.tolerance.unwrap_or(64.0 * epsilon), tiny };
+    check(points, allowed, random::is_product(seed))?;
+    // Where terms cancelled, ours is a different plain loop from the test's.
+    if explanation.contains("simplified") { Ok(()) } else { check_distance(points, allowed) }
+}
+
+macro_rules! check_seed {
+    ($seed:literal, $draw:ident, $($text:tt)*) => {
+        let (task, mut rng) = (random::task($seed), Rng::with_seed(!$seed));
+        let explanation = mcr_explain! { $($text)* };
+        for _ in 0..DRAWS {
+            let $draw = draw(&mut rng, task.rank);
+            let mut kernel = mcr_kernel! { $($text)* }.unwrap();
+            let mut points = reference(&kernel, &task, &$draw);
+            for set in [None, Some(InstructionSet::Detected), Some(InstructionSet::Baseline)] {
+                if let Some(set) = set {
+                    Compiled::force_tuned(&mut kernel, set);
+                }
+                if let Err(fault) = run(&kernel, &mut points, &mut rng).and_then(|()| judge($seed, &task, &points, explanation)) {
+                    panic!("{fault}\n{}\non {set:?} with {:?}", task.text(), $draw);
+                }
+            }
+        }
+    };
+}
+
+include!(concat!(env!("OUT_DIR"), "/seeds.rs"));
