@@ -32,7 +32,8 @@ pub fn acosh<F: Float>(x: F) -> F {
 /// The real `degree`-th root. A negative number has one only when `degree` is odd.
 pub fn root<F: Float>(x: F, degree: F) -> F {
     let (x, degree): (f64, f64) = (x.to_f64(), degree.to_f64());
-    if degree == 0.0 || (x < 0.0 && degree.abs() % 2.0 != 1.0) {
+    let is_odd: bool = degree.abs() % 2.0 == 1.0;
+    if degree == 0.0 || x.is_nan() || (x < 0.0 && !is_odd) {
         return F::from_f64(f64::NAN);
     }
     let exponent: f64 = degree.recip();
@@ -42,7 +43,7 @@ pub fn root<F: Float>(x: F, degree: F) -> F {
         let lost: f64 = (-exponent).mul_add(degree, 1.0) * exponent;
         size += size * (lost * x.abs().ln());
     }
-    F::from_f64(if x < 0.0 { -size } else { size })
+    F::from_f64(if is_odd { size.copysign(x) } else { size })
 }
 
 /// `x!` for whole `x ≥ 0`, and NaN elsewhere.
