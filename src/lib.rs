@@ -136,7 +136,7 @@ macro_rules! mcr_explain {
 pub mod __private {
     pub use mcr_macros::{explain, grid, kernel};
     pub use mcr_runtime::grid::Bounds;
-    pub use mcr_runtime::number::{read, special};
+    pub use mcr_runtime::number::{read, read_flag, special};
     pub use mcr_runtime::simd::{InstructionSet, Lanes, VectorFunction};
     pub use mcr_runtime::tiles::{Blocks, Compiled, Job, Layout, Profile, Stage, Strip};
 }

@@ -28,7 +28,7 @@ pub const WHOLE_POWER: u32 = 32;
 /// Terms of a polynomial that the simplifier keeps expanded.
 pub const TERMS: usize = 128;
 
-/// Operations on terms after which the simplifier leaves the rest of a formula as written.
+/// Operations on terms, weighed by their length, after which the simplifier leaves the rest of a formula as written.
 pub const SIMPLIFIER_STEPS: usize = 50_000;
 
 /// The length of a chain.

@@ -85,3 +85,25 @@ fn a_tolerance_buys_a_faster_method_and_is_kept() {
     let worst = points(&grid).map(|([x, y], value)| (value - plain(x, y)).abs()).fold(0.0, f64::max);
     assert!(48.0 * f64::EPSILON < worst && worst < 0.75e-12, "{worst:e}");
 }
+
+#[test]
+fn a_chain_overflows_only_where_the_plain_loop_does() {
+    let grid = mcr_grid! { f(x, y) = 3.4028234e38*cos(x - y); x in 0..=100 points 301; y in 0..=100 points 301; as f32; };
+    assert!(grid.as_slice().iter().all(|value| value.is_finite()));
+    let grid = mcr_grid! { f(x, y) = atan(sin(x - y)*1e30*1e30*1e-30*1e-30); x in -9..=9 points 99; y in -9..=9 points 99; as f32; };
+    assert!((0..99).all(|index| grid[[index, index]] == 0.0));
+    let scale = 1e308;
+    let grid =
+        mcr_grid! { f(x, y) = cos((x + y)/scale); x in 0..=scale points 99; y in 0..=1.5*scale points 99; };
+    assert_near_plain(&grid, |[x, y]| ((x + y) / scale).cos());
+}
+
+#[test]
+fn the_steps_of_a_chain_may_not_be_more_exact_than_the_plain_loop() {
+    let a = 0.7;
+    let grid = mcr_grid! { f(x, y) = sin(x*y*cos(1000*(y + a) - 1000*y)); x in 0..=1 points 99; y in 0..=1 points 99; order x, y; };
+    assert_near_plain(&grid, |[x, y]| (x * y * (1000.0 * (y + a) - 1000.0 * y).cos()).sin());
+    let a = 0.125 + 31.0 * f64::EPSILON;
+    let grid = mcr_grid! { f(x, y) = exp(x*y*((a + 64) - 64)); x in 0..=1 points 2001; y in -1..=1 points 8; order x, y; };
+    assert_near_plain(&grid, |[x, y]| (x * y * ((a + 64.0) - 64.0)).exp());
+}

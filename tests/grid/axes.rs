@@ -38,6 +38,22 @@ fn a_closed_range_ends_exactly_on_its_bound() {
 }
 
 #[test]
+fn an_f32_bound_or_step_leaves_no_gap() {
+    for (end, step) in [(12.3456f32, 1.0 / 44_100.0f32), (60.1234, 1.0 / 48_000.0), (1000.0, 0.001)] {
+        let kernel = mcr_kernel! { f(t) = t; t in 0..=end step step; }.unwrap();
+        let points: Vec<f64> = kernel.axis(0).points().collect();
+        assert!(points.windows(2).all(|pair| ((pair[1] - pair[0]) / f64::from(step) - 1.0).abs() < 1e-6));
+        assert!(end != 1000.0 || (points.len(), points[1_000_000]) == (1_000_001, 1000.0));
+    }
+}
+
+#[test]
+fn a_count_may_be_off_by_rounding() {
+    let seconds = black_box(1.1);
+    assert_eq!(axis!(0..seconds points seconds*44_100).len(), 48_510);
+}
+
+#[test]
 fn a_range_that_does_not_land_stops_short() {
     assert_eq!(axis!(0..=1 step 0.375), [0.0, 0.375, 0.75]);
     assert_eq!(axis!(0..1e-20 step 1), [0.0]);

@@ -22,6 +22,8 @@ fn a_fragment_is_one_operand() {
     let (a, count) = (1.0, 3u8);
     assert_eq!(times_x!(a + 2, -1, f64), [12.0, 3.0]);
     assert_eq!(times_x!(count % 2, -1, f32), [4.0, 1.0]);
+    let mut items = 1..9;
+    assert_eq!(times_x!(items.next().unwrap() + count % 2, -1, f64), [8.0, 2.0]);
 
     macro_rules! with {
         ($pair:expr, $function:path, $formula:expr) => {
@@ -41,6 +43,13 @@ fn a_macros_variable_is_not_its_callers() {
     }
     let a = 10.0;
     assert_eq!(plus_own!(a), [11.0]);
+
+    macro_rules! times_own_binding {
+        ($theirs:expr) => {
+            mcr_grid! { let a = x + 2; f(x) = a*$theirs; x in 0..1 step 1; }.into_vec()
+        };
+    }
+    assert_eq!(times_own_binding!(a), [20.0]);
 }
 
 #[test]
@@ -59,7 +68,7 @@ mod renamed {
     fn every_macro_works_with_no_prelude() {
         let flag = true;
         let grid = formulas::mcr_grid! {
-            f(x, y) = if flag && y > 0 { sin(x*y)*2^x } else { erf(y)*pi + 3.14 };
+            f(x, y) = if flag && y > 0 { sin(x*y)*2^x } else { max(erf(y), x)*pi + 3.14 };
             x in 0..1 points 20;
             y in -1..=1 step 0.01;
         };

@@ -80,7 +80,7 @@ impl Emitter<'_> {
             (Instruction::MulAdd, [a, b, c]) => code!(#a * #b + #c),
             (Instruction::Compare(Comparison::Less), [a, b]) => code!(#a < #b),
             (Instruction::Compare(Comparison::AtMost), [a, b]) => code!(#a <= #b),
-            (Instruction::Compare(Comparison::Equal), [a, b]) => code!(#a == #b),
+            (Instruction::Compare(Comparison::Equal), [a, b]) => code!(::core::cmp::PartialEq::eq(&#a, &#b)),
             (Instruction::Select, [condition, yes, no]) => code!(if #condition { #yes } else { #no }),
             (Instruction::Power, [base, exponent]) => code!(#base.powf(#exponent)),
             (Instruction::Call(function), [first, others @ ..]) => self.scalar_call(function, first, others),

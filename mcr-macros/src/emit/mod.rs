@@ -84,13 +84,10 @@ impl<'a> Emitter<'a> {
     fn reading(&self, index: usize, value: &HostValue) -> TokenStream {
         let (name, runtime): (Ident, &TokenStream) = (self.parameter_name(index), &self.runtime);
         let expression: TokenStream = self.source.rust(value.tokens.clone());
-        if value.is_flag {
-            code!(let #name: ::core::primitive::bool = (#expression,).0;)
-        } else {
-            // With the user's span on the argument, a value that is no number is underlined.
-            let value: Ident = Ident::new("value", self.source.span(value.tokens.start));
-            code!(let #name = match &(#expression) { #value => #runtime::read(#value) };)
-        }
+        let read: TokenStream = if value.is_flag { code!(read_flag) } else { code!(read) };
+        // With the user's span on the argument, a value of the wrong type is underlined.
+        let value: Ident = Ident::new("value", self.source.span(value.tokens.start));
+        code!(let #name = match &(#expression) { #value => #runtime::#read(#value) };)
     }
 
     /// The closure borrows what it calls, so a plain function leaves the kernel free of any lifetime.
@@ -104,7 +101,7 @@ impl<'a> Emitter<'a> {
             Some((receiver, others)) => quote_spanned!(span => #receiver.#path(#(#others),*)),
             None => quote_spanned!(span => #path(#(#arguments),*)),
         };
-        code!(let #name = |#(#arguments: #float),*| -> #float { #call };)
+        code!(let #name = |#(#arguments: #float),*| -> #float { let result: #float = #call; result };)
     }
 
     /// A closure that returns the axes of a grid of `float`, or the first error among them.

@@ -11,6 +11,19 @@ use crate::simd::ramp::Ramp;
 /// Every index up to here is exact as a double.
 const MAX_POINTS: f64 = (1u64 << 53) as f64;
 
+/// On a long axis the rounding of an `f32` is as large as a step. A miss of over this many steps is then
+/// more likely meant than not.
+const LARGEST_COARSE_MISS: f64 = 0.125;
+
+/// How far rounding can move `steps` = (end − start)/step, given `magnitudes` = (|start| + |end|)/|step|.
+///
+/// With u = ε/2, rounding the bounds moves it by u·`magnitudes`, and rounding the step, the difference and the
+/// quotient by 3u of itself. This is twice as much, for bounds that are short formulas.
+#[inline]
+pub(crate) fn slack(steps: f64, magnitudes: f64, epsilon: f64) -> f64 {
+    epsilon * (magnitudes + 3.0 * steps.abs())
+}
+
 /// The range of an axis, as written.
 #[derive(Clone, Copy, Debug)]
 pub struct Bounds {
@@ -47,17 +60,22 @@ impl Bounds {
             return Err(GridError::Step { axis: owned(self.name), step });
         }
         let steps: f64 = self.span_over(step);
-        // With u = ε/2, rounding the bounds moves the quotient by u·(|start| + |end|)/|step|, and
-        // rounding the step, the difference and the quotient by 3u of itself. This is twice as
-        // much, for bounds that are short formulas.
-        let slack: f64 = epsilon * ((self.start / step).abs() + (self.end / step).abs() + 3.0 * steps.abs());
-        let whole: f64 = steps.round();
-        if whole >= 0.0 && (steps - whole).abs() <= slack {
-            let len: usize = self.length(whole + f64::from(u8::from(self.closed)))?;
-            Ok(self.line(step, whole as usize, len))
-        } else {
-            Ok(self.line(step, usize::MAX, self.length(steps.ceil().max(0.0))?))
+        let (whole, magnitudes): (f64, f64) =
+            (steps.round(), (self.start / step).abs() + (self.end / step).abs());
+        let (miss, fine): (f64, f64) = ((steps - whole).abs(), slack(steps, magnitudes, f64::EPSILON));
+        if whole < 0.0
+            || miss.is_nan()
+            || miss > fine.max(slack(steps, magnitudes, epsilon).min(LARGEST_COARSE_MISS))
+        {
+            return Ok(self.line(step, usize::MAX, self.length(steps.ceil().max(0.0))?));
         }
+        let len: usize = self.length(whole + f64::from(u8::from(self.closed)))?;
+        // A miss that doubles can show is spread over the axis, or it would be a gap in the middle.
+        Ok(self.line(
+            if miss > fine && whole > 0.0 { self.span_over(whole) } else { step },
+            whole as usize,
+            len,
+        ))
     }
 
     /// The axis with this many points.
@@ -65,9 +83,7 @@ impl Bounds {
     pub fn by_count<F: Float>(self, count: f64) -> Result<Line, GridError> {
         self.check_finite::<F>()?;
         let len: usize = self.length(count.max(0.0))?;
-        if len as i64 as f64 != count {
-            return Err(GridError::Count { axis: owned(self.name), count });
-        }
+        let len: usize = if len as i64 as f64 == count { len } else { self.nearly_whole(count)? };
         let len: usize = if self.start == self.end && !self.closed { 0 } else { len };
         let intervals: usize = len.saturating_sub(usize::from(self.closed));
         if intervals == 0 {
@@ -78,6 +94,15 @@ impl Bounds {
             return Err(GridError::Step { axis: owned(self.name), step });
         }
         Ok(self.line(step, intervals, len))
+    }
+
+    /// A count such as `seconds*rate` is whole if only rounding keeps it from being so.
+    #[cold]
+    fn nearly_whole(self, count: f64) -> Result<usize, GridError> {
+        if count > 0.0 && (count - count.round()).abs() <= slack(count, count, f64::EPSILON) {
+            return self.length(count.round());
+        }
+        Err(GridError::Count { axis: owned(self.name), count })
     }
 
     /// (end − start)/divisor, even when the difference overflows.

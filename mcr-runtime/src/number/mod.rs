@@ -7,4 +7,4 @@ pub mod special;
 
 pub use element::Element;
 pub use float::Float;
-pub use parameter::{Parameter, Reading, read};
+pub use parameter::{Parameter, Reading, read, read_flag};

@@ -24,6 +24,12 @@ pub fn read<P: Parameter + ?Sized>(parameter: &P) -> Reading {
     parameter.reading()
 }
 
+/// Reads a condition. References coerce to this one.
+#[inline]
+pub fn read_flag(flag: &bool) -> bool {
+    *flag
+}
+
 macro_rules! impl_by_cast {
     ($rounded_to:ty: $($number:ty),*) => {$(
         #[diagnostic::do_not_recommend]

@@ -93,7 +93,7 @@ impl<F: Float> Job<'_, F> {
     pub fn run(&mut self, layout: &Layout<'_>, stages: &mut dyn FnMut(&mut Tile<'_, F>)) {
         let components: usize = self.scale.len();
         let points: usize = self.window.iter().map(|line| line.len).product();
-        assert!(self.out.len() == points * components && layout.chain_axis < self.window.len());
+        assert!(points > 0 && self.out.len() == points * components && layout.chain_axis < self.window.len());
         let out: *mut F = self.out.as_mut_ptr();
         let mut redo = |lines: &[Line], places: Range<usize>| {
             assert!(places.end <= points);

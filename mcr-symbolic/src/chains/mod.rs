@@ -19,7 +19,7 @@ pub use order::{Scheme, scheme};
 
 use crate::graph::{ChainKind, Family, Graph, Node, NodeId, Operator, Ratio};
 use crate::limits::CHAIN_STEPS;
-use crate::simplify::{Atoms, Simplifier};
+use crate::simplify::Simplifier;
 
 /// What must hold at every point for chains to equal their formula.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -78,15 +78,8 @@ struct Wave {
 impl<'a> Chains<'a> {
     /// Chains along `loops`, outermost first. With `delay`, no rule copies an outer chain into each
     /// component of an inner one unless that lets a further rule apply.
-    pub fn new(graph: &'a mut Graph, loops: Vec<Loop>, delay: bool, atoms: Atoms) -> Self {
-        Self {
-            graph,
-            simplifier: Simplifier::new(atoms),
-            loops,
-            delay,
-            steps_left: CHAIN_STEPS,
-            conditions: Vec::new(),
-        }
+    pub fn new(graph: &'a mut Graph, loops: Vec<Loop>, delay: bool, simplifier: Simplifier) -> Self {
+        Self { graph, simplifier, loops, delay, steps_left: CHAIN_STEPS, conditions: Vec::new() }
     }
 
     /// The graph that holds the chains.

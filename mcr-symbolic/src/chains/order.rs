@@ -2,7 +2,7 @@
 
 use super::{Chains, Condition, Cost, Loop};
 use crate::graph::{Graph, NodeId, Operator};
-use crate::simplify::Atoms;
+use crate::simplify::{Atoms, Simplifier};
 use crate::syntax::{Spacing, Task};
 
 /// The chains of a task, and what they cost.
@@ -36,7 +36,8 @@ pub fn scheme(task: &mut Task) -> Scheme {
 
 fn scheme_in(task: &mut Task, order: &[usize]) -> Scheme {
     let loops: Vec<Loop> = order.iter().map(|&axis| loop_of(task, axis)).collect();
-    let mut builder: Chains<'_> = Chains::new(&mut task.graph, loops.clone(), task.delay, Atoms::Simplify);
+    let mut builder: Chains<'_> =
+        Chains::new(&mut task.graph, loops.clone(), task.delay, Simplifier::new(Atoms::Simplify));
     let chains: Vec<NodeId> = task.components.iter().map(|&component| builder.construct(component)).collect();
     let costs: Vec<Cost> = (0..order.len()).map(|axis| builder.cost(&chains, axis)).collect();
     Scheme { loops, chains, conditions: builder.conditions, costs }

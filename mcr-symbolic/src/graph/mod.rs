@@ -131,7 +131,7 @@ impl Graph {
             ),
             Operator::Call(function) => function.row().domain,
             Operator::Wave { ratio, .. } => continuous_if(matches!(ratio, Ratio::Sine | Ratio::Cosine)),
-            Operator::User(_) => Domain::Partial,
+            Operator::User(_) | Operator::Delayed { power: true, .. } => Domain::Partial,
             Operator::Compare(_) | Operator::And | Operator::Or | Operator::Not | Operator::Select => {
                 Domain::Jumps
             }

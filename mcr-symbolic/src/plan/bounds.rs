@@ -45,16 +45,21 @@ impl Program {
         }
     }
 
+    /// A bound that overflows the type stays infinite, as it would at run time.
+    fn folded(&mut self, bound: f64) -> ValueId {
+        self.number(if bound > self.huge() { f64::INFINITY } else { bound })
+    }
+
     pub(super) fn plus(&mut self, a: ValueId, b: ValueId) -> ValueId {
         match (self.as_number(a), self.as_number(b)) {
-            (Some(a), Some(b)) => self.number(a + b),
+            (Some(a), Some(b)) => self.folded(a + b),
             _ => self.add(a, b),
         }
     }
 
     pub(super) fn times(&mut self, a: ValueId, b: ValueId) -> ValueId {
         match (self.as_number(a), self.as_number(b)) {
-            (Some(a), Some(b)) => self.number(a * b),
+            (Some(a), Some(b)) => self.folded(a * b),
             (Some(1.0), _) => b,
             (_, Some(1.0)) => a,
             _ => self.mul(a, b),

@@ -16,7 +16,7 @@ pub(super) fn constant_parts(graph: &mut Graph, roots: &[NodeId]) -> Vec<NodeId>
     let kept: HashSet<NodeId> = graph.nodes().reachable(&sharp).into_iter().collect();
     // So does whatever holds a parameter, which may be NaN, or a jump.
     let mut uncertain: HashSet<NodeId> = sharp.into_iter().collect();
-    let mut simplifier: Simplifier = Simplifier::new(Atoms::Simplify);
+    let mut simplifier: Simplifier = Simplifier::brief(Atoms::Simplify);
     let mut rebuilt: HashMap<NodeId, NodeId> = HashMap::new();
     for node in nodes {
         if matches!(graph[node], Node::Parameter(_))

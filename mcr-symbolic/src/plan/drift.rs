@@ -52,16 +52,15 @@ impl Program {
             let (whole, core): (ValueId, ValueId) =
                 (self.exact(graph, term.node, At::Point), self.exact(graph, term.core, At::Point));
             let core_estimate: Estimate = self.estimate(core)?;
-            let error: Option<ValueId> =
-                core_estimate.error.filter(|_| chained).map(|error| self.scaled(error, 2.0));
-            // The factors around the core are rounded twice too, but `roundings` counts those.
-            let scaled: Estimate = self.estimate_from(
-                whole,
-                HashMap::from([(core, Estimate { error, ..core_estimate })]),
-                false,
-            )?;
+            let core_estimate: Estimate =
+                Estimate { error: core_estimate.error.filter(|_| chained), ..core_estimate };
+            // The factors around the core round too, but `roundings` counts those.
+            let scaled: Estimate =
+                self.estimate_from(whole, HashMap::from([(core, core_estimate)]), false)?;
+            let own: Option<ValueId> =
+                scaled.error.map(|error| self.scaled(error, if chained { 2.0 } else { 1.0 }));
             let rounding: ValueId = self.scaled(scaled.size, 0.5 * f64::from(term.roundings));
-            pieces.push(Estimate { size: scaled.size, error: self.sum(scaled.error, Some(rounding)) });
+            pieces.push(Estimate { size: scaled.size, error: self.sum(own, Some(rounding)) });
         }
         Some(())
     }
@@ -71,7 +70,7 @@ impl Program {
         self.estimate_from(root, HashMap::new(), true)
     }
 
-    /// Without `rounds`, only the errors of constants and of what is `known` are carried along.
+    /// Without `rounds`, the only errors are those of constants, of what is `known` and of underflow.
     fn estimate_from(
         &mut self,
         root: ValueId,
@@ -107,10 +106,12 @@ impl Program {
             if self.level(value) == 0 {
                 estimate.size = self.abs(value);
             }
-            if (rounds || self.level(value) == 0)
-                && matches!(self.instruction(value), Some(Add | Sub | Mul | Div))
-            {
-                estimate = self.rounded_once(estimate);
+            if matches!(self.instruction(value), Some(Add | Sub | Mul | Div)) {
+                let underflows: Option<ValueId> = Some(self.number(2.0 * self.tiny()));
+                estimate = match rounds || self.level(value) == 0 {
+                    true => self.rounded_once(estimate),
+                    false => Estimate { error: self.sum(estimate.error, underflows), ..estimate },
+                };
             }
             known.insert(value, estimate);
         }

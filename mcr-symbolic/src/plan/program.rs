@@ -233,6 +233,11 @@ impl Program {
         self.by_type(f32::MIN_POSITIVE.into(), f64::MIN_POSITIVE)
     }
 
+    /// A quarter of the type's largest number.
+    pub(super) fn huge(&self) -> f64 {
+        self.tiny().recip()
+    }
+
     pub(super) fn by_type(&self, single: f64, double: f64) -> f64 {
         if self.number_type == NumberType::F32 { single } else { double }
     }

@@ -4,6 +4,8 @@
 //! chain along the chain's axis: the index there is cut into blocks and offsets, and the term is its
 //! value at the start of the block plus the chain's steps over the offset.
 
+use std::collections::HashMap;
+
 use crate::chains::{Chains, Loop};
 use crate::graph::{AxisSet, ChainKind, Graph, Node, NodeId, Operator};
 use crate::simplify::{Atoms, Simplifier};
@@ -13,6 +15,9 @@ const PARTS: usize = 3;
 
 /// The terms and factors of an argument that are looked at.
 const TERM_STEPS: usize = 256;
+
+/// An argument of higher degree than this is not expanded in search of terms.
+const EXPANDED_DEGREE: u64 = 4;
 
 /// How the chain's axis is cut.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -77,7 +82,8 @@ impl Splitter<'_> {
             return None;
         }
         self.split_terms(argument).or_else(|| {
-            let expanded: NodeId = Simplifier::new(Atoms::Keep).simplify(self.graph, argument);
+            self.degree(argument).filter(|&degree| degree <= EXPANDED_DEGREE)?;
+            let expanded: NodeId = Simplifier::brief(Atoms::Keep).simplify(self.graph, argument);
             Some(Split { as_written: false, ..self.split_terms(expanded)? })
         })
     }
@@ -139,7 +145,10 @@ impl Splitter<'_> {
                         self.graph
                             .apply(operator, &[node].into_iter().chain(constant).collect::<Vec<NodeId>>())
                     });
-                    terms.push(Term { node, core, roundings });
+                    // A literal term is folded exactly, so the plain loop's rounding of each literal is its own.
+                    let unshared: usize =
+                        if self.graph.as_number(core).is_some() { wrappers.len() + 1 } else { 0 };
+                    terms.push(Term { node, core, roundings: roundings + unshared as u32 });
                 }
             }
         }
@@ -178,18 +187,45 @@ impl Splitter<'_> {
 
     /// The components after the first of the sum chain of `node` along the chain's axis, if it has one.
     fn steps(&mut self, node: NodeId) -> Option<Vec<NodeId>> {
+        if self.degree(node).filter(|&degree| degree <= 2)? == 0 {
+            return Some(Vec::new());
+        }
         let axis: usize = self.chain_axis;
         let along: Loop = Loop {
             axis,
             start: self.graph.intern(Node::Start(axis)),
             step: self.graph.intern(Node::Step(axis)),
         };
-        let chain: NodeId = Chains::new(self.graph, vec![along], false, Atoms::Keep).construct(node);
+        let chain: NodeId =
+            Chains::new(self.graph, vec![along], false, Simplifier::brief(Atoms::Keep)).construct(node);
         match self.graph.operator(chain) {
             Some(Operator::Chain { kind: ChainKind::Sum, .. }) => {
                 Some(self.graph.operands(chain)[1..].to_vec())
             }
-            _ => (self.graph.axes(node) >> axis & 1 == 0).then(Vec::new),
+            _ => None,
         }
+    }
+
+    /// The degree of `root` in the chain's axis as it is written, if it is a polynomial in that. It spares
+    /// building chains that would be too long.
+    fn degree(&self, root: NodeId) -> Option<u64> {
+        let varies = |node: NodeId| self.graph.axes(node) >> self.chain_axis & 1 == 1;
+        let mut degrees: HashMap<NodeId, u64> = HashMap::new();
+        for node in self.graph.nodes().reachable_through(&[root], varies) {
+            let of = |place: usize| degrees[&self.graph.operands(node)[place]];
+            let degree: u64 = match self.graph.operator(node) {
+                _ if !varies(node) => 0,
+                None => 1,
+                Some(Operator::Add | Operator::Sub) => of(0).max(of(1)),
+                Some(Operator::Mul) => of(0).saturating_add(of(1)),
+                Some(Operator::Neg) => of(0),
+                Some(Operator::Div) if of(1) == 0 => of(0),
+                _ => of(0).saturating_mul(
+                    self.graph.whole_exponent(node)?.try_into().ok().filter(|&power| power > 0)?,
+                ),
+            };
+            degrees.insert(node, degree);
+        }
+        Some(degrees[&root])
     }
 }

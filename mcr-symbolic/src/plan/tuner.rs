@@ -180,8 +180,8 @@ impl Tuner<'_> {
             Function::Hypot => {
                 let square: ValueId = program.mul(values[0], values[0]);
                 let sum: ValueId = program.mul_add(values[1], values[1], square);
-                let [least, most] = [program.tiny() / program.epsilon(), program.tiny().recip()]
-                    .map(|bound| program.number(bound));
+                let [least, most] =
+                    [program.tiny() / program.epsilon(), program.huge()].map(|bound| program.number(bound));
                 let (above, below): (ValueId, ValueId) = (program.less(least, sum), program.less(sum, most));
                 (program.apply(Instruction::Sqrt, &[sum]), Some(program.and(above, below)))
             }
@@ -259,7 +259,11 @@ impl Tuner<'_> {
             self.splits.get(&node).filter(|_| method >= Method::CorrectedChain && is_plain)?;
         let program: &mut Program = self.program;
         let base_varies: bool = matches!(base, Base::Other(base) if program.level(base) != 0);
-        let drift: Option<Estimate> = program.drift(self.graph, split).filter(|_| !base_varies);
+        // The plain loop's own partial sums may overflow where the parts do not, which makes this size infinite.
+        let written: Option<ValueId> =
+            program.estimate(argument.value).map(|estimate| estimate.size).filter(|_| !base_varies);
+        let drift: Option<Estimate> = written.and_then(|_| program.drift(self.graph, split));
+        self.conditions.push(drift.and(written).map(|size| program.is_within(size, program.huge())));
         let method: Method = if drift.is_some() { method } else { Method::CorrectedChain };
         let (residual, most_drift): (Residual, f64) = match method {
             Method::QuickChain => (Residual::Ignored, self.policy.allowance.min(program.correctable_drift())),

@@ -178,10 +178,13 @@ impl Builder<'_> {
     fn is_short_of_overflow(&mut self, result: Bounded) -> Option<ValueId> {
         let program: &mut Program = &mut self.program;
         let size: ValueId = program.magnitude(result);
-        if result.is_exact() || result.overflows_alike || program.as_number(size).is_some() {
+        if result.is_exact()
+            || result.overflows_alike
+            || program.as_number(size).is_some_and(|size| size <= program.huge())
+        {
             return None;
         }
-        let limit: ValueId = program.number(program.tiny().recip());
+        let limit: ValueId = program.number(program.huge());
         let is_huge: ValueId = program.less(limit, size);
         Some(program.not(is_huge))
     }

@@ -39,6 +39,11 @@ impl Simplifier {
         Self { atoms, forms: HashMap::new(), results: HashMap::new(), steps_left: SIMPLIFIER_STEPS }
     }
 
+    /// A simplifier with a tenth of that, for the many small questions of a plan.
+    pub fn brief(atoms: Atoms) -> Self {
+        Self { steps_left: SIMPLIFIER_STEPS / 10, ..Self::new(atoms) }
+    }
+
     /// The normal form of `root`.
     pub fn simplify(&mut self, graph: &mut Graph, root: NodeId) -> NodeId {
         self.normalise(graph, root);
@@ -74,7 +79,7 @@ impl Simplifier {
     }
 
     fn write(&mut self, graph: &mut Graph, form: Rc<Polynomial>) -> NodeId {
-        self.spend(form.term_count());
+        self.spend(form.weight());
         let node: NodeId = form.to_node(graph);
         self.forms.entry(node).or_insert(form);
         node
@@ -88,7 +93,7 @@ impl Simplifier {
     fn form(&mut self, graph: &mut Graph, node: NodeId) -> Option<Polynomial> {
         let Node::Apply(operator, operands) = graph[node].clone() else { return None };
         let forms: Vec<Rc<Polynomial>> = operands.iter().map(|operand| self.forms[operand].clone()).collect();
-        self.spend(forms.iter().map(|form| form.term_count()).sum());
+        self.spend(forms.iter().map(|form| form.weight()).sum());
         let minus_one: BigRational = -BigRational::one();
         match (operator, graph.whole_exponent(node)) {
             (Operator::Add, _) => Some(forms[0].plus(&forms[1])),
@@ -160,8 +165,8 @@ impl Simplifier {
     }
 
     fn multiply(&mut self, graph: &mut Graph, a: &Polynomial, b: &Polynomial) -> Option<Polynomial> {
-        let product: Polynomial = a.times(b)?;
-        self.spend(a.term_count() * b.term_count());
+        self.spend(a.weight() * b.weight());
+        let product: Polynomial = (self.steps_left > 0).then(|| a.times(b))??;
         Some(product.map_monomials(|monomial| self.merge_exponentials(graph, monomial)))
     }
 

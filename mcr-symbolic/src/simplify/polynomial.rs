@@ -40,7 +40,13 @@ impl Polynomial {
         }
     }
 
-    pub(super) fn term_count(&self) -> usize {
+    /// The work of one pass over it. Reducing a fraction takes time in the square of its length.
+    pub(super) fn weight(&self) -> usize {
+        self.term_count()
+            + self.terms.values().map(|coefficient| (bits(coefficient) as usize / 96).pow(2)).sum::<usize>()
+    }
+
+    fn term_count(&self) -> usize {
         self.terms.len() + self.partial_atoms.len()
     }
 

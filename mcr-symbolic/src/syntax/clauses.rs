@@ -135,7 +135,7 @@ impl Parser<'_> {
             let what: String = format!("axis `{}`", self.names.axes[axis]);
             set_once(&mut clauses.axes[axis], self.range()?, &what, at)
         } else if self.eat_word("let") {
-            self.check_not_read_earlier(clauses)?;
+            self.check_unambiguous()?;
             self.binding()
         } else if self.eat_word("as") {
             set_once(&mut clauses.number_type, self.number_type()?, "the number type", at)
@@ -168,12 +168,15 @@ impl Parser<'_> {
         }
     }
 
-    /// A formula above this `let` has read the host's variable of that name, not the binding.
-    fn check_not_read_earlier(&self, clauses: &Clauses) -> Parsed<()> {
+    /// The name of a `let` among the clauses must not mean something else in another clause.
+    fn check_unambiguous(&self) -> Parsed<()> {
         match self.name_at(self.position) {
-            Some(name)
-                if clauses.formula.is_some() && self.names.parameters.iter().any(|read| read == name) =>
-            {
+            Some(name) if self.names.axes.iter().any(|axis| axis == name) => Err(SyntaxError::new(
+                self.here(),
+                format!("`{name}` is an axis"),
+                "give the binding another name",
+            )),
+            Some(name) if self.names.parameters.iter().any(|read| read == name) => {
                 let message: String = format!("`{name}` is used before this `let`");
                 Err(SyntaxError::new(self.here(), message, "move the `let` above its first use"))
             }

@@ -1,8 +1,8 @@
 //! Operators, by precedence.
 
-use super::SyntaxError;
 use super::operand::{Operand, Placed};
 use super::parser::{Parsed, Parser};
+use super::{SyntaxError, Token};
 use crate::graph::{Comparison, Node, NodeId, Operator};
 
 /// Each comparison's symbol, and whether it swaps its operands and negates its result.
@@ -35,7 +35,8 @@ impl<'a> Parser<'a> {
     /// What follows `let`.
     pub(super) fn binding(&mut self) -> Parsed<()> {
         const HINT: &str = "write `let r = sqrt(x^2 + y^2);`";
-        let name: &str = self.name(HINT)?;
+        self.name(HINT)?;
+        let name: &Token = &self.tokens[self.position - 1];
         if !self.eat("=") {
             return Err(self.expected("`=`", HINT));
         }

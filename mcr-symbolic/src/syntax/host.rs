@@ -20,12 +20,14 @@ impl Parser<'_> {
                 self.path_segment()?;
             } else if self.opens_at(at, Bracket::Square) {
                 self.check_index(at)?;
+                self.check_no_power(at)?;
                 (self.position, is_path) = (self.after(at), false);
             } else if self.opens_at(at, Bracket::Round) {
                 let has_arguments: bool = self.after(at) > at + 2;
                 if has_arguments && (is_path || self.formula_name_in(at..self.after(at)).is_some()) {
                     return self.user_call(start, None);
                 }
+                self.check_no_power(at)?;
                 (self.position, is_path) = (self.after(at), false);
             } else if self.member_at(at) {
                 (self.position, is_path) = (at + 2, false);
@@ -41,6 +43,15 @@ impl Parser<'_> {
             || self.opens_at(index, Bracket::Square)
             || self.symbol_at(index, "::")
             || (self.member_at(index) && !self.opens_at(index + 2, Bracket::Round))
+    }
+
+    /// Whether the group at `index` is like the first of `(self.callback)(x)`, and not a factor.
+    pub(super) fn is_bracketed_callee(&self, index: usize) -> bool {
+        let end: usize = self.after(index);
+        let is_operator = |at: usize| ["+", "-", "/", "^"].iter().any(|symbol| self.symbol_at(at, symbol));
+        self.opens_at(end, Bracket::Round)
+            && self.formula_name_in(index..end).is_none()
+            && !(index..end).any(is_operator)
     }
 
     /// Whether a field, or a method that the formula language lacks, starts at `index`.
@@ -93,6 +104,18 @@ impl Parser<'_> {
         }
     }
 
+    /// Within a Rust value, `^` would silently be an exclusive or.
+    fn check_no_power(&self, open: usize) -> Parsed<()> {
+        match (open..self.after(open)).find(|&index| self.symbol_at(index, "^")) {
+            Some(at) => Err(SyntaxError::new(
+                at..at + 1,
+                "this `^` is inside a Rust value, where it is no power",
+                "use `pow` or `powf`, or put the whole value in braces for an exclusive or",
+            )),
+            None => Ok(()),
+        }
+    }
+
     /// The first token within `tokens` that names an axis or a binding.
     pub(super) fn formula_name_in(&self, mut tokens: Tokens) -> Option<usize> {
         tokens.find(|&index| {
@@ -100,7 +123,7 @@ impl Parser<'_> {
                 index > 1 && self.symbol_at(index - 1, ".") && !self.symbol_at(index - 2, "..");
             self.name_at(index).is_some_and(|name| {
                 let is_axis: bool = self.names.axes.iter().any(|axis| axis == name);
-                !is_member && (is_axis || self.scope.iter().any(|(bound, _)| *bound == name))
+                !is_member && (is_axis || self.scope.iter().any(|(bound, _)| **bound == self.tokens[index]))
             })
         })
     }
@@ -131,6 +154,16 @@ impl Parser<'_> {
             self.parameters.push(HostValue { tokens, is_flag });
         }
         self.graph.intern(if is_flag { Node::Flag(index) } else { Node::Parameter(index) })
+    }
+
+    /// Undoes the reading of host values and functions, back to these counts.
+    pub(super) fn forget_hosts_from(&mut self, parameters: usize, functions: usize) {
+        self.host_keys
+            .retain(|key, index| *index < if key.starts_with("call") { functions } else { parameters });
+        self.parameters.truncate(parameters);
+        self.names.parameters.truncate(parameters);
+        self.functions.truncate(functions);
+        self.names.functions.truncate(functions);
     }
 
     /// Equal tokens are one value, except that each block is evaluated for itself.

@@ -38,7 +38,11 @@ impl Parser<'_> {
         match operand {
             Operand::Truth(node) => Ok(node),
             Operand::Host(tokens) => Ok(self.host_value(tokens, true)),
-            _ => Err(SyntaxError::new(at, "expected a condition", "compare two numbers, as in `x > 0`")),
+            _ => Err(SyntaxError::new(
+                at,
+                "expected a condition",
+                "compare two numbers, as in `x > 0`; a call gives a number",
+            )),
         }
     }
 

@@ -17,8 +17,8 @@ pub(super) struct Parser<'a> {
     depth: usize,
     pub(super) graph: Graph,
     pub(super) names: Names,
-    /// The names that `let` has bound, innermost last.
-    pub(super) scope: Vec<(&'a str, Operand)>,
+    /// The names that `let` has bound, innermost last. Unlike axes, they match by their context too.
+    pub(super) scope: Vec<(&'a Token, Operand)>,
     /// The condition under which the part being read is evaluated.
     pub(super) guard: NodeId,
     pub(super) parameters: Vec<HostValue>,
@@ -177,6 +177,9 @@ impl<'a> Parser<'a> {
                 "numbers of any type need no cast here; the clause `as f32;` follows a `;`"
             }
             Some(Token::Name { text, .. }) if starts_clause(text) => "end the clause before it with `;`",
+            Some(Token::Open(Bracket::Square)) => {
+                "only a vector or a Rust value can be indexed, and a call gives one number"
+            }
             Some(Token::Name { .. } | Token::Number(_) | Token::Open(_)) => "write `*` to multiply",
             Some(Token::Punct { symbol: '!', .. }) => "write `factorial(n)` for a factorial",
             Some(Token::Punct { symbol: '%', .. }) => "write `a - b*floor(a/b)` for a remainder",

@@ -30,9 +30,9 @@ impl Parser<'_> {
         self.symbol_at(index, ".") && !self.symbol_at(index, "..")
     }
 
-    /// What `name` means in the formula, unless it is the host's.
-    pub(super) fn bound(&mut self, name: &str) -> Option<Operand> {
-        if let Some((_, operand)) = self.scope.iter().rev().find(|(bound, _)| *bound == name) {
+    /// What the next token, `name`, means in the formula, unless it is the host's.
+    fn bound(&mut self, name: &str) -> Option<Operand> {
+        if let Some((_, operand)) = self.scope.iter().rev().find(|(bound, _)| Some(*bound) == self.peek()) {
             return Some(operand.clone());
         }
         let node: Node = match self.names.axes.iter().position(|axis| axis == name) {
@@ -52,6 +52,7 @@ impl Parser<'_> {
                 Ok(Operand::Number(self.graph.number(literal::value(text, start..start + 1)?)))
             }
             Some(Token::Name { text, .. }) => self.named(text),
+            Some(Token::Open(Bracket::Round)) if self.is_bracketed_callee(start) => self.host(),
             Some(Token::Open(Bracket::Round)) => Ok(self.group(Self::formula)?.0),
             Some(Token::Open(Bracket::Square)) => self.vector(),
             Some(Token::Open(Bracket::Curly)) => self.host(),
@@ -99,6 +100,7 @@ impl Parser<'_> {
     fn fragment(&mut self) -> Parsed<Operand> {
         let start: usize = self.position;
         let (end, scope, guard): (usize, usize, NodeId) = (self.after(start), self.scope.len(), self.guard);
+        let (parameters, functions): (usize, usize) = (self.parameters.len(), self.functions.len());
         let inside: Option<Parsed<Placed>> =
             (!self.is_receiver_or_callee(end)).then(|| self.group(Self::formula));
         match inside {
@@ -107,6 +109,7 @@ impl Parser<'_> {
             _ => {
                 (self.position, self.guard) = (start, guard);
                 self.scope.truncate(scope);
+                self.forget_hosts_from(parameters, functions);
                 self.host()
             }
         }

@@ -2,7 +2,7 @@
 
 use mcr_symbolic::chains::{Chains, Condition, scheme};
 use mcr_symbolic::graph::{NodeId, Operator};
-use mcr_symbolic::simplify::Atoms;
+use mcr_symbolic::simplify::{Atoms, Simplifier};
 
 use crate::{evaluate, random_formula, task, text};
 
@@ -52,7 +52,8 @@ fn check(formula: &str, lines: Lines) -> usize {
                 )
             })
             .collect();
-        let mut builder = Chains::new(&mut task.graph, scheme.loops, task.delay, Atoms::Simplify);
+        let mut builder =
+            Chains::new(&mut task.graph, scheme.loops, task.delay, Simplifier::new(Atoms::Simplify));
         let holds = scheme.conditions.iter().all(|&condition| match condition {
             Condition::Positive(node) => run(&mut builder, node, order).iter().all(|&value| value > 0.0),
             Condition::NotZero(node) => run(&mut builder, node, order).iter().all(|&value| value != 0.0),
@@ -155,6 +156,13 @@ fn a_rule_that_needs_a_condition_states_it() {
     assert!(matches!(conditions("a^(3 - i)")[..], [Condition::NotZero(_)]));
     assert!(matches!(conditions("factorial(i + a)")[..], [Condition::Natural(_)]));
     assert_eq!(conditions("a^i*exp(a*i)^(1/2)"), []);
+}
+
+#[test]
+fn a_delayed_power_keeps_its_domain() {
+    let mut task = task("f(y, x) = 0*(a*2^x)^y; x in 0..4 step 1; y in 0..2 step 0.5; order y, x");
+    let root = scheme(&mut task).chains[0];
+    assert_ne!(text(&task, root), "0");
 }
 
 #[test]

@@ -31,6 +31,8 @@ fn formulas_that_would_swell_are_planned() {
         "(x + y + z)^200".into(),
         "sin((x + y + z)^32)*exp((x*y*z)^30)".into(),
         "9^9^9^9*x + factorial(99999999) + 2^(x^32)".into(),
+        "sin((x + y)^32 + (x + 2*y)^32 + (x + 3*z)^32) + exp(-((x - 0.3)^2 + (y - 0.7)^2)^8)".into(),
+        "(1e-70*x + 0.7^70)^32 + (0.123456789012345*x + 6.62607015e-34)^32".into(),
         repeated("r*r"),
         repeated("r + r*sin(r)"),
         repeated("exp(r)*exp(r + x)"),

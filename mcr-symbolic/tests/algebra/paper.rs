@@ -3,7 +3,7 @@
 use mcr_symbolic::chains::{Chains, Scheme, scheme};
 use mcr_symbolic::explain::explain;
 use mcr_symbolic::plan::plan;
-use mcr_symbolic::simplify::Atoms;
+use mcr_symbolic::simplify::{Atoms, Simplifier};
 use mcr_symbolic::syntax::Task;
 
 use crate::{task, text};
@@ -49,7 +49,7 @@ fn example_1_delayed_and_ordered() {
 fn example_2_with_its_values_and_shift() {
     let (mut task, scheme, chain) = chains("i^2*exp(2*j + 1)", "order j, i; delay off");
     assert_eq!(chain, "{0,+,{exp(1),*,exp(2)}_j,+,{2*exp(1),*,exp(2)}_j}_i");
-    let mut builder = Chains::new(&mut task.graph, scheme.loops, false, Atoms::Simplify);
+    let mut builder = Chains::new(&mut task.graph, scheme.loops, false, Simplifier::new(Atoms::Simplify));
     let root = scheme.chains[0];
     let results = [builder.value(root, 0), builder.value(root, 1), builder.shift(root, 1)];
     assert_eq!(
