@@ -33,7 +33,12 @@
 #![warn(missing_docs)]
 
 pub use mcr_runtime::grid::{Axis, Grid, GridError, Kernel, Plan};
-pub use mcr_runtime::number::Element;
+pub use mcr_runtime::num_bigint::BigInt;
+pub use mcr_runtime::num_complex::Complex;
+pub use mcr_runtime::num_rational::BigRational;
+#[cfg(feature = "mpfr")]
+pub use mcr_runtime::number::{BigFloat, BigInterval};
+pub use mcr_runtime::number::{Dyadic, Element, Interval, NumberError, Scalar};
 
 /// Evaluates a formula at every point of a grid, and returns the [`Grid`].
 ///
@@ -131,13 +136,41 @@ macro_rules! mcr_explain {
     };
 }
 
+#[cfg(feature = "mpfr")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __with_mpfr {
+    ($name:literal, $kernel:expr) => {
+        $kernel
+    };
+}
+
+#[cfg(not(feature = "mpfr"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __with_mpfr {
+    ($name:literal, $($kernel:tt)*) => {
+        ::core::compile_error!(::core::concat!(
+            "`",
+            $name,
+            "` needs the feature `mpfr`\nhelp: run `cargo add mcr --features mpfr`"
+        ))
+    };
+}
+
 /// What expansions call. None of it is stable.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::{__with_mpfr as with_mpfr, BigInt, BigRational, Complex, Interval};
+    #[cfg(feature = "mpfr")]
+    pub use crate::{BigFloat, BigInterval};
     pub use mcr_macros::{explain, grid, kernel};
-    pub use mcr_runtime::grid::Bounds;
+    pub use mcr_runtime::grid::{Bounds, evaluate};
     pub use mcr_runtime::number::{read, read_flag, special};
     pub use mcr_runtime::simd::{InstructionSet, Lanes, VectorFunction};
+    pub use mcr_runtime::tape::{
+        Arithmetic, AxisKind, Function, Given, Interpreted, Op, Program, Step, Tape,
+    };
     pub use mcr_runtime::tiles::{Blocks, Compiled, Job, Layout, Profile, Stage, Strip};
 }
 

@@ -1,7 +1,8 @@
 //! Each macro, from its input to its output.
 
-use mcr_symbolic::plan::plan;
+use mcr_symbolic::plan::{Plan, plan};
 use mcr_symbolic::syntax::{Task, parse};
+use mcr_symbolic::tape::{Tapes, tapes};
 use proc_macro2::TokenStream;
 
 use crate::emit;
@@ -10,7 +11,7 @@ use crate::source::Source;
 pub(crate) fn grid(input: TokenStream) -> TokenStream {
     with_task(input, |source, task| {
         let (runtime, kernel): (TokenStream, TokenStream) = (source.runtime(), planned(source, task));
-        code!(#runtime::Compiled::grid(#kernel))
+        code!(#runtime::evaluate(#kernel))
     })
 }
 
@@ -26,8 +27,13 @@ pub(crate) fn explain(input: TokenStream) -> TokenStream {
 }
 
 fn planned(source: &Source, task: &mut Task) -> TokenStream {
-    let plan = plan(task);
-    emit::kernel(source, task, &plan)
+    if task.number_type.is_float() {
+        let plan: Plan = plan(task);
+        emit::loops::kernel(source, task, &plan)
+    } else {
+        let tapes: Tapes = tapes(task);
+        emit::tape::kernel(source, task, &tapes)
+    }
 }
 
 fn with_task(input: TokenStream, expand: impl FnOnce(&Source, &mut Task) -> TokenStream) -> TokenStream {

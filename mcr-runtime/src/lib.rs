@@ -3,10 +3,14 @@
 //!
 //! - [`number`]: the number types of a grid, and the functions that `std` lacks.
 //! - [`grid`]: axes, kernels and grids, as users see them.
-//! - [`tiles`]: runs a loop plan over a window, a cache-sized tile at a time.
+//! - [`tiles`]: runs a plan for floats over a window, a cache-sized tile at a time.
+//! - [`tape`]: runs the plan of every other number type.
 //! - [`simd`]: lanes, run-time dispatch and vector functions.
+
+pub use {num_bigint, num_complex, num_rational};
 
 pub mod grid;
 pub mod number;
 pub mod simd;
+pub mod tape;
 pub mod tiles;

@@ -6,7 +6,8 @@
 //! 2. [`simplify`] gives polynomial normal forms, without changing a domain or a value.
 //! 3. [`chains`] rewrites a formula as multidimensional chains of recurrences, after Kislenkov,
 //!    Mitrofanov and Zima (ISSAC 1998), and counts what they cost.
-//! 4. [`plan`] lowers the formula and its chains to loops with a checked error bound.
+//! 4. [`plan`] lowers the formula and its chains to loops over floats with a checked error bound, and
+//!    [`tape`] to steps for the other number types.
 //! 5. A back end turns the plan into code. [`explain`] describes it.
 //!
 //! Every pass is bounded by a count in [`limits`], and none recurses on the formula's depth except
@@ -20,3 +21,4 @@ pub mod limits;
 pub mod plan;
 pub mod simplify;
 pub mod syntax;
+pub mod tape;

@@ -1,25 +1,28 @@
+use std::borrow::Cow;
 use std::fmt;
-use std::marker::PhantomData;
 
-use super::Line;
+use super::{Coordinate, Line};
 
 /// The points of one axis of a [`Grid`](super::Grid) or a [`Kernel`](super::Kernel).
 ///
 /// The axis of a window has that window's points only.
 #[derive(Clone, PartialEq)]
 pub struct Axis<S> {
-    pub(super) line: Line,
-    scalar: PhantomData<S>,
+    pub(super) name: Cow<'static, str>,
+    pub(crate) line: Line,
+    /// See [`Coordinate`].
+    pub(super) marks: Vec<S>,
 }
 
 impl<S> Axis<S> {
-    pub(super) fn new(line: Line) -> Self {
-        Self { line, scalar: PhantomData }
+    #[inline]
+    pub(crate) fn new(name: Cow<'static, str>, line: Line, marks: Vec<S>) -> Self {
+        Self { name, line, marks }
     }
 
     /// The name of the axis's variable.
     pub fn name(&self) -> &str {
-        self.line.name
+        &self.name
     }
 
     /// The number of points.
@@ -33,7 +36,7 @@ impl<S> Axis<S> {
     }
 }
 
-impl<S: crate::number::Float> Axis<S> {
+impl<S: Coordinate> Axis<S> {
     /// The point at `index`.
     ///
     /// # Panics
@@ -42,27 +45,31 @@ impl<S: crate::number::Float> Axis<S> {
     #[inline]
     #[track_caller]
     pub fn point(&self, index: usize) -> S {
-        let Line { name, len, .. } = self.line;
-        assert!(index < len, "axis `{name}` has {len} points, so it has no point {index}");
-        S::from_f64(self.line.point(index))
+        assert!(
+            index < self.len(),
+            "axis `{}` has {} points, so it has no point {index}",
+            self.name,
+            self.len()
+        );
+        S::point(&self.line, &self.marks, index)
     }
 
     /// The points in order.
     pub fn points(&self) -> impl ExactSizeIterator<Item = S> + DoubleEndedIterator + Clone + use<S> {
-        let line: Line = self.line;
-        (0..line.len).map(move |index| S::from_f64(line.point(index)))
+        let (line, marks): (Line, Vec<S>) = (self.line, self.marks.clone());
+        (0..line.len).map(move |index| S::point(&line, &marks, index))
     }
 
     /// The step, as given or as worked out from the count. It is 0 when a count leaves no interval.
     pub fn step(&self) -> S {
-        S::from_f64(self.line.step())
+        S::step(&self.line, &self.marks)
     }
 }
 
 impl<S> fmt::Debug for Axis<S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Axis")
-            .field("name", &self.line.name)
+            .field("name", &self.name)
             .field("first", &self.line.point(0))
             .field("step", &self.line.step())
             .field("len", &self.line.len)

@@ -9,9 +9,13 @@ use crate::number::Element;
 /// Each macro call has a type of its own, so name a kernel as `Kernel<f64, 2, impl Plan<f64, 2>>`.
 /// This trait is sealed.
 pub trait Plan<T: Element, const N: usize>: Sealed {
+    /// Below this many points, waking a thread costs more than it saves on the fastest formulas.
+    #[doc(hidden)]
+    const PARALLEL_FROM: usize;
+
     /// Writes the values of `window`, which is not empty, to `out`, which has its size.
     #[doc(hidden)]
-    fn fill(&self, window: &[Line; N], out: &mut [T]);
+    fn fill(&self, window: &[Line; N], out: &mut [T]) -> Result<(), GridError>;
 }
 
 /// Keeps [`Plan`] to the types of this project.
@@ -20,9 +24,11 @@ pub trait Sealed {}
 impl<P: Sealed> Sealed for &P {}
 
 impl<T: Element, const N: usize, P: Plan<T, N>> Plan<T, N> for &P {
+    const PARALLEL_FROM: usize = P::PARALLEL_FROM;
+
     #[inline]
-    fn fill(&self, window: &[Line; N], out: &mut [T]) {
-        P::fill(self, window, out);
+    fn fill(&self, window: &[Line; N], out: &mut [T]) -> Result<(), GridError> {
+        P::fill(self, window, out)
     }
 }
 
@@ -38,12 +44,12 @@ pub struct Kernel<T: Element, const N: usize, P> {
 
 impl<T: Element, const N: usize, P: Plan<T, N>> Kernel<T, N, P> {
     #[inline]
-    pub(crate) fn new(lines: [Line; N], plan: impl FnOnce(usize) -> P) -> Result<Self, GridError> {
-        let shape: [usize; N] = lines.each_ref().map(|line| line.len);
+    pub(crate) fn new(axes: [Axis<T::Scalar>; N], plan: impl FnOnce(usize) -> P) -> Result<Self, GridError> {
+        let shape: [usize; N] = axes.each_ref().map(Axis::len);
         let len: Option<usize> =
             if shape.contains(&0) { Some(0) } else { shape.into_iter().try_fold(1, usize::checked_mul) };
         match len {
-            Some(len) => Ok(Self { axes: lines.map(Axis::new), len, plan: plan(len) }),
+            Some(len) => Ok(Self { axes, len, plan: plan(len) }),
             None => Err(GridError::SizeOverflow { shape: shape.to_vec() }),
         }
     }
@@ -77,21 +83,19 @@ impl<T: Element, const N: usize, P: Plan<T, N>> Kernel<T, N, P> {
     ///
     /// # Panics
     ///
-    /// If the grid cannot be allocated. [`try_to_grid`](Self::try_to_grid) returns that as an error.
+    /// If the grid cannot be allocated, or a value is no number of its exact type.
+    /// [`try_to_grid`](Self::try_to_grid) returns that as an error.
     #[must_use]
     #[track_caller]
     pub fn to_grid(&self) -> Grid<T, N> {
-        match self.try_to_grid() {
-            Ok(grid) => grid,
-            Err(error) => panic!("{error}"),
-        }
+        or_panic(self.try_to_grid())
     }
 
     /// Evaluates every point into a new grid, on this thread.
     ///
     /// # Errors
     ///
-    /// If the grid cannot be allocated.
+    /// If the grid cannot be allocated, or a value is no number of its exact type.
     pub fn try_to_grid(&self) -> Result<Grid<T, N>, GridError> {
         let mut values: Vec<T> = T::try_zeros(self.len)
             .ok_or(GridError::Allocation { points: self.len, bytes_per_point: size_of::<T>() })?;
@@ -104,31 +108,31 @@ impl<T: Element, const N: usize, P: Plan<T, N>> Kernel<T, N, P> {
     /// # Errors
     ///
     /// If the buffer's length is not [`len`](Self::len). The buffer is then untouched.
+    /// If a value is no number of the grid's exact type, which leaves the buffer partly written.
     #[inline]
     pub fn fill(&self, buffer: &mut [T]) -> Result<(), GridError> {
         self.check_length(buffer)?;
-        if self.len > 0 {
-            self.plan.fill(&self.lines(), buffer);
-        }
-        Ok(())
+        if self.len > 0 { self.plan.fill(&self.lines(), buffer) } else { Ok(()) }
     }
 
     /// Does what [`fill`](Self::fill) does, on rayon's current pool.
     ///
-    /// It stays on this thread for under 65,536 points, or without the feature `rayon`.
+    /// It stays on this thread for under 65,536 floats or 4,096 other numbers, or without the feature `rayon`.
     ///
     /// # Errors
     ///
     /// If the buffer's length is not [`len`](Self::len). The buffer is then untouched.
+    /// If a value is no number of the grid's exact type, which leaves the buffer partly written.
     pub fn par_fill(&self, buffer: &mut [T]) -> Result<(), GridError>
     where
         P: Sync,
     {
         #[cfg(feature = "rayon")]
-        if self.len >= super::parallel::THRESHOLD {
+        if self.len >= P::PARALLEL_FROM {
             self.check_length(buffer)?;
-            super::parallel::fill(self.lines(), buffer, &|window, out| self.plan.fill(window, out));
-            return Ok(());
+            return super::parallel::fill(self.lines(), buffer, P::PARALLEL_FROM / 2, &|window, out| {
+                self.plan.fill(window, out)
+            });
         }
         self.fill(buffer)
     }
@@ -139,14 +143,14 @@ impl<T: Element, const N: usize, P: Plan<T, N>> Kernel<T, N, P> {
     ///
     /// If a range runs backwards or past the end of its axis.
     pub fn window(&self, ranges: [Range<usize>; N]) -> Result<Kernel<T, N, &P>, GridError> {
-        let mut lines: [Line; N] = self.lines();
-        for (line, range) in lines.iter_mut().zip(ranges) {
-            if range.start > range.end || range.end > line.len {
-                return Err(GridError::Window { axis: line.name.into(), range, len: line.len });
+        let mut axes: [Axis<T::Scalar>; N] = self.axes.clone();
+        for (axis, range) in axes.iter_mut().zip(ranges) {
+            if range.start > range.end || range.end > axis.len() {
+                return Err(GridError::Window { axis: axis.name().into(), range, len: axis.len() });
             }
-            *line = line.part(range.start, range.len());
+            axis.line = axis.line.part(range.start, range.len());
         }
-        Kernel::new(lines, |_| &self.plan)
+        Kernel::new(axes, |_| &self.plan)
     }
 
     /// Streams the grid in row-major order, in memory that does not grow with it.
@@ -154,14 +158,30 @@ impl<T: Element, const N: usize, P: Plan<T, N>> Kernel<T, N, P> {
     /// `visit` gets the index of a row's first point, and the row's values along the last axis. A row
     /// of more than 512 KiB (65,536 doubles) comes in several pieces, each with the index of its own
     /// first point.
-    pub fn for_each_row(&self, mut visit: impl FnMut([usize; N], &[T])) {
-        if self.len > 0 {
-            stream::rows(self.lines(), self.len, &|window, out| self.plan.fill(window, out), &mut visit);
+    ///
+    /// # Panics
+    ///
+    /// If a value is no number of the grid's exact type. [`try_for_each_row`](Self::try_for_each_row) returns that as
+    /// an error.
+    #[track_caller]
+    pub fn for_each_row(&self, visit: impl FnMut([usize; N], &[T])) {
+        or_panic(self.try_for_each_row(visit));
+    }
+
+    /// Does what [`for_each_row`](Self::for_each_row) does.
+    ///
+    /// # Errors
+    ///
+    /// If a value is no number of the grid's exact type. Rows before it may have been visited.
+    pub fn try_for_each_row(&self, mut visit: impl FnMut([usize; N], &[T])) -> Result<(), GridError> {
+        if self.len == 0 {
+            return Ok(());
         }
+        stream::rows(self.lines(), self.len, &|window, out| self.plan.fill(window, out), &mut visit)
     }
 
     #[inline]
-    fn lines(&self) -> [Line; N] {
+    pub(crate) fn lines(&self) -> [Line; N] {
         self.axes.each_ref().map(|axis| axis.line)
     }
 
@@ -184,5 +204,21 @@ impl<T: Element, const N: usize, P: Clone> Clone for Kernel<T, N, P> {
 impl<T: Element, const N: usize, P> fmt::Debug for Kernel<T, N, P> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Kernel").field("axes", &self.axes).finish_non_exhaustive()
+    }
+}
+
+/// The grid of a kernel, for `mcr_grid!`.
+#[track_caller]
+pub fn evaluate<T: Element, const N: usize, P: Plan<T, N>>(
+    kernel: Result<Kernel<T, N, P>, GridError>,
+) -> Grid<T, N> {
+    or_panic(kernel).to_grid()
+}
+
+#[track_caller]
+fn or_panic<T>(result: Result<T, GridError>) -> T {
+    match result {
+        Ok(value) => value,
+        Err(error) => panic!("{error}"),
     }
 }

@@ -3,7 +3,7 @@
 //! An axis that lands on its end counts its first half from the start and its second half from the
 //! end. Both ends are then exact, no point passes one, and a symmetric axis is symmetric to the bit.
 
-use super::GridError;
+use super::{Axis, GridError};
 use crate::number::Float;
 use crate::simd::InstructionSet;
 use crate::simd::ramp::Ramp;
@@ -15,13 +15,23 @@ const MAX_POINTS: f64 = (1u64 << 53) as f64;
 /// more likely meant than not.
 const LARGEST_COARSE_MISS: f64 = 0.125;
 
-/// How far rounding can move `steps` = (end − start)/step, given `magnitudes` = (|start| + |end|)/|step|.
+/// Whether rounding to `epsilon` explains why `steps` = (end − start)/step is `miss` from a whole number, given
+/// `magnitudes` = (|start| + |end|)/|step|.
 ///
 /// With u = ε/2, rounding the bounds moves it by u·`magnitudes`, and rounding the step, the difference and the
-/// quotient by 3u of itself. This is twice as much, for bounds that are short formulas.
+/// quotient by 3u of itself. Twice as much is allowed, for bounds that are short formulas.
 #[inline]
-pub(crate) fn slack(steps: f64, magnitudes: f64, epsilon: f64) -> f64 {
-    epsilon * (magnitudes + 3.0 * steps.abs())
+pub(crate) fn lands(miss: f64, steps: f64, magnitudes: f64, epsilon: f64) -> bool {
+    let slack = |epsilon: f64| epsilon * (magnitudes + 3.0 * steps.abs());
+    miss == 0.0 || miss.abs() <= slack(epsilon.min(f64::EPSILON)).max(slack(epsilon).min(LARGEST_COARSE_MISS))
+}
+
+/// The known point that another is counted from.
+#[derive(Clone, Copy)]
+pub(super) enum Anchor {
+    Start,
+    Middle,
+    End,
 }
 
 /// The range of an axis, as written.
@@ -40,12 +50,11 @@ pub struct Bounds {
 /// The points of an axis, or of a window on one, whatever their type.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Line {
-    pub(crate) name: &'static str,
-    start: f64,
-    step: f64,
-    end: f64,
+    pub(super) start: f64,
+    pub(super) step: f64,
+    pub(super) end: f64,
     /// The index at which the axis lands on `end`, or `usize::MAX` if it does not.
-    intervals: usize,
+    pub(super) intervals: usize,
     /// The index of the window's first point on the whole axis.
     pub(crate) first: usize,
     pub(crate) len: usize,
@@ -54,7 +63,7 @@ pub struct Line {
 impl Bounds {
     /// The axis with this step. `epsilon` is that of the coarsest type that its numbers came from.
     #[inline(always)]
-    pub fn by_step<F: Float>(self, step: f64, epsilon: f64) -> Result<Line, GridError> {
+    pub fn by_step<F: Float>(self, step: f64, epsilon: f64) -> Result<Axis<F>, GridError> {
         self.check_finite::<F>()?;
         if step == 0.0 || !step.is_finite() {
             return Err(GridError::Step { axis: owned(self.name), step });
@@ -62,44 +71,37 @@ impl Bounds {
         let steps: f64 = self.span_over(step);
         let (whole, magnitudes): (f64, f64) =
             (steps.round(), (self.start / step).abs() + (self.end / step).abs());
-        let (miss, fine): (f64, f64) = ((steps - whole).abs(), slack(steps, magnitudes, f64::EPSILON));
-        if whole < 0.0
-            || miss.is_nan()
-            || miss > fine.max(slack(steps, magnitudes, epsilon).min(LARGEST_COARSE_MISS))
-        {
-            return Ok(self.line(step, usize::MAX, self.length(steps.ceil().max(0.0))?));
+        if whole < 0.0 || !lands(steps - whole, steps, magnitudes, epsilon) {
+            return Ok(self.axis(step, usize::MAX, self.length(steps.ceil().max(0.0))?));
         }
         let len: usize = self.length(whole + f64::from(u8::from(self.closed)))?;
         // A miss that doubles can show is spread over the axis, or it would be a gap in the middle.
-        Ok(self.line(
-            if miss > fine && whole > 0.0 { self.span_over(whole) } else { step },
-            whole as usize,
-            len,
-        ))
+        let is_visible: bool = whole > 0.0 && !lands(steps - whole, steps, magnitudes, f64::EPSILON);
+        Ok(self.axis(if is_visible { self.span_over(whole) } else { step }, whole as usize, len))
     }
 
     /// The axis with this many points.
     #[inline(always)]
-    pub fn by_count<F: Float>(self, count: f64) -> Result<Line, GridError> {
+    pub fn by_count<F: Float>(self, count: f64) -> Result<Axis<F>, GridError> {
         self.check_finite::<F>()?;
         let len: usize = self.length(count.max(0.0))?;
         let len: usize = if len as i64 as f64 == count { len } else { self.nearly_whole(count)? };
         let len: usize = if self.start == self.end && !self.closed { 0 } else { len };
         let intervals: usize = len.saturating_sub(usize::from(self.closed));
         if intervals == 0 {
-            return Ok(self.line(0.0, usize::MAX, len));
+            return Ok(self.axis(0.0, usize::MAX, len));
         }
         let step: f64 = self.span_over(intervals as i64 as f64);
         if !step.is_finite() {
             return Err(GridError::Step { axis: owned(self.name), step });
         }
-        Ok(self.line(step, intervals, len))
+        Ok(self.axis(step, intervals, len))
     }
 
     /// A count such as `seconds*rate` is whole if only rounding keeps it from being so.
     #[cold]
     fn nearly_whole(self, count: f64) -> Result<usize, GridError> {
-        if count > 0.0 && (count - count.round()).abs() <= slack(count, count, f64::EPSILON) {
+        if count > 0.0 && lands(count - count.round(), count, count, f64::EPSILON) {
             return self.length(count.round());
         }
         Err(GridError::Count { axis: owned(self.name), count })
@@ -121,7 +123,7 @@ impl Bounds {
     }
 
     #[inline]
-    fn length(self, points: f64) -> Result<usize, GridError> {
+    pub(crate) fn length(self, points: f64) -> Result<usize, GridError> {
         if points > MAX_POINTS.min(isize::MAX as f64) {
             return Err(GridError::AxisTooLong { axis: owned(self.name), points });
         }
@@ -129,8 +131,13 @@ impl Bounds {
     }
 
     #[inline]
-    fn line(self, step: f64, intervals: usize, len: usize) -> Line {
-        Line { name: self.name, start: self.start, step, end: self.end, intervals, first: 0, len }
+    fn axis<F>(self, step: f64, intervals: usize, len: usize) -> Axis<F> {
+        Axis::new(self.name.into(), self.line(step, intervals, len), Vec::new())
+    }
+
+    #[inline]
+    pub(crate) fn line(self, step: f64, intervals: usize, len: usize) -> Line {
+        Line { start: self.start, step, end: self.end, intervals, first: 0, len }
     }
 }
 
@@ -144,7 +151,7 @@ fn owned(name: &str) -> String {
 impl Line {
     /// The points 0, 1, 2, ….
     pub(crate) const COUNTING: Line =
-        Line { name: "", start: 0.0, step: 1.0, end: 0.0, intervals: usize::MAX, first: 0, len: 0 };
+        Line { start: 0.0, step: 1.0, end: 0.0, intervals: usize::MAX, first: 0, len: 0 };
 
     /// `len` points, from this window's point `first`.
     #[inline]
@@ -155,15 +162,32 @@ impl Line {
     /// The stretch of the whole axis that holds `index`: its anchor, the index of that anchor, and
     /// the index at which the stretch ends.
     #[inline(always)]
-    fn stretch(&self, index: usize) -> (f64, usize, usize) {
+    fn anchor(&self, index: usize) -> (Anchor, usize, usize) {
         let middle: usize = self.intervals.div_ceil(2);
         if index < middle {
-            (self.start, 0, middle)
+            (Anchor::Start, 0, middle)
         } else if 2 * index == self.intervals && index != 0 {
-            (0.5 * self.start + 0.5 * self.end, index, index + 1)
+            (Anchor::Middle, index, index + 1)
         } else {
-            (self.end, self.intervals, usize::MAX)
+            (Anchor::End, self.intervals, usize::MAX)
         }
+    }
+
+    /// The same, with the anchor's value.
+    #[inline(always)]
+    fn stretch(&self, index: usize) -> (f64, usize, usize) {
+        match self.anchor(index) {
+            (Anchor::Start, from, stop) => (self.start, from, stop),
+            (Anchor::Middle, from, stop) => (0.5 * self.start + 0.5 * self.end, from, stop),
+            (Anchor::End, from, stop) => (self.end, from, stop),
+        }
+    }
+
+    /// The anchor of point `index` of this window, and the steps from it.
+    #[inline(always)]
+    pub(super) fn anchored(&self, index: usize) -> (Anchor, i64) {
+        let (anchor, from, _) = self.anchor(self.first + index);
+        (anchor, (self.first + index) as i64 - from as i64)
     }
 
     /// Point `index` of this window.

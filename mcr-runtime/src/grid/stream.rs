@@ -1,20 +1,23 @@
 //! Streams a window through one buffer of fixed size.
 
-use super::Line;
+use super::{GridError, Line};
 use crate::number::Element;
 use crate::tiles::advance;
 
 const BUFFER_BYTES: usize = 1 << 19;
 
+type Fill<'a, T, const N: usize> = &'a dyn Fn(&[Line; N], &mut [T]) -> Result<(), GridError>;
+
 /// Evaluates as many rows at a time as the buffer holds, so that they share their tables.
 pub(super) fn rows<T: Element, const N: usize>(
     window: [Line; N],
     points: usize,
-    fill: &dyn Fn(&[Line; N], &mut [T]),
+    fill: Fill<'_, T, N>,
     visit: &mut dyn FnMut([usize; N], &[T]),
-) {
+) -> Result<(), GridError> {
     let capacity: usize = (BUFFER_BYTES / size_of::<T>()).clamp(1, points);
-    let mut buffer: Vec<T> = T::try_zeros(capacity).expect("out of memory for a 512 KiB row buffer");
+    let mut buffer: Vec<T> = T::try_zeros(capacity)
+        .ok_or(GridError::Allocation { points: capacity, bytes_per_point: size_of::<T>() })?;
     let shape: [usize; N] = window.map(|line| line.len);
     // Whole trailing axes, then part of one, then single points: a contiguous run of the grid.
     let mut slab: [usize; N] = [1; N];
@@ -27,14 +30,14 @@ pub(super) fn rows<T: Element, const N: usize>(
     loop {
         let extent: [usize; N] = std::array::from_fn(|axis| slab[axis].min(shape[axis] - corner[axis]));
         let values: &mut [T] = &mut buffer[..extent.iter().product()];
-        fill(&std::array::from_fn(|axis| window[axis].part(corner[axis], extent[axis])), values);
+        fill(&std::array::from_fn(|axis| window[axis].part(corner[axis], extent[axis])), values)?;
         let mut row: [usize; N] = [0; N];
         for row_values in values.chunks_exact(extent[N - 1]) {
             visit(std::array::from_fn(|axis| corner[axis] + row[axis]), row_values);
             advance(&mut row[..N - 1], &[1; N], &extent);
         }
         if !advance(&mut corner, &slab, &shape) {
-            return;
+            return Ok(());
         }
     }
 }

@@ -1,36 +1,89 @@
-/// What a grid holds at each point: `f64`, `f32`, or an array of either for a vector formula.
+use num_bigint::BigInt;
+use num_complex::Complex;
+use num_rational::BigRational;
+
+use super::Interval;
+#[cfg(feature = "mpfr")]
+use super::{BigFloat, BigInterval};
+use crate::grid::Coordinate;
+
+/// What a grid holds at each point: a number, or an array of numbers for a vector formula.
 ///
 /// This trait is sealed.
 pub trait Element: sealed::Sealed + Clone + Send + Sync + 'static {
     /// The type of one component, and of the axes' points.
-    type Scalar: Clone + Send + Sync + 'static;
+    type Scalar: Coordinate;
 
     /// `len` zeros, or `None` when the memory cannot be had.
     #[doc(hidden)]
     fn try_zeros(len: usize) -> Option<Vec<Self>>;
+
+    /// The components of each element in turn.
+    #[doc(hidden)]
+    fn components(elements: &[Self]) -> &[Self::Scalar];
+
+    /// The same, to change.
+    #[doc(hidden)]
+    fn components_mut(elements: &mut [Self]) -> &mut [Self::Scalar];
 }
 
 mod sealed {
     pub trait Sealed {}
 }
 
-macro_rules! impl_element {
-    ($([$($generics:tt)*] $element:ty => $scalar:ty;)*) => {$(
-        impl<$($generics)*> sealed::Sealed for $element {}
+/// The system hands out zeroed pages without touching them.
+fn zeroed<T: bytemuck::Zeroable>(len: usize, _: impl Fn() -> T) -> Option<Vec<T>> {
+    bytemuck::allocation::try_zeroed_vec(len).ok()
+}
 
-        impl<$($generics)*> Element for $element {
+fn filled<T>(len: usize, zero: impl Fn() -> T) -> Option<Vec<T>> {
+    let mut elements: Vec<T> = Vec::new();
+    elements.try_reserve_exact(len).ok()?;
+    elements.resize_with(len, zero);
+    Some(elements)
+}
+
+macro_rules! impl_element {
+    ($allocate:ident: $($scalar:ty),*) => {$(
+        impl sealed::Sealed for $scalar {}
+
+        impl Element for $scalar {
+            type Scalar = Self;
+
+            fn try_zeros(len: usize) -> Option<Vec<Self>> {
+                $allocate(len, Self::default)
+            }
+
+            fn components(elements: &[Self]) -> &[Self] {
+                elements
+            }
+
+            fn components_mut(elements: &mut [Self]) -> &mut [Self] {
+                elements
+            }
+        }
+
+        impl<const K: usize> sealed::Sealed for [$scalar; K] {}
+
+        impl<const K: usize> Element for [$scalar; K] {
             type Scalar = $scalar;
 
             fn try_zeros(len: usize) -> Option<Vec<Self>> {
-                bytemuck::allocation::try_zeroed_vec(len).ok()
+                $allocate(len, || std::array::from_fn(|_| <$scalar>::default()))
+            }
+
+            fn components(elements: &[Self]) -> &[$scalar] {
+                elements.as_flattened()
+            }
+
+            fn components_mut(elements: &mut [Self]) -> &mut [$scalar] {
+                elements.as_flattened_mut()
             }
         }
     )*};
 }
 
-impl_element! {
-    [] f32 => f32;
-    [] f64 => f64;
-    [const K: usize] [f32; K] => f32;
-    [const K: usize] [f64; K] => f64;
-}
+impl_element!(zeroed: f32, f64, i64, i128);
+impl_element!(filled: Complex<f64>, BigInt, BigRational, Interval);
+#[cfg(feature = "mpfr")]
+impl_element!(filled: BigFloat, BigInterval);

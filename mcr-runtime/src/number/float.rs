@@ -5,7 +5,9 @@ use fearless_simd::{Simd, SimdFloat, SimdFloatElement, f32x8, f64x8};
 use crate::simd::{InstructionSet, VectorFunction, functions, ramp};
 
 /// `f32` or `f64`, as the SIMD loops need them.
-pub trait Float: SimdFloatElement + bytemuck::Pod + PartialOrd + Debug + Send + Sync {
+pub trait Float:
+    crate::grid::Coordinate + SimdFloatElement + bytemuck::Pod + PartialOrd + Debug + Send + Sync
+{
     /// [`WIDTH`](crate::simd::WIDTH) lanes of this type.
     type Vector<S: Simd>: SimdFloat<S, Element = Self, Array = [Self; 8]>;
 

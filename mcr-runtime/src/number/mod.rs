@@ -1,10 +1,25 @@
-//! The number types of a grid.
+//! Number types.
 
+#[macro_use]
+mod operators;
+
+#[cfg(feature = "mpfr")]
+pub(crate) mod big;
+mod dyadic;
 mod element;
+mod error;
 mod float;
+pub(crate) mod interval;
 mod parameter;
+mod scalar;
 pub mod special;
 
+#[cfg(feature = "mpfr")]
+pub use big::{BigFloat, BigInterval};
+pub use dyadic::Dyadic;
 pub use element::Element;
+pub use error::NumberError;
 pub use float::Float;
+pub use interval::Interval;
 pub use parameter::{Parameter, Reading, read, read_flag};
+pub use scalar::Scalar;

@@ -58,7 +58,7 @@ pub fn factorial<F: Float>(x: F) -> F {
 
 /// Every factorial that fits a double. The product runs in 120 bits, so its 170 truncations
 /// stay 59 bits below the one rounding to a double.
-static FACTORIALS: [f64; 171] = {
+pub(super) static FACTORIALS: [f64; 171] = {
     let mut table: [f64; 171] = [1.0; 171];
     let (mut mantissa, mut scale): (u128, f64) = (1, 1.0);
     let mut n: usize = 1;

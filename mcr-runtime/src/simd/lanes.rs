@@ -45,8 +45,8 @@ pub struct Wide<F: Float, S: Simd>(F::Vector<S>);
 /// instructions for each use of one.
 macro_rules! forward {
     ($($visibility:vis fn $name:ident $arguments:tt -> $output:ty = $body:expr;)*) => {$(
-        #[cfg_attr(debug_assertions, inline)]
-        #[cfg_attr(not(debug_assertions), inline(always))]
+        #[cfg_attr(unoptimised, inline)]
+        #[cfg_attr(not(unoptimised), inline(always))]
         $visibility fn $name $arguments -> $output {
             $body
         }

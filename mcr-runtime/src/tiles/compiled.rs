@@ -4,8 +4,8 @@ use std::sync::OnceLock;
 
 use bytemuck::Pod;
 
-use super::{Job, Strip};
-use crate::grid::{GridError, Kernel, Line, Plan, Sealed};
+use super::{Job, Strip, sample_index};
+use crate::grid::{Axis, GridError, Kernel, Line, Plan, Sealed};
 use crate::number::{Element, Float};
 use crate::simd::InstructionSet;
 
@@ -57,14 +57,15 @@ where
     /// The kernel of a formula over `axes`, or the first error among them.
     #[inline]
     pub fn kernel(
-        axes: impl FnOnce() -> Result<[Line; N], GridError>,
+        axes: impl FnOnce() -> Result<[Axis<F>; N], GridError>,
         profile: Profile,
         plain: Plain,
         tuned: Tuned,
     ) -> Result<Kernel<T, N, Self>, GridError> {
-        let whole: [Line; N] = axes()?;
+        let axes: [Axis<F>; N] = axes()?;
+        let whole: [Line; N] = axes.each_ref().map(|axis| axis.line);
         let set: InstructionSet = InstructionSet::Detected;
-        Kernel::new(whole, |points| Self {
+        Kernel::new(axes, |points| Self {
             whole,
             points,
             profile,
@@ -73,15 +74,6 @@ where
             plain,
             tuned,
         })
-    }
-
-    /// The grid of a kernel, for `mcr_grid!`.
-    #[track_caller]
-    pub fn grid(kernel: Result<Kernel<T, N, Self>, GridError>) -> crate::grid::Grid<T, N> {
-        match kernel {
-            Ok(kernel) => kernel.to_grid(),
-            Err(error) => panic!("{error}"),
-        }
     }
 
     /// Makes `kernel` run its tuned plan on `set` however small its grid is, for tests.
@@ -103,17 +95,21 @@ where
     Plain: Fn(Strip<'_, F>),
     Tuned: Fn(&mut Job<'_, F>),
 {
+    const PARALLEL_FROM: usize = 1 << 16;
+
     #[inline]
-    fn fill(&self, window: &[Line; N], out: &mut [T]) {
+    fn fill(&self, window: &[Line; N], out: &mut [T]) -> Result<(), GridError> {
         let out: &mut [F] = bytemuck::cast_slice_mut(out);
         let sizes: (usize, usize) = (self.profile.plain_tables, size_of::<T>() / size_of::<F>());
         if self.points < self.profile.tuned_from {
-            return Strip::cover(&self.plain, sizes, window, out);
+            Strip::cover(&self.plain, sizes, window, out);
+            return Ok(());
         }
         let Self { whole, points, profile, set, plain, tuned, .. } = self;
         let forms: Forms<'_, F, N> =
             Forms { whole, points: *points, profile, set: *set, sizes, plain, tuned };
         forms.fill(&self.survey, window, out);
+        Ok(())
     }
 }
 
@@ -194,17 +190,9 @@ impl<F: Float, const N: usize> Forms<'_, F, N> {
         (1..=among).filter(is_sure).nth(needed - 1).is_some()
     }
 
-    /// The window of one point. Sample 0 is the centre, where many formulas peak. The others move on
-    /// by an irrational fraction of each axis, so no period of the formula hides its size.
+    /// The window of one point.
     fn sample(&self, sample: usize) -> [Line; N] {
-        /// The fractional parts of φ, √2, √3, √7, √11 and √13, in units of 2⁻³².
-        const FRACTIONS: [u32; 6] =
-            [0x9E37_79B9, 0x6A09_E667, 0xBB67_AE85, 0xA54F_F53A, 0x510E_527F, 0x9B05_688C];
-        std::array::from_fn(|axis| {
-            let fraction: u32 = FRACTIONS[axis].wrapping_mul(sample as u32).wrapping_add(1 << 31);
-            let line: &Line = &self.whole[axis];
-            line.part(((u128::from(fraction) * line.len as u128) >> 32) as usize, 1)
-        })
+        std::array::from_fn(|axis| self.whole[axis].part(sample_index(sample, axis, self.whole[axis].len), 1))
     }
 }
 

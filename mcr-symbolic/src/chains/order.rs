@@ -36,8 +36,12 @@ pub fn scheme(task: &mut Task) -> Scheme {
 
 fn scheme_in(task: &mut Task, order: &[usize]) -> Scheme {
     let loops: Vec<Loop> = order.iter().map(|&axis| loop_of(task, axis)).collect();
-    let mut builder: Chains<'_> =
-        Chains::new(&mut task.graph, loops.clone(), task.delay, Simplifier::new(Atoms::Simplify));
+    let mut builder: Chains<'_> = Chains::new(
+        &mut task.graph,
+        loops.clone(),
+        task.delay.unwrap_or(true),
+        Simplifier::new(Atoms::Simplify),
+    );
     let chains: Vec<NodeId> = task.components.iter().map(|&component| builder.construct(component)).collect();
     let costs: Vec<Cost> = (0..order.len()).map(|axis| builder.cost(&chains, axis)).collect();
     Scheme { loops, chains, conditions: builder.conditions, costs }

@@ -4,6 +4,7 @@ mod exact;
 mod function;
 mod node;
 mod print;
+mod walks;
 
 use std::ops::Index;
 

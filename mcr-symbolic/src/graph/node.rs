@@ -10,6 +10,8 @@ pub enum Node {
     Number(BigRational),
     /// π.
     Pi,
+    /// The imaginary unit.
+    Unit,
     /// The condition that always holds.
     Always,
     /// The variable of an axis.

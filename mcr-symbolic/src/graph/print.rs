@@ -89,6 +89,7 @@ fn expand(graph: &Graph, names: &Names, node: NodeId) -> (Binding, Vec<Piece>) {
     let (operator, operands): (Operator, &[NodeId]) = match &graph[node] {
         Node::Number(value) => return number(value),
         Node::Pi => return atom("pi".into()),
+        Node::Unit => return atom("I".into()),
         Node::Always => return atom("true".into()),
         Node::Axis(axis) => return atom(names.axes[*axis].clone()),
         Node::Start(axis) => return atom(format!("start({})", names.axes[*axis])),

@@ -53,7 +53,7 @@ fn passed_on(graph: &Graph, node: NodeId, place: usize, own: Demand) -> Demand {
 
 /// Whether `root` is a product of exponentials, powers and arithmetic, whose error must be small
 /// beside each point's own value.
-pub(super) fn is_product_of_powers(graph: &Graph, root: NodeId) -> bool {
+pub(crate) fn is_product_of_powers(graph: &Graph, root: NodeId) -> bool {
     let is_product = |node: NodeId| -> bool {
         graph.whole_exponent(node).is_some()
             || match graph.operator(node) {

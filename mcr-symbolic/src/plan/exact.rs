@@ -15,7 +15,7 @@ pub(super) enum At {
 }
 
 /// `base` to the power `count` > 0, by squaring from the lowest bit as Rust's `powi` does.
-pub(super) fn by_squaring<T: Copy>(mut base: T, mut count: u64, mut multiply: impl FnMut(T, T) -> T) -> T {
+pub(crate) fn by_squaring<T: Copy>(mut base: T, mut count: u64, mut multiply: impl FnMut(T, T) -> T) -> T {
     let mut power: Option<T> = None;
     while count > 1 {
         if count & 1 == 1 {
@@ -36,6 +36,7 @@ impl Program {
             let value: ValueId = match graph[node] {
                 Node::Number(ref number) => self.literal(number),
                 Node::Pi => self.number(std::f64::consts::PI),
+                Node::Unit => self.number(f64::NAN),
                 Node::Always => self.intern(Value::Always),
                 Node::Parameter(index) => self.intern(Value::Parameter(index)),
                 Node::Flag(index) => self.intern(Value::Flag(index)),

@@ -32,6 +32,9 @@ pub use schedule::{Arithmetic, Schedule, Stage};
 pub use seeds::{POWER_ERRORS, SEED_ERROR};
 pub use split::Blocks;
 pub use tuner::Method;
+pub(crate) use {
+    collapse::constant_parts, demand::is_product_of_powers, exact::by_squaring, split::separable_terms,
+};
 
 use crate::graph::NodeId;
 use crate::syntax::{NumberType, Spacing, Task};

@@ -4,8 +4,6 @@
 //! chain along the chain's axis: the index there is cut into blocks and offsets, and the term is its
 //! value at the start of the block plus the chain's steps over the offset.
 
-use std::collections::HashMap;
-
 use crate::chains::{Chains, Loop};
 use crate::graph::{AxisSet, ChainKind, Graph, Node, NodeId, Operator};
 use crate::simplify::{Atoms, Simplifier};
@@ -76,13 +74,22 @@ pub(super) struct Splitter<'a> {
     pub(super) context: AxisSet,
 }
 
+/// The terms of `argument` in two or three groups, each of which lacks one of its axes.
+pub(crate) fn separable_terms(graph: &mut Graph, argument: NodeId) -> Option<Vec<NodeId>> {
+    let mut splitter: Splitter<'_> =
+        Splitter { all_axes: graph.axes(argument), graph, chain_axis: 0, context: 0 };
+    let terms: Vec<Term> = splitter.terms(argument)?;
+    let groups: Vec<Group> = splitter.group(&terms).filter(|groups| (2..=PARTS).contains(&groups.len()))?;
+    Some(groups.into_iter().map(|group| group.sum).collect())
+}
+
 impl Splitter<'_> {
     pub(super) fn split(&mut self, argument: NodeId) -> Option<Split> {
         if self.context >> self.chain_axis & 1 == 1 {
             return None;
         }
         self.split_terms(argument).or_else(|| {
-            self.degree(argument).filter(|&degree| degree <= EXPANDED_DEGREE)?;
+            self.graph.degree(argument, self.chain_axis).filter(|&degree| degree <= EXPANDED_DEGREE)?;
             let expanded: NodeId = Simplifier::brief(Atoms::Keep).simplify(self.graph, argument);
             Some(Split { as_written: false, ..self.split_terms(expanded)? })
         })
@@ -187,7 +194,8 @@ impl Splitter<'_> {
 
     /// The components after the first of the sum chain of `node` along the chain's axis, if it has one.
     fn steps(&mut self, node: NodeId) -> Option<Vec<NodeId>> {
-        if self.degree(node).filter(|&degree| degree <= 2)? == 0 {
+        // The degree spares building a chain that would be too long.
+        if self.graph.degree(node, self.chain_axis).filter(|&degree| degree <= 2)? == 0 {
             return Some(Vec::new());
         }
         let axis: usize = self.chain_axis;
@@ -204,28 +212,5 @@ impl Splitter<'_> {
             }
             _ => None,
         }
-    }
-
-    /// The degree of `root` in the chain's axis as it is written, if it is a polynomial in that. It spares
-    /// building chains that would be too long.
-    fn degree(&self, root: NodeId) -> Option<u64> {
-        let varies = |node: NodeId| self.graph.axes(node) >> self.chain_axis & 1 == 1;
-        let mut degrees: HashMap<NodeId, u64> = HashMap::new();
-        for node in self.graph.nodes().reachable_through(&[root], varies) {
-            let of = |place: usize| degrees[&self.graph.operands(node)[place]];
-            let degree: u64 = match self.graph.operator(node) {
-                _ if !varies(node) => 0,
-                None => 1,
-                Some(Operator::Add | Operator::Sub) => of(0).max(of(1)),
-                Some(Operator::Mul) => of(0).saturating_add(of(1)),
-                Some(Operator::Neg) => of(0),
-                Some(Operator::Div) if of(1) == 0 => of(0),
-                _ => of(0).saturating_mul(
-                    self.graph.whole_exponent(node)?.try_into().ok().filter(|&power| power > 0)?,
-                ),
-            };
-            degrees.insert(node, degree);
-        }
-        Some(degrees[&root])
     }
 }

@@ -47,6 +47,9 @@ impl Parser<'_> {
         receiver: Option<NodeId>,
         start: usize,
     ) -> Parsed<Operand> {
+        if let Operator::Call(function) = operator {
+            self.check_type_has(Some(function), start)?;
+        }
         let arguments: Vec<NodeId> = self.list(Self::scalar)?;
         let wanted: usize = arity - usize::from(receiver.is_some());
         if arguments.len() != wanted {

@@ -4,7 +4,7 @@ use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::operand::{Operand, Placed};
 use super::parser::{Parsed, Parser};
-use super::{AxisSpec, Bracket, NumberType, Spacing, SyntaxError, Task, Token, Tokens};
+use super::{AxisSpec, Bracket, Spacing, SyntaxError, Task, Token, Tokens};
 use crate::graph::NodeId;
 use crate::limits::{AXES, TOKENS};
 
@@ -16,7 +16,8 @@ const AXIS_HINT: &str = "write `x in 0..1 step 0.01;` or `x in 0..=1 points 101;
 struct Clauses {
     formula: Option<(Vec<NodeId>, bool)>,
     axes: [Option<AxisSpec>; AXES],
-    number_type: Option<NumberType>,
+    /// Present once the type has been given.
+    precision: Option<Option<NodeId>>,
     order: Option<Vec<usize>>,
     delay: Option<bool>,
     tolerance: Option<f64>,
@@ -34,6 +35,7 @@ pub fn parse(tokens: &[Token]) -> Result<Task, SyntaxError> {
     }
     let mut parser: Parser<'_> = Parser::new(tokens);
     let (head, arguments) = parser.read_head()?;
+    parser.find_number_type()?;
     let mut clauses: Clauses = Clauses::default();
     while parser.peek().is_some() {
         if parser.eat(";") {
@@ -60,9 +62,10 @@ pub fn parse(tokens: &[Token]) -> Result<Task, SyntaxError> {
         axes,
         parameters: parser.parameters,
         functions: parser.functions,
-        number_type: clauses.number_type.unwrap_or(NumberType::F64),
+        number_type: parser.number_type,
+        precision: clauses.precision.flatten(),
         order: clauses.order,
-        delay: clauses.delay.unwrap_or(true),
+        delay: clauses.delay,
         tolerance: clauses.tolerance,
     })
 }
@@ -87,10 +90,7 @@ impl Parser<'_> {
     /// Finds `f(x, y) =` ahead of the rest, since a `let` before it may use the axes. Returns where
     /// it and each of its arguments stand.
     fn read_head(&mut self) -> Parsed<(usize, Vec<usize>)> {
-        let Some(head) = std::iter::successors(Some(0), |&index| Some(self.after(index)))
-            .take_while(|&index| index < self.tokens.len())
-            .find(|&index| self.head_at(index))
-        else {
+        let Some(head) = self.outermost().find(|&index| self.head_at(index)) else {
             return Err(SyntaxError::new(self.here(), "the task defines no function", TASK_HINT));
         };
         self.position = head + 1;
@@ -138,7 +138,7 @@ impl Parser<'_> {
             self.check_unambiguous()?;
             self.binding()
         } else if self.eat_word("as") {
-            set_once(&mut clauses.number_type, self.number_type()?, "the number type", at)
+            set_once(&mut clauses.precision, self.type_clause()?, "the number type", at)
         } else if self.eat_word("order") {
             set_once(&mut clauses.order, self.order(at)?, "the order", at)
         } else if self.eat_word("delay") {
@@ -234,7 +234,7 @@ impl Parser<'_> {
     }
 
     /// A number that depends on no axis.
-    fn constant(&mut self) -> Parsed<(NodeId, Tokens)> {
+    pub(super) fn constant(&mut self) -> Parsed<(NodeId, Tokens)> {
         let start: usize = self.position;
         let node: NodeId = self.scalar()?;
         if self.graph.axes(node) != 0 {
@@ -242,17 +242,6 @@ impl Parser<'_> {
             return Err(SyntaxError::new(self.since(start), "this cannot depend on an axis", hint));
         }
         Ok((node, self.since(start)))
-    }
-
-    fn number_type(&mut self) -> Parsed<NumberType> {
-        // A `$t:ty` from `macro_rules!` comes wrapped.
-        if self.opens_at(self.position, Bracket::Invisible) {
-            return self.nested(|parser| parser.group(Self::number_type));
-        }
-        [NumberType::F64, NumberType::F32]
-            .into_iter()
-            .find(|number_type| self.eat_word(number_type.name()))
-            .ok_or_else(|| self.expected("`f64` or `f32`", "write `as f32;`"))
     }
 
     fn order(&mut self, start: usize) -> Parsed<Vec<usize>> {
@@ -269,6 +258,14 @@ impl Parser<'_> {
     }
 
     fn tolerance(&mut self) -> Parsed<f64> {
+        if !self.number_type.is_float() {
+            let message: String = format!("a grid of `{}` takes no tolerance", self.number_type.name());
+            return Err(SyntaxError::new(
+                self.position - 1..self.position,
+                message,
+                "it is for `f64` and `f32`",
+            ));
+        }
         let (node, at) = self.constant()?;
         let tolerance: Option<f64> = self.graph.as_number(node).and_then(ToPrimitive::to_f64);
         tolerance.filter(|&tolerance| tolerance > 0.0 && tolerance < 1.0).ok_or_else(|| {

@@ -19,6 +19,7 @@ mod clauses;
 mod formula;
 mod host;
 mod literal;
+mod number_type;
 mod operand;
 mod parser;
 mod primary;
@@ -27,6 +28,7 @@ mod text;
 mod token;
 
 pub use clauses::parse;
-pub use task::{AxisSpec, Callee, HostValue, NumberType, Spacing, Task};
+pub use number_type::NumberType;
+pub use task::{AxisSpec, Callee, HostValue, Spacing, Task};
 pub use text::tokenize;
 pub use token::{Bracket, SyntaxError, Token, Tokens};

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::operand::Operand;
-use super::{Bracket, Callee, HostValue, SyntaxError, Token, Tokens};
+use super::{Bracket, Callee, HostValue, NumberType, SyntaxError, Token, Tokens};
 use crate::graph::{Graph, Names, Node, NodeId};
 use crate::limits::{NESTING, NODES};
 
@@ -26,6 +26,7 @@ pub(super) struct Parser<'a> {
     /// The index of each host value and function, by what makes it the same one.
     pub(super) host_keys: HashMap<String, usize>,
     pub(super) saw_f32_literal: bool,
+    pub(super) number_type: NumberType,
 }
 
 impl<'a> Parser<'a> {
@@ -53,6 +54,7 @@ impl<'a> Parser<'a> {
             functions: Vec::new(),
             host_keys: HashMap::new(),
             saw_f32_literal: false,
+            number_type: NumberType::F64,
         }
     }
 
@@ -74,6 +76,12 @@ impl<'a> Parser<'a> {
     /// The index after the token at `index`, or after the whole group that it opens.
     pub(super) fn after(&self, index: usize) -> usize {
         self.partners.get(&index).unwrap_or(&index) + 1
+    }
+
+    /// The index of each token and group that is within no group.
+    pub(super) fn outermost(&self) -> impl Iterator<Item = usize> {
+        std::iter::successors(Some(0), |&index| Some(self.after(index)))
+            .take_while(|&index| index < self.tokens.len())
     }
 
     /// Whether the operator `symbol` starts at `index`.

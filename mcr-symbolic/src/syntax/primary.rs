@@ -2,7 +2,7 @@
 
 use super::operand::{Operand, Placed};
 use super::parser::{Parsed, Parser};
-use super::{Bracket, SyntaxError, Token, literal};
+use super::{Bracket, NumberType, SyntaxError, Token, literal};
 use crate::graph::{Function, Node, NodeId, Operator};
 use crate::limits::COMPONENTS;
 
@@ -38,6 +38,7 @@ impl Parser<'_> {
         let node: Node = match self.names.axes.iter().position(|axis| axis == name) {
             Some(axis) => Node::Axis(axis),
             None if name == "pi" => Node::Pi,
+            None if name == "I" && self.number_type == NumberType::Complex => Node::Unit,
             None => return None,
         };
         Some(Operand::Number(self.graph.intern(node)))
@@ -90,6 +91,9 @@ impl Parser<'_> {
         if !self.symbol_at(start + 1, "::")
             && let Some(operand) = self.bound(name)
         {
+            if matches!(operand, Operand::Number(node) if self.graph[node] == Node::Pi) {
+                self.check_type_has(None, start)?;
+            }
             self.position += 1;
             return Ok(operand);
         }

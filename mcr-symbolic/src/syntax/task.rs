@@ -1,4 +1,4 @@
-use super::Tokens;
+use super::{NumberType, Tokens};
 use crate::graph::{AxisSet, Graph, Names, NodeId};
 
 /// A formula, its axes and its options.
@@ -24,8 +24,10 @@ pub struct Task {
     pub number_type: NumberType,
     /// The axes from the outermost loop inwards, if the task gives an order.
     pub order: Option<Vec<usize>>,
-    /// Whether simplifications that would copy an outer chain are delayed.
-    pub delay: bool,
+    /// Whether simplifications that would copy an outer chain are delayed, if the task says.
+    pub delay: Option<bool>,
+    /// The bits of a big number type.
+    pub precision: Option<NodeId>,
     /// The relative error that replaces 64 ε.
     pub tolerance: Option<f64>,
 }
@@ -79,23 +81,4 @@ pub struct Callee {
     pub is_method: bool,
     /// The number of arguments, with that first one.
     pub arity: usize,
-}
-
-/// The type of a grid's values.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum NumberType {
-    /// `f32`
-    F32,
-    /// `f64`
-    F64,
-}
-
-impl NumberType {
-    /// Its name in Rust.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::F32 => "f32",
-            Self::F64 => "f64",
-        }
-    }
 }

@@ -52,8 +52,12 @@ fn check(formula: &str, lines: Lines) -> usize {
                 )
             })
             .collect();
-        let mut builder =
-            Chains::new(&mut task.graph, scheme.loops, task.delay, Simplifier::new(Atoms::Simplify));
+        let mut builder = Chains::new(
+            &mut task.graph,
+            scheme.loops,
+            task.delay.unwrap_or(true),
+            Simplifier::new(Atoms::Simplify),
+        );
         let holds = scheme.conditions.iter().all(|&condition| match condition {
             Condition::Positive(node) => run(&mut builder, node, order).iter().all(|&value| value > 0.0),
             Condition::NotZero(node) => run(&mut builder, node, order).iter().all(|&value| value != 0.0),

@@ -13,11 +13,13 @@ fn main() -> Result<(), mcr::GridError> {
     let no_semicolon = mcr_grid! { f(x) = x x in 0..1 step 0.1; };
     let no_else = mcr_grid! { f(x) = if x > 0 { x }; x in 0..1 step 0.1; };
     let unknown_type = mcr_grid! { f(x) = x; x in 0..1 step 0.1; as u8; };
+    let inexact = mcr_grid! { f(x) = 1 + sin(x); x in 0..9 step 1; as i64; };
+    let no_precision = mcr_grid! { f(x) = x; x in 0..9 step 1; as BigFloat; };
     let nothing = mcr_grid! {};
 
     // None of these uses adds an error of its own.
     println!("{:?} {} {spaced}", missing_axis.shape(), repeated_axis.len());
     drop((repeated_argument, unknown_axis, argument_count, juxtaposed, zero_step));
-    drop((no_spacing, no_semicolon, no_else, unknown_type, nothing));
+    drop((no_spacing, no_semicolon, no_else, unknown_type, inexact, no_precision, nothing));
     Ok(())
 }

@@ -2,10 +2,13 @@
 
 #![cfg(test)]
 
+mod big;
 mod drift;
 mod evaluate;
 mod formula;
 mod functions;
+mod intervals;
+mod itf1788;
 mod promises;
 mod random;
 mod seeded;

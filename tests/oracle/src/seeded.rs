@@ -5,7 +5,9 @@ use mcr::__private::{Compiled, InstructionSet};
 use mcr::{Element, Kernel, Plan, mcr_explain, mcr_kernel};
 use mcr_runtime::number::Float;
 
-use crate::evaluate::{Number, evaluate, step_at_one};
+#[allow(unused_imports, reason = "a batch of formulas may not call it")]
+use crate::evaluate::step_at_one;
+use crate::evaluate::{Number, evaluate};
 use crate::promises::{Allowed, Point, check, check_distance};
 use crate::random::{self, Task};
 

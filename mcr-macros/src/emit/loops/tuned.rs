@@ -4,11 +4,7 @@ use mcr_symbolic::plan::{Arithmetic, Instruction, Level, Stage, Value, ValueId, 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 
 use super::Emitter;
-
-/// The runtime's enums spell their variants as the plan's do.
-fn variant_name(variant: impl std::fmt::Debug) -> Ident {
-    Ident::new(&format!("{variant:?}"), Span::mixed_site())
-}
+use crate::emit::host::variant_name;
 
 impl Emitter<'_> {
     /// A closure that runs the first variant that fits, or else the plain loop. The constants that

@@ -1,89 +1,22 @@
-//! A task's chains, costs and plan, as text for people. The wording is no stable format.
+//! The variants and stages of a plan over floats.
 
-use crate::chains::{Condition, Scheme, scheme};
-use crate::graph::{NodeId, print};
+use super::{Report, entry, joined};
 use crate::plan::{
-    Arithmetic, Blocks, Instruction, Level, Method, Plan, Program, Stage, Value, ValueId, Variant,
-    VectorCall, plan,
+    Arithmetic, Blocks, Instruction, Level, Method, Plan, Program, Stage, Value, ValueId, Variant, VectorCall,
 };
 use crate::syntax::Task;
 
-/// Describes how `task` is evaluated.
-pub fn explain(task: &mut Task) -> String {
-    let plan: Plan = plan(task);
-    let written: Vec<NodeId> = std::mem::replace(&mut task.components, plan.formula.clone());
-    let scheme: Scheme = scheme(task);
-    task.components = written;
-    let report: Report<'_> = Report { task, program: &plan.program };
-    let mut lines: Vec<String> = report.formula(&plan);
-    lines.extend(report.chains(&scheme));
-    lines.extend(report.plan(&plan));
-    lines.join("\n") + "\n"
+pub(super) fn describe(report: &Report<'_>, plan: &Plan) -> Vec<String> {
+    Loops { report, task: report.task, program: &plan.program }.plan(plan)
 }
 
-struct Report<'a> {
+struct Loops<'a> {
+    report: &'a Report<'a>,
     task: &'a Task,
     program: &'a Program,
 }
 
-fn entry(label: &str, text: impl AsRef<str>) -> String {
-    format!("{label:<12}{}", text.as_ref())
-}
-
-fn joined(parts: impl IntoIterator<Item = String>) -> String {
-    parts.into_iter().collect::<Vec<String>>().join(", ")
-}
-
-impl Report<'_> {
-    fn text(&self, node: NodeId) -> String {
-        print(&self.task.graph, &self.task.names, node)
-    }
-
-    fn components(&self, nodes: &[NodeId]) -> String {
-        let list: String = joined(nodes.iter().map(|&node| self.text(node)));
-        if self.task.is_vector { format!("[{list}]") } else { list }
-    }
-
-    fn formula(&self, plan: &Plan) -> Vec<String> {
-        let Task { name, names, components, number_type, .. } = self.task;
-        let head: String = format!("{name}({})", names.axes.join(", "));
-        let mut lines: Vec<String> = vec![entry(
-            "formula",
-            format!("{head} = {} as {}", self.components(components), number_type.name()),
-        )];
-        lines.extend(
-            (plan.formula != *components).then(|| entry("simplified", self.components(&plan.formula))),
-        );
-        lines
-    }
-
-    fn chains(&self, scheme: &Scheme) -> Vec<String> {
-        let axes: &[String] = &self.task.names.axes;
-        let by_axis = |pick: fn(&crate::chains::Cost) -> u64| -> String {
-            joined(
-                scheme
-                    .loops
-                    .iter()
-                    .map(|each| format!("{}: {}", axes[each.axis], pick(&scheme.costs[each.axis]))),
-            )
-        };
-        let mut lines: Vec<String> = vec![
-            entry("order", joined(scheme.loops.iter().map(|each| axes[each.axis].clone()))),
-            entry("chains", self.components(&scheme.chains)),
-        ];
-        lines.extend(scheme.conditions.iter().map(|&condition| match condition {
-            Condition::Positive(node) => entry("where", format!("{} > 0", self.text(node))),
-            Condition::NotZero(node) => entry("where", format!("{} != 0", self.text(node))),
-            Condition::Natural(node) => {
-                entry("where", format!("{} is whole and not negative", self.text(node)))
-            }
-        }));
-        lines.push(entry("cost index", by_axis(|cost| cost.index)));
-        lines.push(entry("  if shared", by_axis(|cost| cost.shared)));
-        lines.push(entry("l", by_axis(|cost| cost.length)));
-        lines
-    }
-
+impl Loops<'_> {
     fn plan(&self, plan: &Plan) -> Vec<String> {
         if plan.variants.is_empty() {
             return vec![entry("plan", "the plain loop")];
@@ -101,7 +34,7 @@ impl Report<'_> {
                     Method::Vector => "vector function",
                     Method::Scalar => "scalar function",
                 };
-                entry("", format!("{}: {method}", self.text(node)))
+                entry("", format!("{}: {method}", self.report.text(node)))
             }));
             lines.extend(variant.schedule.stages.iter().filter_map(|stage| self.stage(variant, stage)));
         }

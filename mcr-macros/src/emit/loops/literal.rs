@@ -32,7 +32,7 @@ impl Emitter<'_> {
         let round = |value: f64| if number_type == NumberType::F32 { f64::from(value as f32) } else { value };
         let (digits, bits): (String, u64) = match number_type {
             NumberType::F32 => (format!("{:?}", size as f32), (size as f32).to_bits().into()),
-            NumberType::F64 => (format!("{size:?}"), size.to_bits()),
+            _ => (format!("{size:?}"), size.to_bits()),
         };
         let resembled =
             NAMED.iter().find(|(value, _)| digits.len() > 3 && (size / value - 1.0).abs() < 0.004);

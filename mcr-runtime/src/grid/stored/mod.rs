@@ -1,0 +1,141 @@
+//! Grids in `serde`'s formats. `docs/interop.md` gives the format, which every later release must read.
+
+mod numbers;
+
+use serde::de::Error;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use super::{Axis, Grid, Line};
+use crate::number::Element;
+use numbers::{Exactly, Storable};
+
+const VERSION: u32 = 1;
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename = "Grid")]
+struct StoredGrid<Stored, Values> {
+    version: u32,
+    number: String,
+    components: usize,
+    axes: Vec<StoredAxis<Stored>>,
+    values: Values,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename = "Axis")]
+struct StoredAxis<Stored> {
+    name: String,
+    first: usize,
+    len: usize,
+    intervals: Option<usize>,
+    start: Exactly,
+    step: Exactly,
+    end: Exactly,
+    marks: Vec<Stored>,
+}
+
+/// Writes numbers one at a time, so that no second copy of the grid is made.
+struct Each<'a, S>(&'a [S]);
+
+impl<S: Storable> Serialize for Each<'_, S> {
+    fn serialize<W: Serializer>(&self, serializer: W) -> Result<W::Ok, W::Error> {
+        serializer.collect_seq(self.0.iter().map(S::store))
+    }
+}
+
+fn components<T: Element>() -> usize {
+    size_of::<T>() / size_of::<T::Scalar>()
+}
+
+impl<T: Element<Scalar: Storable>, const N: usize> Serialize for Grid<T, N> {
+    fn serialize<W: Serializer>(&self, serializer: W) -> Result<W::Ok, W::Error> {
+        let store = |Axis { name, line, marks }: &Axis<T::Scalar>| StoredAxis {
+            name: name.to_string(),
+            first: line.first,
+            len: line.len,
+            intervals: Some(line.intervals).filter(|&intervals| intervals != usize::MAX),
+            start: Exactly(line.start),
+            step: Exactly(line.step),
+            end: Exactly(line.end),
+            marks: marks.iter().map(Storable::store).collect(),
+        };
+        let (number, values) = (<T::Scalar as Storable>::NAME.into(), Each(T::components(&self.values)));
+        StoredGrid {
+            version: VERSION,
+            number,
+            components: components::<T>(),
+            axes: self.axes.iter().map(store).collect(),
+            values,
+        }
+        .serialize(serializer)
+    }
+}
+
+impl<'de, T: Element<Scalar = S>, S: Storable, const N: usize> Deserialize<'de> for Grid<T, N> {
+    fn deserialize<R: Deserializer<'de>>(deserializer: R) -> Result<Self, R::Error> {
+        restore(StoredGrid::deserialize(deserializer)?).map_err(R::Error::custom)
+    }
+}
+
+fn restore<T: Element<Scalar = S>, S: Storable, const N: usize>(
+    stored: StoredGrid<S::Stored, Vec<S::Stored>>,
+) -> Result<Grid<T, N>, String> {
+    if stored.version != VERSION {
+        return Err(format!(
+            "the grid has format version {}, and this release reads version {VERSION}",
+            stored.version
+        ));
+    }
+    let kind = |number: &str, components: usize, rank: usize| {
+        format!("{components} × {number} a point over {rank} axes")
+    };
+    let (found, expected): (String, String) =
+        (kind(&stored.number, stored.components, stored.axes.len()), kind(S::NAME, components::<T>(), N));
+    let axes: Vec<Axis<S>> = stored.axes.into_iter().map(restore_axis).collect::<Result<_, _>>()?;
+    let axes: [Axis<S>; N] = axes
+        .try_into()
+        .ok()
+        .filter(|_| found == expected)
+        .ok_or(format!("the grid has {found}, not {expected}"))?;
+    let shape: [usize; N] = axes.each_ref().map(Axis::len);
+    let points: usize = shape.into_iter().fold(1, usize::saturating_mul);
+    if points.checked_mul(stored.components) != Some(stored.values.len()) {
+        return Err(format!(
+            "the grid has {} values, which do not fill the shape {shape:?}",
+            stored.values.len()
+        ));
+    }
+    let mut values: Vec<T> = T::try_zeros(points).ok_or("cannot allocate the grid")?;
+    for (cell, value) in T::components_mut(&mut values).iter_mut().zip(stored.values) {
+        *cell = S::restore(value)?;
+    }
+    Ok(Grid { axes, values })
+}
+
+fn restore_axis<S: Storable>(stored: StoredAxis<S::Stored>) -> Result<Axis<S>, String> {
+    let StoredAxis { name, first, len, intervals, start, step, end, marks } = stored;
+    let past_last: u64 = (first as u64).saturating_add(len as u64);
+    let most: u64 = intervals.map_or(1 << 53, |intervals| (intervals as u64).min(1 << 53) + 1);
+    let needed_marks: usize = if !S::HAS_MARKS {
+        0
+    } else if intervals.is_some() {
+        4
+    } else {
+        2
+    };
+    if past_last > most
+        || marks.len() != needed_marks
+        || ![start.0, step.0, end.0].iter().all(|number| number.is_finite())
+    {
+        return Err(format!("axis `{name}` is damaged"));
+    }
+    let line: Line = Line {
+        start: start.0,
+        step: step.0,
+        end: end.0,
+        intervals: intervals.unwrap_or(usize::MAX),
+        first,
+        len,
+    };
+    Ok(Axis::new(name.into(), line, marks.into_iter().map(S::restore).collect::<Result<_, _>>()?))
+}

@@ -1,0 +1,287 @@
+use std::borrow::Borrow;
+use std::cmp::Ordering;
+use std::fmt;
+use std::ops::{AddAssign, DivAssign, MulAssign, Neg, SubAssign};
+use std::str::FromStr;
+
+use num_rational::BigRational;
+use rug::Float;
+use rug::float::{Constant, Round};
+use rug::ops::Pow;
+
+use super::{PLAIN_BITS, decimal, endpoint};
+use crate::number::interval::{Binary, Unary};
+use crate::number::scalar::sealed::Sealed;
+use crate::number::{NumberError, Scalar};
+
+/// A binary float with its own precision. Every operation is correctly rounded to nearest.
+///
+/// A result has the larger precision of its operands, and a plain number does not count as one. A value made
+/// with `from` has 64 bits. The functions are those of [`Scalar`].
+///
+/// # Panics
+///
+/// A function that takes a precision panics if it is 0.
+#[derive(PartialEq, PartialOrd)]
+pub struct BigFloat(pub(crate) Float);
+
+impl BigFloat {
+    /// `value`, rounded to `bits` bits.
+    pub fn new(value: impl Into<BigFloat>, bits: u32) -> Self {
+        value.into().with_precision(bits)
+    }
+
+    /// The fraction `value`, rounded to `bits` bits.
+    pub fn from_rational(value: &BigRational, bits: u32) -> Self {
+        Self(Float::with_val(bits, super::rational(value)))
+    }
+
+    /// The decimal `text`, such as `0.1`, `-2e-400` or `inf`, rounded to `bits` bits.
+    ///
+    /// # Errors
+    ///
+    /// If it is no decimal.
+    pub fn parse(text: &str, bits: u32) -> Result<Self, NumberError> {
+        parse(text, bits, Round::Nearest)
+            .map(Self)
+            .ok_or_else(|| NumberError::syntax(text, "a decimal number"))
+    }
+
+    /// The bits of its mantissa.
+    pub fn precision(&self) -> u32 {
+        self.0.prec()
+    }
+
+    /// The same number, rounded to `bits` bits.
+    #[must_use]
+    pub fn with_precision(mut self, bits: u32) -> Self {
+        self.0.set_prec(bits);
+        self
+    }
+
+    /// Whether it is NaN.
+    pub fn is_nan(&self) -> bool {
+        self.0.is_nan()
+    }
+
+    /// Whether it is neither NaN nor infinite.
+    pub fn is_finite(&self) -> bool {
+        self.0.is_finite()
+    }
+
+    fn unary(&self, function: Unary) -> Self {
+        Self(endpoint::unary(&self.0, function, self.precision(), Round::Nearest))
+    }
+
+    fn binary(&self, operation: Binary, other: &Self) -> Self {
+        Self(endpoint::binary(
+            &self.0,
+            operation,
+            &other.0,
+            self.precision().max(other.precision()),
+            Round::Nearest,
+        ))
+    }
+}
+
+/// MPFR would skip spaces inside a number, and so read `1 2` as 12.
+pub(super) fn parse(text: &str, bits: u32, round: Round) -> Option<Float> {
+    let text: &str = Some(text.trim()).filter(|text| !text.contains(char::is_whitespace))?;
+    Some(Float::with_val_round(bits, Float::parse(text).ok()?, round).0)
+}
+
+/// Enough bits for the digits of the decimal `text`, and at least those of a plain number.
+pub(super) fn bits_for(text: &str) -> u32 {
+    let digits: usize =
+        text.split(['e', 'E']).next().unwrap_or(text).bytes().filter(u8::is_ascii_digit).count();
+    ((digits as f64 * std::f64::consts::LOG2_10).ceil() as u32).saturating_add(1).max(PLAIN_BITS)
+}
+
+impl Clone for BigFloat {
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
+    }
+
+    fn clone_from(&mut self, source: &Self) {
+        self.0.clone_from(&source.0);
+    }
+}
+
+macro_rules! assign_forms {
+    ($($trait:ident::$method:ident),*) => {$(
+        impl $trait<&BigFloat> for BigFloat {
+            fn $method(&mut self, other: &BigFloat) {
+                if other.precision() > self.precision() {
+                    self.0.set_prec(other.precision());
+                }
+                self.0.$method(&other.0);
+            }
+        }
+    )*};
+}
+
+assign_forms!(AddAssign::add_assign, SubAssign::sub_assign, MulAssign::mul_assign, DivAssign::div_assign);
+
+/// MPFR takes a plain number exactly, and rounds once to the precision that the float has.
+macro_rules! with_plain_numbers {
+    ($($plain:ident),*) => {$(
+        with_plain_numbers!(@each $plain: Add::add AddAssign::add_assign, Sub::sub SubAssign::sub_assign, Mul::mul MulAssign::mul_assign, Div::div DivAssign::div_assign);
+    )*};
+    (@each $plain:ident: $($operator:ident::$method:ident $assign:ident::$assign_method:ident),*) => {$(
+        plain_forms!(
+            BigFloat, $plain, $operator::$method $assign::$assign_method,
+            |this, plain| this.0.$assign_method(plain),
+            |plain, this| BigFloat(std::ops::$operator::$method(plain, this.0))
+        );
+    )*};
+}
+
+with_plain_numbers!(f64, i64);
+operator_forms!(BigFloat, [], Add::add AddAssign::add_assign, Sub::sub SubAssign::sub_assign, Mul::mul MulAssign::mul_assign, Div::div DivAssign::div_assign);
+ring_traits!(BigFloat, |value| value.0.is_zero());
+
+impl Neg for BigFloat {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        Self(-self.0)
+    }
+}
+
+macro_rules! plain_numbers {
+    ($($plain:ty),*) => {$(
+        impl From<$plain> for BigFloat {
+            fn from(value: $plain) -> Self {
+                Self(Float::with_val(PLAIN_BITS, value))
+            }
+        }
+
+        impl PartialEq<$plain> for BigFloat {
+            fn eq(&self, other: &$plain) -> bool {
+                self.0 == *other
+            }
+        }
+
+        impl PartialOrd<$plain> for BigFloat {
+            fn partial_cmp(&self, other: &$plain) -> Option<Ordering> {
+                self.0.partial_cmp(other)
+            }
+        }
+    )*};
+}
+
+plain_numbers!(f64, i32, i64);
+
+impl From<Float> for BigFloat {
+    fn from(value: Float) -> Self {
+        Self(value)
+    }
+}
+
+impl From<BigFloat> for Float {
+    fn from(value: BigFloat) -> Self {
+        value.0
+    }
+}
+
+impl AsRef<Float> for BigFloat {
+    fn as_ref(&self) -> &Float {
+        &self.0
+    }
+}
+
+/// Reads a decimal with as many bits as its digits need, and at least 64.
+impl FromStr for BigFloat {
+    type Err = NumberError;
+
+    fn from_str(text: &str) -> Result<Self, NumberError> {
+        Self::parse(text, bits_for(text))
+    }
+}
+
+/// Decimal, with the formatter's precision in significant digits, or else enough to identify the number.
+impl fmt::Display for BigFloat {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let text: String = decimal(&self.0, f.precision(), Round::Nearest);
+        f.pad_integral(!text.starts_with('-'), "", text.trim_start_matches('-'))
+    }
+}
+
+impl fmt::Debug for BigFloat {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{self} ({} bits)", self.precision())
+    }
+}
+
+macro_rules! functions {
+    ($($name:ident $function:expr),*; $($binary:ident $operation:ident),*) => {
+        $(fn $name(&self) -> Self {
+            use Unary::*;
+            self.unary($function)
+        })*
+
+        $(fn $binary(&self, other: impl Borrow<Self>) -> Self {
+            self.binary(Binary::$operation, other.borrow())
+        })*
+    };
+}
+
+impl Sealed for BigFloat {}
+
+impl Scalar for BigFloat {
+    functions!(
+        sin Sin, cos Cos, tan Tan, cot Cot, sec Sec, csc Csc, sinh Sinh, cosh Cosh, tanh Tanh, asin Asin, acos Acos,
+        atan Atan, asinh Asinh, acosh Acosh, atanh Atanh, exp Exp, exp2 Exp2, exp_m1 Expm1, ln Ln, log2 Log2,
+        log10 Log10, ln_1p Ln1p, sqrt Root(2), cbrt Root(3), floor Floor, ceil Ceil, erf Erf;
+        powf Pow, atan2 Atan2, hypot Hypot
+    );
+
+    fn lift(&self, value: f64) -> Self {
+        Self(Float::with_val(self.precision(), value))
+    }
+
+    fn pi(&self) -> Self {
+        Self(Float::with_val(self.precision(), Constant::Pi))
+    }
+
+    fn approximate(&self) -> f64 {
+        self.0.to_f64()
+    }
+
+    fn compare(&self, other: impl Borrow<Self>) -> Option<Ordering> {
+        self.partial_cmp(other.borrow())
+    }
+
+    fn recip(&self) -> Self {
+        Self(self.0.clone().recip())
+    }
+
+    fn abs(&self) -> Self {
+        Self(self.0.clone().abs())
+    }
+
+    fn sign(&self) -> Self {
+        if self.0.is_zero() { self.clone() } else { Self(self.0.clone().signum()) }
+    }
+
+    fn factorial(&self) -> Self {
+        if self.0.is_integer() && self.0 >= 0 { self.unary(Unary::Factorial) } else { self.lift(f64::NAN) }
+    }
+
+    fn powi(&self, exponent: i32) -> Self {
+        Self(self.0.clone().pow(exponent))
+    }
+
+    fn root(&self, degree: u32) -> Self {
+        self.unary(Unary::Root(degree))
+    }
+
+    fn min(&self, other: impl Borrow<Self>) -> Self {
+        let other: &Self = other.borrow();
+        Self(Float::with_val(self.precision().max(other.precision()), self.0.min_ref(&other.0)))
+    }
+
+    fn max(&self, other: impl Borrow<Self>) -> Self {
+        -Scalar::min(&-self, -other.borrow())
+    }
+}

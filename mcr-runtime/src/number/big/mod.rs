@@ -1,0 +1,42 @@
+//! Numbers of any precision, on MPFR.
+
+mod endpoint;
+mod float;
+mod interval;
+
+pub use float::BigFloat;
+pub use interval::BigInterval;
+use num_bigint::{BigInt, Sign};
+use num_rational::BigRational;
+use rug::integer::Order;
+use rug::{Float, Integer, Rational};
+
+use super::interval::decimal::written;
+
+/// The precision of a number made from a plain one: the least at which every `i64` and double is exact.
+const PLAIN_BITS: u32 = 64;
+
+/// The largest number whose factorial is within MPFR's default range of exponents is below this.
+const FACTORIAL_REACH: f64 = 5e7;
+
+pub(crate) fn rational(value: &BigRational) -> Rational {
+    let integer = |whole: &BigInt| -> Integer {
+        let (sign, digits) = whole.to_u64_digits();
+        Integer::from_digits(&digits, Order::Lsf) * if sign == Sign::Minus { -1 } else { 1 }
+    };
+    Rational::from((integer(value.numer()), integer(value.denom())))
+}
+
+/// `x!` for whole `x` ≥ 0, as Γ(x + 1), which MPFR works out without forming the whole product.
+fn factorial(x: &Float, bits: u32, round: rug::float::Round) -> Float {
+    let successor: Float = Float::with_val(PLAIN_BITS, x.to_f64().min(FACTORIAL_REACH) + 1.0);
+    Float::with_val_round(bits, successor.gamma_ref(), round).0
+}
+
+/// `value` in decimal. Without a count of `digits`, it has enough to be read back as the same number.
+fn decimal(value: &Float, digits: Option<usize>, round: rug::float::Round) -> String {
+    match value.to_sign_string_exp_round(10, digits.map(|digits| digits.max(1)), round) {
+        (negative, digits, Some(exponent)) => written(negative, &digits, i64::from(exponent) - 1),
+        _ => value.to_f64().to_string(),
+    }
+}

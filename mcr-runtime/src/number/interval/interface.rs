@@ -1,0 +1,137 @@
+//! The public interface that both interval types share.
+
+use crate::number::NumberError;
+
+pub(crate) const EXPECTED: &str = "an interval: a decimal, `[lower, upper]`, `[empty]` or `[entire]`";
+
+/// The text of each bound, or `None` for the empty interval.
+pub(crate) fn bound_texts(text: &str) -> Result<Option<[&str; 2]>, NumberError> {
+    let Some(rest) = text.trim().strip_prefix('[') else { return Ok(Some([text.trim(); 2])) };
+    Ok(match rest.strip_suffix(']').ok_or_else(|| NumberError::syntax(text, EXPECTED))?.trim() {
+        "empty" => None,
+        "entire" => Some(["-inf", "inf"]),
+        inside => {
+            Some(inside.split_once(',').map_or([inside; 2], |(lower, upper)| [lower.trim(), upper.trim()]))
+        }
+    })
+}
+
+/// Set operations, operators and [`Scalar`](crate::number::Scalar), for a wrapper of an `Enclosure`.
+macro_rules! interval_interface {
+    ($type:ident, |$value:ident| $approximate:expr) => {
+        impl $type {
+            /// Whether it holds no number.
+            #[inline]
+            pub fn is_empty(&self) -> bool {
+                self.0.is_empty()
+            }
+
+            /// Whether every operation that led to this interval was defined and continuous on all of its
+            /// operands. If not, the interval encloses only the values that exist.
+            pub fn is_continuous(&self) -> bool {
+                self.0.continuous
+            }
+
+            /// Whether every number of this interval is in `other`.
+            pub fn is_subset(&self, other: &Self) -> bool {
+                self.is_empty() || (other.0.lower <= self.0.lower && self.0.upper <= other.0.upper)
+            }
+
+            /// The least interval that holds both. It is continuous if both are.
+            #[must_use]
+            pub fn hull(&self, other: &Self) -> Self {
+                Self(self.0.hull(&other.0))
+            }
+
+            /// The numbers that are in both. It is continuous if both are.
+            #[must_use]
+            pub fn intersection(&self, other: &Self) -> Self {
+                Self(self.0.intersection(&other.0))
+            }
+
+            /// The power of IEEE 1788, which is defined for a positive base, and for zero to a positive
+            /// exponent. `powf` also takes whole powers of other bases.
+            #[must_use]
+            pub fn pow(&self, exponent: &Self) -> Self {
+                Self(self.0.pow(&exponent.0))
+            }
+        }
+
+        impl PartialEq for $type {
+            fn eq(&self, other: &Self) -> bool {
+                self.is_subset(other) && other.is_subset(self)
+            }
+        }
+
+        impl Eq for $type {}
+
+        impl std::ops::Neg for $type {
+            type Output = Self;
+
+            #[inline]
+            fn neg(self) -> Self {
+                Self(self.0.neg())
+            }
+        }
+
+        interval_interface!(@assign $type, AddAssign::add_assign add, SubAssign::sub_assign sub, MulAssign::mul_assign mul, DivAssign::div_assign div);
+        ring_traits!($type, |value| value.0.is_point() && value.0.lower == 0.0);
+
+        impl crate::number::scalar::sealed::Sealed for $type {}
+
+        const _: () = {
+            macro_rules! unary {
+                ($name:ident $doc:literal) => {
+                    fn $name(&self) -> Self {
+                        Self(self.0.$name())
+                    }
+                };
+            }
+
+            impl crate::number::Scalar for $type {
+                crate::number::scalar::for_unary_functions!(unary);
+                interval_interface!(@binary powf atan2 hypot min max);
+
+                fn lift(&self, value: f64) -> Self {
+                    Self(self.0.constant(value))
+                }
+
+                fn pi(&self) -> Self {
+                    Self(self.0.pi())
+                }
+
+                fn approximate(&self) -> f64 {
+                    let $value: &Self = self;
+                    $approximate
+                }
+
+                fn compare(&self, other: impl std::borrow::Borrow<Self>) -> Option<std::cmp::Ordering> {
+                    self.0.compare(&other.borrow().0)
+                }
+
+                fn powi(&self, exponent: i32) -> Self {
+                    Self(self.0.powi(exponent))
+                }
+
+                fn root(&self, degree: u32) -> Self {
+                    Self(self.0.root(degree))
+                }
+            }
+        };
+    };
+    (@assign $type:ident, $($trait:ident::$method:ident $operation:ident),*) => {$(
+        impl std::ops::$trait<&$type> for $type {
+            #[inline]
+            fn $method(&mut self, other: &$type) {
+                self.0 = self.0.$operation(&other.0);
+            }
+        }
+    )*};
+    (@binary $($name:ident)*) => {$(
+        fn $name(&self, other: impl std::borrow::Borrow<Self>) -> Self {
+            Self(self.0.$name(&other.borrow().0))
+        }
+    )*};
+}
+
+pub(crate) use interval_interface;

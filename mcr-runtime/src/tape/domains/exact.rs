@@ -1,0 +1,263 @@
+//! Exact arithmetic, which notes an overflow or a value outside the type and goes on.
+
+use std::marker::PhantomData;
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_rational::BigRational;
+use num_traits::{Signed, ToPrimitive, Zero};
+
+use super::{rational, roughly};
+use crate::grid::Coordinate;
+use crate::tape::domain::{Domain, Fault, GridNumber};
+use crate::tape::{Arithmetic, Function, Given};
+
+/// A type of exact numbers.
+pub trait Exact: Clone + Default + Ord + Signed {
+    fn update(&mut self, operation: Arithmetic, by: &Self) -> Result<(), Fault>;
+    fn from_rational(value: BigRational) -> Result<Self, Fault>;
+    fn to_rational(&self) -> BigRational;
+}
+
+/// An exact type that can stand for `T` while a formula is worked out.
+pub trait Carries<T>: Exact {
+    fn import(number: &T) -> Self;
+    fn export(&self, out: &mut T) -> Result<(), Fault>;
+}
+
+/// A number, which means nothing if there is a fault. It stays, so that its memory is used again.
+pub struct Checked<N> {
+    number: N,
+    fault: Option<Fault>,
+}
+
+impl<N: Clone> Clone for Checked<N> {
+    fn clone(&self) -> Self {
+        Self { number: self.number.clone(), fault: self.fault }
+    }
+
+    #[inline(always)]
+    fn clone_from(&mut self, source: &Self) {
+        self.number.clone_from(&source.number);
+        self.fault = source.fault;
+    }
+}
+
+impl<N: Exact> From<Result<N, Fault>> for Checked<N> {
+    #[inline]
+    fn from(result: Result<N, Fault>) -> Self {
+        Self { fault: result.as_ref().err().copied(), number: result.unwrap_or_default() }
+    }
+}
+
+/// Arithmetic in `N`, for a grid of `T`.
+pub struct Exactly<N, T>(PhantomData<(N, T)>);
+
+impl<N: Carries<T>, T: Coordinate + Default> Domain for Exactly<N, T> {
+    type Number = T;
+    type Value = Checked<N>;
+
+    fn given(&self, given: &Given) -> Checked<N> {
+        match given {
+            Given::Rational(value) => Ok(value.clone()),
+            Given::Float(value, _) => BigRational::from_float(*value).ok_or(Fault::Undefined),
+            _ => Err(Fault::NotRational),
+        }
+        .and_then(N::from_rational)
+        .into()
+    }
+
+    #[inline]
+    fn import(&self, number: &T) -> Checked<N> {
+        Checked { number: N::import(number), fault: None }
+    }
+
+    #[inline(always)]
+    fn update(&self, operation: Arithmetic, target: &mut Checked<N>, by: &Checked<N>) {
+        target.fault =
+            target.fault.or(by.fault).or_else(|| target.number.update(operation, &by.number).err());
+    }
+
+    #[inline]
+    fn call(&self, function: Function, a: &Checked<N>, b: &Checked<N>) -> Checked<N> {
+        let (x, y): (&N, &N) = (&a.number, &b.number);
+        match (a.fault.or(b.fault), function) {
+            (Some(fault), _) => Err(fault),
+            (_, Function::Min) => Ok(x.min(y).clone()),
+            (_, Function::Max) => Ok(x.max(y).clone()),
+            (_, Function::Sign) => Ok(x.signum()),
+            (_, Function::Abs) => {
+                let mut size: N = N::zero();
+                size.update(if x.is_negative() { Arithmetic::Sub } else { Arithmetic::Add }, x).map(|()| size)
+            }
+            _ => match function.holds_of(x.partial_cmp(y)) {
+                Some(holds) => Ok(if holds { N::one() } else { N::zero() }),
+                None => {
+                    rational::call(function, &x.to_rational(), &y.to_rational()).and_then(N::from_rational)
+                }
+            },
+        }
+        .into()
+    }
+
+    #[inline]
+    fn truth(&self, condition: &Checked<N>) -> Option<bool> {
+        condition.fault.is_none().then(|| !condition.number.is_zero())
+    }
+
+    fn faulty(&self, _: &Checked<N>, fault: Fault) -> Checked<N> {
+        Err(fault).into()
+    }
+
+    fn number(&self, value: &Checked<N>) -> Result<T, Fault> {
+        let mut number: T = T::default();
+        self.export(value, 0.0, &mut number).map(|()| number)
+    }
+
+    #[inline(always)]
+    fn export(&self, value: &Checked<N>, _: f64, out: &mut T) -> Result<(), Fault> {
+        value.fault.map_or_else(|| value.number.export(out), Err)
+    }
+
+    fn approximate(&self, value: &Checked<N>) -> [f64; 2] {
+        let nearest: Option<f64> = value.number.to_rational().to_f64().filter(|_| value.fault.is_none());
+        [roughly(nearest.unwrap_or(f64::NAN), value.number.is_zero()), 0.0]
+    }
+}
+
+fn whole(value: BigRational) -> Result<BigInt, Fault> {
+    if value.is_integer() { Ok(value.into_raw().0) } else { Err(Fault::NotWhole) }
+}
+
+macro_rules! machine_integers {
+    ($($integer:ty),*) => {$(
+        impl Exact for $integer {
+            #[inline(always)]
+            fn update(&mut self, operation: Arithmetic, by: &Self) -> Result<(), Fault> {
+                *self = match operation {
+                    Arithmetic::Add => self.checked_add(*by),
+                    Arithmetic::Sub => self.checked_sub(*by),
+                    Arithmetic::Mul => self.checked_mul(*by),
+                    Arithmetic::Div if *by == 0 => return Err(Fault::Undefined),
+                    Arithmetic::Div if self.wrapping_rem(*by) != 0 => return Err(Fault::NotWhole),
+                    Arithmetic::Div => self.checked_div(*by),
+                }
+                .ok_or(Fault::Overflow)?;
+                Ok(())
+            }
+
+            fn from_rational(value: BigRational) -> Result<Self, Fault> {
+                whole(value)?.try_into().map_err(|_| Fault::Overflow)
+            }
+
+            fn to_rational(&self) -> BigRational {
+                BigInt::from(*self).into()
+            }
+        }
+    )*};
+}
+
+machine_integers!(i64, i128);
+
+impl Exact for BigInt {
+    #[inline(always)]
+    fn update(&mut self, operation: Arithmetic, by: &Self) -> Result<(), Fault> {
+        match operation {
+            Arithmetic::Add => *self += by,
+            Arithmetic::Sub => *self -= by,
+            Arithmetic::Mul if self.bits() + by.bits() > rational::MOST_BITS => return Err(Fault::TooLong),
+            Arithmetic::Mul => *self *= by,
+            Arithmetic::Div if by.is_zero() => return Err(Fault::Undefined),
+            Arithmetic::Div => match self.div_rem(by) {
+                (quotient, remainder) if remainder.is_zero() => *self = quotient,
+                _ => return Err(Fault::NotWhole),
+            },
+        }
+        Ok(())
+    }
+
+    fn from_rational(value: BigRational) -> Result<Self, Fault> {
+        whole(value)
+    }
+
+    fn to_rational(&self) -> BigRational {
+        self.clone().into()
+    }
+}
+
+impl Exact for BigRational {
+    fn update(&mut self, operation: Arithmetic, by: &Self) -> Result<(), Fault> {
+        match operation {
+            _ if rational::bits(self) + rational::bits(by) > rational::MOST_BITS => {
+                return Err(Fault::TooLong);
+            }
+            Arithmetic::Div if by.is_zero() => return Err(Fault::Undefined),
+            // `num-rational` would seek a common factor with 1, in time quadratic in the numerator's length.
+            Arithmetic::Add | Arithmetic::Sub | Arithmetic::Mul if self.is_integer() && by.is_integer() => {
+                let mut numerator: BigInt = std::mem::take(self).into_raw().0;
+                numerator.update(operation, by.numer())?;
+                *self = numerator.into();
+            }
+            Arithmetic::Add => *self += by,
+            Arithmetic::Sub => *self -= by,
+            Arithmetic::Mul => *self *= by,
+            Arithmetic::Div => *self /= by,
+        }
+        Ok(())
+    }
+
+    fn from_rational(value: BigRational) -> Result<Self, Fault> {
+        Ok(value)
+    }
+
+    fn to_rational(&self) -> BigRational {
+        self.clone()
+    }
+}
+
+impl<T: Exact> Carries<T> for BigRational {
+    fn import(number: &T) -> Self {
+        number.to_rational()
+    }
+
+    fn export(&self, out: &mut T) -> Result<(), Fault> {
+        *out = T::from_rational(self.clone())?;
+        Ok(())
+    }
+}
+
+macro_rules! exact_grids {
+    ($($number:ty),*; $($integer:ty),*) => {
+        $(impl GridNumber for $number {
+            type Fast = Exactly<Self, Self>;
+            type Plain = Exactly<BigRational, Self>;
+
+            fn epsilon(_: u32) -> f64 {
+                0.0
+            }
+
+            fn fast(_: u32, _: u32) -> Self::Fast {
+                Exactly(PhantomData)
+            }
+
+            fn plain(_: u32) -> Self::Plain {
+                Exactly(PhantomData)
+            }
+        })*
+
+        $(impl Carries<$integer> for $integer {
+            #[inline(always)]
+            fn import(number: &Self) -> Self {
+                <$integer>::clone(number)
+            }
+
+            #[inline(always)]
+            fn export(&self, out: &mut Self) -> Result<(), Fault> {
+                out.clone_from(self);
+                Ok(())
+            }
+        })*
+    };
+}
+
+exact_grids!(i64, i128, BigInt, BigRational; i64, i128, BigInt);

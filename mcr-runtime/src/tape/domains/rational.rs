@@ -1,0 +1,91 @@
+//! Functions of fractions, where their values are fractions.
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_rational::BigRational;
+use num_traits::{One, Pow, Signed, ToPrimitive, Zero};
+
+use crate::tape::Function;
+use crate::tape::domain::Fault;
+
+/// No part of a formula may be longer than this, which is 32 MiB.
+pub(super) const MOST_BITS: u64 = 1 << 28;
+
+/// The factorial of this has about that many bits.
+const LARGEST_FACTORIAL: u64 = 12_000_000;
+
+pub(super) fn bits(value: &BigRational) -> u64 {
+    value.numer().bits().max(value.denom().bits())
+}
+
+pub(super) fn call(function: Function, x: &BigRational, y: &BigRational) -> Result<BigRational, Fault> {
+    let whole = |value: i32| BigRational::from_integer(value.into());
+    match function {
+        Function::Floor => Ok(x.floor()),
+        Function::Ceil => Ok(x.ceil()),
+        Function::Pow => power(x, y),
+        Function::Exp2 => power(&whole(2), x),
+        Function::Sqrt => root(x, &whole(2)),
+        Function::Cbrt => root(x, &whole(3)),
+        Function::Root => root(x, y),
+        Function::Hypot => root(&(x * x + y * y), &whole(2)),
+        Function::Factorial if x.is_integer() && !x.is_negative() => {
+            Ok(product(1, x.numer().to_u64().filter(|&n| n <= LARGEST_FACTORIAL).ok_or(Fault::TooLong)?)
+                .into())
+        }
+        Function::Factorial => Err(Fault::Undefined),
+        _ => Err(Fault::NotRational),
+    }
+}
+
+/// `first`·…·`last`, in halves, so that the long multiplications are of equal lengths.
+fn product(first: u64, last: u64) -> BigInt {
+    match last.saturating_sub(first) {
+        ..16 => (first..=last).product(),
+        span => product(first, first + span / 2) * product(first + span / 2 + 1, last),
+    }
+}
+
+fn power(base: &BigRational, exponent: &BigRational) -> Result<BigRational, Fault> {
+    if (base.is_zero() && exponent.is_negative()) || (base.is_negative() && !exponent.is_integer()) {
+        return Err(Fault::Undefined);
+    }
+    if exponent.is_zero() {
+        return Ok(BigRational::one());
+    }
+    if base.is_zero() || base.abs().is_one() {
+        return Ok(if exponent.numer().is_even() { base.abs() } else { base.clone() });
+    }
+    let base: BigRational = BigRational::new_raw(
+        exact_root(base.numer(), exponent.denom())?,
+        exact_root(base.denom(), exponent.denom())?,
+    );
+    let count: u64 = exponent
+        .numer()
+        .magnitude()
+        .to_u64()
+        .filter(|count| count.saturating_mul(bits(&base)) <= MOST_BITS)
+        .ok_or(Fault::TooLong)?;
+    let size: BigRational =
+        BigRational::new_raw(Pow::pow(base.numer(), count), Pow::pow(base.denom(), count));
+    Ok(if exponent.is_negative() { size.recip() } else { size })
+}
+
+/// The whole root of `value`, which is positive unless `degree` is 1.
+fn exact_root(value: &BigInt, degree: &BigInt) -> Result<BigInt, Fault> {
+    if degree.is_one() || value.is_one() {
+        return Ok(value.clone());
+    }
+    let degree: u32 =
+        degree.to_u32().filter(|&degree| u64::from(degree) < value.bits()).ok_or(Fault::NotRational)?;
+    Some(value.nth_root(degree)).filter(|root| Pow::pow(root, degree) == *value).ok_or(Fault::NotRational)
+}
+
+fn root(x: &BigRational, degree: &BigRational) -> Result<BigRational, Fault> {
+    match (x.is_negative(), degree.is_integer() && degree.numer().is_odd()) {
+        _ if degree.is_zero() => Err(Fault::Undefined),
+        (true, true) => power(&-x, &degree.recip()).map(|size| -size),
+        (true, false) => Err(Fault::Undefined),
+        (false, _) => power(x, &degree.recip()),
+    }
+}

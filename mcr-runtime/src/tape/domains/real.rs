@@ -1,0 +1,188 @@
+//! The arithmetic of a [`Scalar`], one operation at a time.
+
+use std::marker::PhantomData;
+
+use super::roughly;
+use crate::grid::Coordinate;
+use crate::number::interval::{Enclosure, Endpoint};
+use crate::number::{Interval, Scalar};
+use crate::tape::domain::{Domain, Fault, GridNumber};
+use crate::tape::{Arithmetic, Function, Given};
+
+/// What a tape needs of a real type beyond [`Scalar`].
+pub trait Real: Scalar + Coordinate {
+    /// `given`, to `bits` bits if the type has a precision.
+    fn of(given: &Given, bits: u32) -> Self;
+
+    /// Rounds to `bits` bits, if the type has a precision.
+    fn narrowed(self, _bits: u32) -> Self {
+        self
+    }
+
+    /// Whether `comparison` holds, if that is certain.
+    fn decide(&self, comparison: Function, other: &Self) -> Option<bool>;
+
+    /// A value that stands for either.
+    fn either(&self, other: &Self) -> Self;
+
+    /// Whether it is neither NaN, nor infinite, nor empty, nor unbounded.
+    fn is_bounded(&self) -> bool;
+}
+
+/// `function` of `a`, and of `b` if it takes two. A comparison gives 0.
+pub(super) fn call<T: Scalar>(function: Function, a: &T, b: &T) -> T {
+    macro_rules! by_name {
+        ($($unary:ident $method:ident)*; $($binary:ident $other:ident)*) => {
+            match function {
+                $(Function::$unary => a.$method(),)*
+                $(Function::$binary => a.$other(b),)*
+                Function::Root => root(a, b),
+                Function::Less | Function::AtMost | Function::Equal => a.lift(0.0),
+            }
+        };
+    }
+    by_name!(
+        Sin sin Cos cos Tan tan Cot cot Sec sec Csc csc Sinh sinh Cosh cosh Tanh tanh Asin asin Acos acos Atan atan
+        Asinh asinh Acosh acosh Atanh atanh Exp exp Exp2 exp2 Expm1 exp_m1 Ln ln Log2 log2 Log10 log10 Ln1p ln_1p
+        Sqrt sqrt Cbrt cbrt Erf erf Factorial factorial Abs abs Sign sign Floor floor Ceil ceil;
+        Atan2 atan2 Hypot hypot Min min Max max Pow powf
+    )
+}
+
+/// The general form has the sign s of x, times √(s^degree·s). That root is 1 where x > 0 or the degree is odd,
+/// and is undefined for any other negative x.
+fn root<T: Scalar>(x: &T, degree: &T) -> T {
+    let whole: f64 = degree.approximate();
+    if whole.fract() == 0.0 && whole.abs() <= f64::from(u32::MAX) && *degree == degree.lift(whole) {
+        let root: T = x.root(whole.abs() as u32);
+        return if whole < 0.0 { root.recip() } else { root };
+    }
+    let sign: T = x.sign();
+    (sign.powf(degree) * &sign).sqrt() * sign * x.abs().powf(degree.recip())
+}
+
+/// `T` with `working` bits, for results of `bits` bits.
+pub struct Directly<T> {
+    bits: u32,
+    working: u32,
+    number: PhantomData<T>,
+}
+
+impl<T> Directly<T> {
+    pub(super) fn new(bits: u32, working: u32) -> Self {
+        Self { bits, working, number: PhantomData }
+    }
+}
+
+impl<T: Real> Domain for Directly<T> {
+    type Number = T;
+    type Value = T;
+
+    fn given(&self, given: &Given) -> T {
+        T::of(given, self.working)
+    }
+
+    #[inline]
+    fn import(&self, number: &T) -> T {
+        number.clone().narrowed(self.working)
+    }
+
+    #[inline(always)]
+    fn update(&self, operation: Arithmetic, target: &mut T, by: &T) {
+        match operation {
+            Arithmetic::Add => *target += by,
+            Arithmetic::Sub => *target -= by,
+            Arithmetic::Mul => *target *= by,
+            Arithmetic::Div => *target /= by,
+        }
+    }
+
+    fn call(&self, function: Function, a: &T, b: &T) -> T {
+        match function.holds_of(None).map(|_| a.decide(function, b)) {
+            None => call(function, a, b),
+            Some(Some(holds)) => a.lift(f64::from(holds)),
+            Some(None) => a.lift(0.0).either(&a.lift(1.0)),
+        }
+    }
+
+    fn truth(&self, condition: &T) -> Option<bool> {
+        if condition.is_zero() { Some(false) } else { condition.compare(condition).map(|_| true) }
+    }
+
+    fn either(&self, _: &T, [yes, no]: [&T; 2]) -> T {
+        yes.either(no)
+    }
+
+    fn number(&self, value: &T) -> Result<T, Fault> {
+        Ok(value.clone())
+    }
+
+    #[inline]
+    fn export(&self, value: &T, _: f64, out: &mut T) -> Result<(), Fault> {
+        *out = value.clone().narrowed(self.bits);
+        Ok(())
+    }
+
+    fn approximate(&self, value: &T) -> [f64; 2] {
+        [if value.is_bounded() { roughly(value.approximate(), value.is_zero()) } else { f64::NAN }, 0.0]
+    }
+}
+
+impl<E: Endpoint> Enclosure<E> {
+    /// Whether `comparison` holds for all pairs of numbers, or for none. An operand that is undefined somewhere, or
+    /// jumps, leaves it open, which also makes the branch discontinuous.
+    pub(super) fn decide(&self, comparison: Function, other: &Self) -> Option<bool> {
+        match (comparison, self.compare(other)) {
+            _ if !(self.continuous && other.continuous) => None,
+            (_, order @ Some(_)) => comparison.holds_of(order),
+            (Function::AtMost, _) if self.upper <= other.lower => Some(true),
+            (Function::Less, _) if self.lower >= other.upper => Some(false),
+            _ => None,
+        }
+    }
+
+    pub(super) fn is_bounded(&self) -> bool {
+        !self.is_empty() && self.lower > f64::NEG_INFINITY && self.upper < f64::INFINITY
+    }
+}
+
+impl Real for Interval {
+    fn of(given: &Given, _: u32) -> Self {
+        match given {
+            Given::Rational(value) => value.into(),
+            Given::Float(value, _) => (*value).into(),
+            Given::Pi => Self::ENTIRE.pi(),
+            Given::Interval(value) => *value,
+            _ => f64::NAN.into(),
+        }
+    }
+
+    fn decide(&self, comparison: Function, other: &Self) -> Option<bool> {
+        self.0.decide(comparison, &other.0)
+    }
+
+    fn either(&self, other: &Self) -> Self {
+        Self(self.0.hull(&other.0).continuous_if(false))
+    }
+
+    fn is_bounded(&self) -> bool {
+        self.0.is_bounded()
+    }
+}
+
+impl GridNumber for Interval {
+    type Fast = Directly<Self>;
+    type Plain = Directly<Self>;
+
+    fn epsilon(_: u32) -> f64 {
+        f64::EPSILON
+    }
+
+    fn fast(bits: u32, _: u32) -> Directly<Self> {
+        Self::plain(bits)
+    }
+
+    fn plain(bits: u32) -> Directly<Self> {
+        Directly::new(bits, bits)
+    }
+}

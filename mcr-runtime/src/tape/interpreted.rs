@@ -1,0 +1,245 @@
+//! The plan of a macro call on a tape's type.
+
+use std::cell::Cell;
+use std::sync::OnceLock;
+
+use super::domain::{Domain, Fault, GridNumber};
+use super::machine::{Index, Inputs, Machine};
+use super::ruler::Ruler;
+use super::{AxisKind, Given, Tape};
+use crate::grid::{Axis, GridError, Kernel, Line, Plan, Sealed};
+use crate::number::Element;
+use crate::tiles::{advance, sample_index};
+
+/// The most bits of a big number type.
+const MOST_BITS: u32 = 1 << 24;
+
+/// What a macro call compiles to.
+#[derive(Clone, Copy, Debug)]
+pub struct Program {
+    /// How each axis was written.
+    pub axes: &'static [AxisKind],
+    /// The start, the end, and the step or count of each axis in turn, then any precision.
+    pub constants: Tape,
+    /// The formula as written.
+    pub plain: Tape,
+    /// A cheaper tape for the fast arithmetic, and the bits that its chains can lose.
+    pub fast: Option<(Tape, u32)>,
+    /// Whether each component's error must be small beside its own value.
+    pub relative: &'static [bool],
+}
+
+/// A program with its axes, and the user's values and functions.
+#[derive(Clone)]
+pub struct Interpreted<S, F> {
+    program: &'static Program,
+    axes: Vec<Axis<S>>,
+    givens: Vec<Given>,
+    bits: u32,
+    /// A magnitude that each component reaches, or 0 where that must not count.
+    scale: OnceLock<Vec<f64>>,
+    functions: F,
+}
+
+impl<S: GridNumber, F: Fn(usize, &[S]) -> S> Interpreted<S, F> {
+    /// The kernel of `program`, or the first error among its axes.
+    pub fn kernel<T: Element<Scalar = S>, const N: usize>(
+        program: &'static Program,
+        givens: Vec<Given>,
+        functions: F,
+    ) -> Result<Kernel<T, N, Self>, GridError> {
+        let mut plan: Self =
+            Self { program, axes: Vec::new(), givens, bits: 64, scale: OnceLock::new(), functions };
+        if program.constants.results.len() > 3 * N {
+            let [bits, _] =
+                plan.with_constants(|machine| machine.domain.approximate(machine.result(3 * N, [0; 6])(0)));
+            if !(2.0..=f64::from(MOST_BITS)).contains(&bits) || bits.fract() != 0.0 {
+                return Err(GridError::Precision { bits });
+            }
+            plan.bits = bits as u32;
+        }
+        plan.axes = plan.with_constants(|machine| {
+            (0..N).map(|axis| plan.axis(machine, axis)).collect::<Result<_, _>>()
+        })?;
+        Kernel::new(std::array::from_fn(|axis| plan.axes[axis].clone()), |_| plan)
+    }
+
+    /// The additions, multiplications, divisions and calls that filling `kernel` makes, for tests.
+    pub fn count_operations<T: Element<Scalar = S>, const N: usize>(
+        kernel: &Kernel<T, N, Self>,
+    ) -> Result<[usize; 4], GridError> {
+        let (operations, mut grid) = (Cell::default(), kernel.try_to_grid()?);
+        kernel.plan.run(&kernel.lines(), T::components_mut(grid.as_mut_slice()), &operations)?;
+        Ok(operations.get())
+    }
+
+    fn inputs<'a>(&'a self, operations: &'a Cell<[usize; 4]>) -> Inputs<'a, S> {
+        Inputs { axes: &self.axes, givens: &self.givens, functions: &self.functions, operations }
+    }
+
+    fn with_constants<R>(&self, read: impl FnOnce(&Machine<'_, S::Plain>) -> R) -> R {
+        let operations: Cell<[usize; 4]> = Cell::default();
+        let inputs: Inputs<'_, S> = self.inputs(&operations);
+        let mut machine: Machine<'_, S::Plain> =
+            Machine::new(S::plain(self.bits), &self.program.constants, &inputs, [1; 6]);
+        machine.enter([0; 6], [1; 6]);
+        read(&machine)
+    }
+
+    fn axis(&self, constants: &Machine<'_, S::Plain>, axis: usize) -> Result<Axis<S>, GridError> {
+        let kind: AxisKind = self.program.axes[axis];
+        let [start, end, spacing] = [0, 1, 2].map(|place| constants.result(3 * axis + place, [0; 6])(0));
+        let epsilon: f64 = match S::epsilon(self.bits) {
+            0.0 => 0.0,
+            own => kind.parameters.iter().map(|&index| self.givens[index].epsilon()).fold(own, f64::max),
+        };
+        Ruler::<S> { domain: &constants.domain, kind, start, end, spacing, epsilon }.axis()
+    }
+
+    fn run(&self, window: &[Line], out: &mut [S], operations: &Cell<[usize; 4]>) -> Result<(), GridError> {
+        let inputs: Inputs<'_, S> = self.inputs(operations);
+        let mut plain: Option<Machine<'_, S::Plain>> = None;
+        let mut redo = |index: Index, component: usize, out: &mut S| -> Result<(), GridError> {
+            let machine = plain.get_or_insert_with(|| {
+                Machine::new(S::plain(self.bits), &self.program.plain, &inputs, [1; 6])
+            });
+            machine.enter(index, [1; 6]);
+            machine.row([0; 6]);
+            machine
+                .domain
+                .export(machine.result(component, [0; 6])(0), 0.0, out)
+                .map_err(|fault| error(fault, &index[..window.len()]))
+        };
+        let Some((tape, guard)) = &self.program.fast else {
+            return sweep(
+                S::plain(self.bits),
+                &self.program.plain,
+                &inputs,
+                (window, out),
+                &vec![0.0; self.program.relative.len()],
+                &mut redo,
+            );
+        };
+        let scale: &[f64] = match self.scale.get() {
+            Some(scale) => scale,
+            None => {
+                let found: Vec<f64> = self.sample_scale(&inputs);
+                self.scale.get_or_init(|| found)
+            }
+        };
+        sweep(S::fast(self.bits, *guard), tape, &inputs, (window, out), scale, &mut redo)
+    }
+
+    /// The largest finite magnitude of each component at a few fixed points, where the fast arithmetic rounds.
+    fn sample_scale(&self, inputs: &Inputs<'_, S>) -> Vec<f64> {
+        let mut scale: Vec<f64> = vec![0.0; self.program.relative.len()];
+        if !<S::Fast as Domain>::ROUNDS_CHAINS || self.program.relative.iter().all(|&relative| relative) {
+            return scale;
+        }
+        let mut machine: Machine<'_, S::Plain> =
+            Machine::new(S::plain(self.bits), &self.program.plain, inputs, [1; 6]);
+        for sample in 0..3 {
+            machine.enter(
+                std::array::from_fn(|axis| {
+                    self.axes.get(axis).map_or(0, |own| sample_index(sample, axis, own.len()))
+                }),
+                [1; 6],
+            );
+            machine.row([0; 6]);
+            for (component, largest) in
+                scale.iter_mut().enumerate().filter(|(component, _)| !self.program.relative[*component])
+            {
+                let size: f64 = machine.domain.approximate(machine.result(component, [0; 6])(0))[0].abs();
+                *largest = if size < f64::MAX { largest.max(size) } else { *largest };
+            }
+        }
+        scale
+    }
+}
+
+/// Takes a point's index on the whole grid, and a component that the fast arithmetic gave up on.
+type Redo<'a, S> = &'a mut dyn FnMut(Index, usize, &mut S) -> Result<(), GridError>;
+
+/// Runs `tape` over each tile that meets the window.
+fn sweep<D: Domain>(
+    domain: D,
+    tape: &Tape,
+    inputs: &Inputs<'_, D::Number>,
+    (window, out): (&[Line], &mut [D::Number]),
+    scale: &[f64],
+    redo: Redo<'_, D::Number>,
+) -> Result<(), GridError> {
+    let of_axes = |part: &dyn Fn(&Line) -> usize, otherwise: usize| -> Index {
+        std::array::from_fn(|axis| window.get(axis).map_or(otherwise, part))
+    };
+    // Chains that round start at multiples of the tile's side, and run unseen up to the window.
+    let unseen: Index = of_axes(&|line| if D::ROUNDS_CHAINS { line.first % tape.tile } else { 0 }, 0);
+    let (first, len): (Index, Index) = (of_axes(&|line| line.first, 0), of_axes(&|line| line.len, 1));
+    let covered: Index = std::array::from_fn(|axis| unseen[axis] + len[axis]);
+    let strides: Index = std::array::from_fn(|axis| scale.len() * len[axis + 1..].iter().product::<usize>());
+    let mut machine: Machine<'_, D> =
+        Machine::new(domain, tape, inputs, covered.map(|side| side.min(tape.tile)));
+    let (along, mut tile): (usize, Index) = (tape.row_axis, [0; 6]);
+    loop {
+        let corner: Index = std::array::from_fn(|axis| first[axis] - unseen[axis] + tile[axis]);
+        let extent: Index = std::array::from_fn(|axis| tape.tile.min(covered[axis] - tile[axis]));
+        let skipped: Index = std::array::from_fn(|axis| unseen[axis].saturating_sub(tile[axis]));
+        machine.enter(corner, extent);
+        let rows: Index =
+            std::array::from_fn(|axis| if axis == along { 1 } else { extent[axis] - skipped[axis] });
+        let mut row: Index = [0; 6];
+        loop {
+            let at: Index =
+                std::array::from_fn(|axis| if axis == along { 0 } else { skipped[axis] + row[axis] });
+            machine.row(at);
+            let start: usize = (0..6)
+                .map(|axis| (tile[axis] + skipped[axis] + row[axis] - unseen[axis]) * strides[axis])
+                .sum();
+            for (component, &scale) in scale.iter().enumerate() {
+                let values = machine.result(component, at);
+                for (column, cell) in (skipped[along]..extent[along])
+                    .zip(out[start + component..].iter_mut().step_by(strides[along]))
+                {
+                    if machine.domain.export(values(column), scale, cell).is_err() {
+                        redo(
+                            std::array::from_fn(|axis| {
+                                corner[axis] + if axis == along { column } else { at[axis] }
+                            }),
+                            component,
+                            cell,
+                        )?;
+                    }
+                }
+            }
+            if !advance(&mut row, &[1; 6], &rows) {
+                break;
+            }
+        }
+        if !advance(&mut tile, &[tape.tile; 6], &covered) {
+            return Ok(());
+        }
+    }
+}
+
+fn error(fault: Fault, index: &[usize]) -> GridError {
+    let cause: &str = match fault {
+        Fault::Overflow => return GridError::Overflow { index: index.to_vec() },
+        Fault::NotWhole => "is not whole",
+        Fault::NotRational => "is not rational",
+        Fault::TooLong => "has a part past the limit of 2^28 bits",
+        Fault::Undefined | Fault::Doubt => "is undefined",
+    };
+    GridError::Value { index: index.to_vec(), cause }
+}
+
+impl<S, F> Sealed for Interpreted<S, F> {}
+
+impl<S: GridNumber, F: Fn(usize, &[S]) -> S, T: Element<Scalar = S>, const N: usize> Plan<T, N>
+    for Interpreted<S, F>
+{
+    const PARALLEL_FROM: usize = 1 << 12;
+
+    fn fill(&self, window: &[Line; N], out: &mut [T]) -> Result<(), GridError> {
+        self.run(window, T::components_mut(out), &Cell::default())
+    }
+}

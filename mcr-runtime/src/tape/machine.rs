@@ -1,0 +1,334 @@
+//! The tables of one tape, and the loops that fill them.
+//!
+//! A step that lacks some axis has a table over its axes of the tile. A step on every axis has one row, and is
+//! run again for each row of the tile.
+
+use std::cell::Cell;
+
+use num_complex::Complex;
+
+use super::domain::Domain;
+use super::{Arithmetic, Function, Given, Op, Step, Tape};
+use crate::grid::Axis;
+use crate::tiles::advance;
+
+/// One number for each axis.
+pub(super) type Index = [usize; 6];
+
+/// The user's function of an index, on its arguments.
+pub(super) type Functions<'a, T> = &'a dyn Fn(usize, &[T]) -> T;
+
+/// What the steps of a tape read.
+pub(super) struct Inputs<'a, T> {
+    pub(super) axes: &'a [Axis<T>],
+    pub(super) givens: &'a [Given],
+    pub(super) functions: Functions<'a, T>,
+    /// Counts the additions, multiplications, divisions and calls that are made.
+    pub(super) operations: &'a Cell<[usize; 4]>,
+}
+
+#[derive(Clone, Copy)]
+struct Place {
+    axes: u8,
+    /// The axes along which a move of the tile changes its values.
+    moves: u8,
+    strides: Index,
+}
+
+pub(super) struct Machine<'a, D: Domain> {
+    pub(super) domain: D,
+    tape: &'a Tape,
+    inputs: &'a Inputs<'a, D::Number>,
+    places: Vec<Place>,
+    tables: Vec<Vec<D::Value>>,
+    /// The components of a chain as it runs.
+    state: Vec<D::Value>,
+    /// The tile's corner on the whole grid and its extent, once there is one.
+    tile: Option<(Index, Index)>,
+}
+
+/// A step's operands along one line.
+struct Line<'a, V> {
+    tables: &'a [Vec<V>],
+    places: &'a [Place],
+    operands: &'a [usize],
+    at: Index,
+    axis: usize,
+}
+
+impl Place {
+    fn offset(&self, at: &Index) -> usize {
+        at.iter().zip(&self.strides).map(|(index, stride)| index * stride).sum()
+    }
+}
+
+impl<'a, V> Line<'a, V> {
+    /// The values of operand `place`, by their index on the line.
+    #[inline(always)]
+    fn operand(&self, place: usize) -> impl Fn(usize) -> &'a V + use<'a, V> {
+        let step: usize = self.operands[place];
+        let (values, stride): (&'a [V], usize) =
+            (&self.tables[step][self.places[step].offset(&self.at)..], self.places[step].strides[self.axis]);
+        move |index| &values[index * stride]
+    }
+}
+
+impl<'a, D: Domain> Machine<'a, D> {
+    /// A machine for tiles no larger than `largest`.
+    pub(super) fn new(domain: D, tape: &'a Tape, inputs: &'a Inputs<'a, D::Number>, largest: Index) -> Self {
+        let (rank, blank): (usize, D::Value) = (inputs.axes.len(), domain.given(&Given::whole(0)));
+        let (mut places, mut tables): (Vec<Place>, Vec<Vec<D::Value>>) = (Vec::new(), Vec::new());
+        for &Step(op, operands) in tape.steps {
+            let (mut axes, mut moves): (u8, u8) = match op {
+                Op::Point(axis) | Op::Chain(axis, _) | Op::Wave(axis) => (1 << axis, 1 << axis),
+                Op::Start(axis) => (0, 1 << axis),
+                _ => (0, 0),
+            };
+            for &operand in operands {
+                (axes, moves) = (axes | places[operand].axes, moves | places[operand].moves);
+            }
+            let stored: u8 =
+                if axes.count_ones() as usize == rank { axes & 1 << tape.row_axis } else { axes };
+            let (mut strides, mut len): (Index, usize) = ([0; 6], 1);
+            for axis in (0..rank).rev().filter(|axis| stored >> axis & 1 == 1) {
+                (strides[axis], len) = (len, len * largest[axis]);
+            }
+            places.push(Place { axes, moves, strides });
+            tables.push(vec![blank.clone(); len]);
+        }
+        let longest: usize = tape.steps.iter().map(|step| step.1.len()).max().unwrap_or(0);
+        Self { domain, tape, inputs, places, tables, state: vec![blank; longest + 2], tile: None }
+    }
+
+    fn is_on_every_axis(&self, step: usize) -> bool {
+        self.places[step].axes != 0 && self.places[step].axes.count_ones() as usize == self.inputs.axes.len()
+    }
+
+    /// Moves to a tile, and fills the tables that this outdates.
+    pub(super) fn enter(&mut self, corner: Index, extent: Index) {
+        let moved: Option<u8> = self.tile.replace((corner, extent)).map(|(old_corner, old_extent)| {
+            (0..6)
+                .map(|axis| {
+                    u8::from((corner[axis], extent[axis]) != (old_corner[axis], old_extent[axis])) << axis
+                })
+                .sum()
+        });
+        for step in 0..self.places.len() {
+            let Place { axes, moves, .. } = self.places[step];
+            if self.is_on_every_axis(step) || moved.is_some_and(|moved| moved & moves == 0) {
+                continue;
+            }
+            let along: usize = match self.tape.steps[step].0 {
+                Op::Chain(axis, _) | Op::Wave(axis) => axis,
+                _ => axes.checked_ilog2().unwrap_or(0) as usize,
+            };
+            let mut lines: Index =
+                std::array::from_fn(|axis| if axes >> axis & 1 == 1 { extent[axis] } else { 1 });
+            let (len, mut at): (usize, Index) = (std::mem::replace(&mut lines[along], 1), [0; 6]);
+            loop {
+                self.run(step, at, along, len, &corner);
+                if !advance(&mut at, &[1; 6], &lines) {
+                    break;
+                }
+            }
+        }
+    }
+
+    /// Runs the row of the tile that starts at `at`.
+    pub(super) fn row(&mut self, at: Index) {
+        let Some((corner, extent)) = self.tile else { return };
+        for step in 0..self.places.len() {
+            if self.is_on_every_axis(step) {
+                self.run(step, at, self.tape.row_axis, extent[self.tape.row_axis], &corner);
+            }
+        }
+    }
+
+    /// The values of a result along the row that starts at `at`.
+    #[inline(always)]
+    pub(super) fn result<'b>(&'b self, component: usize, at: Index) -> impl Fn(usize) -> &'b D::Value {
+        Line {
+            tables: &self.tables,
+            places: &self.places,
+            operands: self.tape.results,
+            at,
+            axis: self.tape.row_axis,
+        }
+        .operand(component)
+    }
+
+    /// Fills `len` entries of the table of `step`, from `at` along `axis`.
+    fn run(&mut self, step: usize, at: Index, axis: usize, len: usize, corner: &Index) {
+        let (domain, inputs, Step(op, operands)) = (&self.domain, self.inputs, self.tape.steps[step]);
+        let (before, after) = self.tables.split_at_mut(step);
+        let Some((table, later)) = after.split_first_mut() else { return };
+        let line: Line<'_, D::Value> = Line { tables: before, places: &self.places, operands, at, axis };
+        let (first, stride): (usize, usize) =
+            (self.places[step].offset(&at), self.places[step].strides[axis].max(1));
+        let targets = table[first..].iter_mut().step_by(stride).take(len).enumerate();
+        let count = |kind: usize, count: usize| {
+            inputs.operations.update(|mut counts| {
+                counts[kind] += count;
+                counts
+            })
+        };
+        let each = |targets: Targets<'_, D::Value>, value: &dyn Fn(usize) -> D::Value| {
+            targets.for_each(|(index, target)| *target = value(index))
+        };
+        match op {
+            Op::Constant(text) => each(targets, &|_| {
+                domain.given(&Given::Rational(text.parse().expect("a constant is a fraction")))
+            }),
+            Op::Pi => each(targets, &|_| domain.given(&Given::Pi)),
+            Op::Unit => each(targets, &|_| domain.given(&Given::Complex(Complex::I))),
+            Op::Parameter(index) => each(targets, &|_| domain.given(&inputs.givens[index])),
+            Op::Start(axis) => each(targets, &|_| domain.start(&inputs.axes[axis], corner[axis])),
+            Op::Stride(axis) => each(targets, &|_| domain.import(&inputs.axes[axis].step())),
+            Op::Point(own) => targets.for_each(|(index, target)| {
+                *target = domain.import(&inputs.axes[own].point(corner[own] + index))
+            }),
+            Op::Arithmetic(operation) => {
+                count(kind(operation), len);
+                let (a, b) = (line.operand(0), line.operand(1));
+                // A loop for each operation, so that none is chosen again at each point.
+                macro_rules! loops {
+                    ($($name:ident)*) => {
+                        match operation {
+                            $(Arithmetic::$name => targets.for_each(|(index, target)| domain.combine(Arithmetic::$name, target, a(index), b(index))),)*
+                        }
+                    };
+                }
+                loops!(Add Sub Mul Div);
+            }
+            Op::Call(function) => {
+                count(if function.holds_of(None).is_some() { 0 } else { 3 }, len);
+                call(domain, function, targets, &line);
+            }
+            Op::Select => select(domain, targets, &line),
+            Op::User(function) => {
+                count(3, len);
+                each(targets, &|index| {
+                    user_call(domain, |arguments| (inputs.functions)(function, arguments), &line, index)
+                });
+            }
+            Op::Chain(_, operation) => {
+                count(kind(operation), chain(domain, operation, targets, &line, &mut self.state))
+            }
+            Op::Wave(_) => {
+                let cosines = later[0][first..].iter_mut().step_by(stride);
+                let rotations: usize = wave(domain, targets, cosines, &line, self.state.as_chunks_mut().0);
+                count(0, 2 * rotations);
+                count(1, 4 * rotations);
+            }
+            Op::Cosine => {}
+        }
+    }
+}
+
+type Targets<'a, V> = std::iter::Enumerate<std::iter::Take<std::iter::StepBy<std::slice::IterMut<'a, V>>>>;
+
+fn kind(operation: Arithmetic) -> usize {
+    match operation {
+        Arithmetic::Add | Arithmetic::Sub => 0,
+        Arithmetic::Mul => 1,
+        Arithmetic::Div => 2,
+    }
+}
+
+fn call<D: Domain>(
+    domain: &D,
+    function: Function,
+    targets: Targets<'_, D::Value>,
+    line: &Line<'_, D::Value>,
+) {
+    let (a, b) = (line.operand(0), line.operand(line.operands.len() - 1));
+    targets.for_each(|(index, target)| *target = domain.call(function, a(index), b(index)));
+}
+
+fn select<D: Domain>(domain: &D, targets: Targets<'_, D::Value>, line: &Line<'_, D::Value>) {
+    let (condition, yes, no) = (line.operand(0), line.operand(1), line.operand(2));
+    targets.for_each(|(index, target)| match domain.truth(condition(index)) {
+        Some(holds) => target.clone_from(if holds { yes(index) } else { no(index) }),
+        None => *target = domain.either(condition(index), [yes(index), no(index)]),
+    });
+}
+
+/// Where the function is not called, the operand that stopped it stands in. No branch reads a false guard's.
+fn user_call<D: Domain>(
+    domain: &D,
+    function: impl Fn(&[D::Number]) -> D::Number,
+    line: &Line<'_, D::Value>,
+    index: usize,
+) -> D::Value {
+    let guard: &D::Value = line.operand(0)(index);
+    if domain.truth(guard) == Some(false) || domain.number(guard).is_err() {
+        return guard.clone();
+    }
+    let argument = |place: usize| -> Result<D::Number, D::Value> {
+        let value: &D::Value = line.operand(place)(index);
+        domain.number(value).map_err(|fault| domain.faulty(value, fault))
+    };
+    match (1..line.operands.len()).map(argument).collect::<Result<Vec<D::Number>, D::Value>>() {
+        Ok(arguments) => domain.import(&function(&arguments)),
+        Err(faulty) => faulty,
+    }
+}
+
+/// Runs a chain, and returns its operations. A component is stepped only while that can still reach the value.
+fn chain<D: Domain>(
+    domain: &D,
+    operation: Arithmetic,
+    targets: Targets<'_, D::Value>,
+    line: &Line<'_, D::Value>,
+    state: &mut [D::Value],
+) -> usize {
+    let (length, len): (usize, usize) = (line.operands.len() - 1, targets.len());
+    let (state, tail) = (&mut state[..length], line.operand(length));
+    for (place, component) in state.iter_mut().enumerate() {
+        component.clone_from(line.operand(place)(0));
+    }
+    let mut operations: usize = 0;
+    for (index, target) in targets {
+        target.clone_from(&state[0]);
+        let stepped: usize = length.min(len - 1 - index);
+        for place in 0..stepped {
+            let (component, later) = state[place..].split_at_mut(1);
+            let by: &D::Value = later.first().unwrap_or_else(|| tail(index));
+            // With the operation a constant in each arm, each inlines to its own arithmetic.
+            match operation {
+                Arithmetic::Add => domain.update(Arithmetic::Add, &mut component[0], by),
+                _ => domain.update(Arithmetic::Mul, &mut component[0], by),
+            }
+        }
+        operations += stepped;
+    }
+    operations
+}
+
+/// Runs a wave chain, and returns its rotations.
+fn wave<'a, D: Domain<Value: 'a>>(
+    domain: &D,
+    sines: Targets<'_, D::Value>,
+    cosines: impl Iterator<Item = &'a mut D::Value>,
+    line: &Line<'_, D::Value>,
+    state: &mut [[D::Value; 2]],
+) -> usize {
+    let (parts, len): (usize, usize) = (line.operands.len() / 2, sines.len());
+    let (state, spare) = state.split_at_mut(parts);
+    for (place, phasor) in state.iter_mut().enumerate() {
+        phasor[0].clone_from(line.operand(place)(0));
+        phasor[1].clone_from(line.operand(parts + place)(0));
+        domain.pair(phasor);
+    }
+    let mut rotations: usize = 0;
+    for ((index, sine), cosine) in sines.zip(cosines) {
+        sine.clone_from(&state[0][0]);
+        cosine.clone_from(&state[0][1]);
+        for place in 0..(parts - 1).min(len - 1 - index) {
+            let (phasor, later) = state[place..].split_at_mut(1);
+            domain.rotate(&mut phasor[0], &later[0], &mut spare[0]);
+            rotations += 1;
+        }
+    }
+    rotations
+}

@@ -1,0 +1,133 @@
+//! Axes whose points are numbers of a tape's type.
+
+use super::domain::{Domain, Fault, GridNumber};
+use super::{Arithmetic, Given};
+use crate::grid::{Axis, Bounds, GridError, lands};
+
+/// How an axis was written.
+#[derive(Clone, Copy, Debug)]
+pub struct AxisKind {
+    /// The name of its variable.
+    pub name: &'static str,
+    /// Whether its range was written with `..=`.
+    pub closed: bool,
+    /// Whether it was given by `points`, and not by `step`.
+    pub by_count: bool,
+    /// The parameters that its numbers read.
+    pub parameters: &'static [usize],
+}
+
+/// The numbers of one axis, in the plain arithmetic.
+pub(super) struct Ruler<'a, T: GridNumber> {
+    pub(super) domain: &'a T::Plain,
+    pub(super) kind: AxisKind,
+    pub(super) start: &'a Value<T>,
+    pub(super) end: &'a Value<T>,
+    pub(super) spacing: &'a Value<T>,
+    /// The relative error of those numbers, or 0 in an exact type.
+    pub(super) epsilon: f64,
+}
+
+type Value<T> = <<T as GridNumber>::Plain as Domain>::Value;
+
+impl<T: GridNumber> Ruler<'_, T> {
+    pub(super) fn axis(&self) -> Result<Axis<T>, GridError> {
+        let [start, end] = [self.start, self.end].map(|bound| self.signed_size(bound));
+        let bounds: Bounds = Bounds { name: self.kind.name, start, end, closed: self.kind.closed };
+        if let Some(&bound) = [start, end].iter().find(|bound| !bound.is_finite()) {
+            return Err(GridError::Bound { axis: bounds.name.into(), bound });
+        }
+        let span: Value<T> = self.combined(Arithmetic::Sub, self.end, self.start);
+        let (len, intervals): (usize, Option<usize>) =
+            if self.kind.by_count { self.by_count(bounds, &span)? } else { self.by_step(bounds, &span)? };
+        let step: Value<T> = match intervals {
+            Some(intervals @ 1..) => self.combined(Arithmetic::Div, &span, &self.whole(intervals)),
+            _ if self.kind.by_count => self.whole(0),
+            _ => self.spacing.clone(),
+        };
+        let mut marks: Vec<Value<T>> = vec![self.start.clone(), step];
+        // Exact points need no second anchor, and an end that is left out need not be of the type.
+        let intervals: Option<usize> = intervals.filter(|_| self.epsilon > 0.0);
+        if intervals.is_some() {
+            let sum: Value<T> = self.combined(Arithmetic::Add, self.start, self.end);
+            marks.extend([self.end.clone(), self.combined(Arithmetic::Div, &sum, &self.whole(2))]);
+        } else if len > 0 {
+            let run: Value<T> = self.combined(Arithmetic::Mul, &marks[1], &self.whole(len - 1));
+            self.number(&self.combined(Arithmetic::Add, self.start, &run))?;
+        }
+        let line = bounds.line(self.signed_size(&marks[1]), intervals.unwrap_or(usize::MAX), len);
+        Ok(Axis::new(
+            bounds.name.into(),
+            line,
+            marks.iter().map(|mark| self.number(mark)).collect::<Result<_, _>>()?,
+        ))
+    }
+
+    /// The number of points, and of intervals if the axis lands on its end.
+    fn by_count(&self, bounds: Bounds, span: &Value<T>) -> Result<(usize, Option<usize>), GridError> {
+        let [count, imaginary] = self.domain.approximate(self.spacing);
+        let whole: usize = bounds.length(count.round().max(0.0))?;
+        if imaginary != 0.0 || !lands(self.miss(self.spacing, whole), count, count, self.epsilon) {
+            return Err(GridError::Count { axis: bounds.name.into(), count });
+        }
+        let len: usize = if !bounds.closed && self.signed_size(span) == 0.0 { 0 } else { whole };
+        Ok((len, len.checked_sub(bounds.closed.into()).filter(|&intervals| intervals > 0)))
+    }
+
+    fn by_step(&self, bounds: Bounds, span: &Value<T>) -> Result<(usize, Option<usize>), GridError> {
+        let steps: Value<T> = self.combined(Arithmetic::Div, span, self.spacing);
+        let (step, [real, imaginary]) = (self.signed_size(self.spacing), self.domain.approximate(&steps));
+        if step == 0.0 || !step.is_finite() || real.is_nan() {
+            return Err(GridError::Step { axis: bounds.name.into(), step });
+        }
+        let magnitudes: f64 = [self.start, self.end]
+            .map(|bound| self.signed_size(&self.combined(Arithmetic::Div, bound, self.spacing)).abs())
+            .iter()
+            .sum();
+        if !lands(imaginary, real, magnitudes, self.epsilon) {
+            return Err(GridError::Points {
+                axis: bounds.name.into(),
+                cause: "has a step that does not lead to its end",
+            });
+        }
+        let whole: usize = bounds.length(real.round().max(0.0))?;
+        Ok(match self.miss(&steps, whole) {
+            miss if lands(miss, real, magnitudes, self.epsilon) => {
+                (whole + usize::from(bounds.closed), Some(whole))
+            }
+            miss => (whole + usize::from(miss > 0.0), None),
+        })
+    }
+
+    /// How far the real part of `value` is above `whole`.
+    fn miss(&self, value: &Value<T>, whole: usize) -> f64 {
+        self.domain.approximate(&self.combined(Arithmetic::Sub, value, &self.whole(whole)))[0]
+    }
+
+    /// A real number roughly, or the modulus of a complex one.
+    fn signed_size(&self, value: &Value<T>) -> f64 {
+        let [real, imaginary] = self.domain.approximate(value);
+        if imaginary == 0.0 { real } else { real.hypot(imaginary) }
+    }
+
+    fn combined(&self, operation: Arithmetic, a: &Value<T>, b: &Value<T>) -> Value<T> {
+        let mut result: Value<T> = a.clone();
+        self.domain.update(operation, &mut result, b);
+        result
+    }
+
+    fn whole(&self, value: usize) -> Value<T> {
+        self.domain.given(&Given::whole(value as i64))
+    }
+
+    fn number(&self, value: &Value<T>) -> Result<T, GridError> {
+        self.domain.number(value).map_err(|fault| {
+            let cause: &str = if fault == Fault::Overflow {
+                "has a point or a step that overflows the grid's type"
+            } else {
+                "has a point or a step that is not whole"
+            };
+            GridError::Points { axis: self.kind.name.into(), cause }
+        })
+    }
+}

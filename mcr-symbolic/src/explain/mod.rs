@@ -1,0 +1,137 @@
+//! A task's chains, costs and plan, as text for people. The wording is no stable format.
+
+mod loops;
+
+use crate::chains::{Condition, Scheme, scheme};
+use crate::graph::{NodeId, print};
+use crate::plan::{Plan, plan};
+use crate::syntax::Task;
+use crate::tape::{Tape, Tapes, tapes};
+
+/// Describes how `task` is evaluated.
+pub fn explain(task: &mut Task) -> String {
+    let lowered: Lowered = if task.number_type.is_float() {
+        Lowered::Loops(plan(task).into())
+    } else {
+        Lowered::Tapes(tapes(task).into())
+    };
+    let formula: &[NodeId] = match &lowered {
+        Lowered::Loops(plan) => &plan.formula,
+        Lowered::Tapes(tapes) => &tapes.formula,
+    };
+    let written: Vec<NodeId> = std::mem::replace(&mut task.components, formula.to_vec());
+    let scheme: Scheme = scheme(task);
+    task.components = written;
+    let report: Report<'_> = Report { task };
+    let plan: Vec<String> = match &lowered {
+        Lowered::Loops(plan) => loops::describe(&report, plan),
+        Lowered::Tapes(tapes) => report.tapes(tapes),
+    };
+    [report.formula(formula), report.chains(&scheme), plan].concat().join("\n") + "\n"
+}
+
+enum Lowered {
+    Loops(Box<Plan>),
+    Tapes(Box<Tapes>),
+}
+
+struct Report<'a> {
+    task: &'a Task,
+}
+
+fn entry(label: &str, text: impl AsRef<str>) -> String {
+    format!("{label:<12}{}", text.as_ref())
+}
+
+fn joined(parts: impl IntoIterator<Item = String>) -> String {
+    parts.into_iter().collect::<Vec<String>>().join(", ")
+}
+
+impl Report<'_> {
+    fn text(&self, node: NodeId) -> String {
+        print(&self.task.graph, &self.task.names, node)
+    }
+
+    fn components(&self, nodes: &[NodeId]) -> String {
+        let list: String = joined(nodes.iter().map(|&node| self.text(node)));
+        if self.task.is_vector { format!("[{list}]") } else { list }
+    }
+
+    fn formula(&self, formula: &[NodeId]) -> Vec<String> {
+        let Task { name, names, components, number_type, .. } = self.task;
+        let head: String = format!("{name}({})", names.axes.join(", "));
+        let mut lines: Vec<String> = vec![entry(
+            "formula",
+            format!("{head} = {} as {}", self.components(components), number_type.name()),
+        )];
+        lines.extend((formula != components).then(|| entry("simplified", self.components(formula))));
+        lines
+    }
+
+    fn chains(&self, scheme: &Scheme) -> Vec<String> {
+        let axes: &[String] = &self.task.names.axes;
+        let by_axis = |pick: fn(&crate::chains::Cost) -> u64| -> String {
+            joined(
+                scheme
+                    .loops
+                    .iter()
+                    .map(|each| format!("{}: {}", axes[each.axis], pick(&scheme.costs[each.axis]))),
+            )
+        };
+        let mut lines: Vec<String> = vec![
+            entry("order", joined(scheme.loops.iter().map(|each| axes[each.axis].clone()))),
+            entry("chains", self.components(&scheme.chains)),
+        ];
+        lines.extend(scheme.conditions.iter().map(|&condition| match condition {
+            Condition::Positive(node) => entry("where", format!("{} > 0", self.text(node))),
+            Condition::NotZero(node) => entry("where", format!("{} != 0", self.text(node))),
+            Condition::Natural(node) => {
+                entry("where", format!("{} is whole and not negative", self.text(node)))
+            }
+        }));
+        lines.push(entry("cost index", by_axis(|cost| cost.index)));
+        lines.push(entry("  if shared", by_axis(|cost| cost.shared)));
+        lines.push(entry("l", by_axis(|cost| cost.length)));
+        lines
+    }
+
+    /// The operations on each set of axes.
+    fn tapes(&self, tapes: &Tapes) -> Vec<String> {
+        let (axes, tape): (&[String], &Tape) =
+            (&self.task.names.axes, tapes.fast.as_ref().unwrap_or(&tapes.plain));
+        let mut summary: String = match tape.steps.iter().any(|step| step.chain_length() > 0) {
+            true => {
+                format!("chains, with rows along {}, seeded every {} points", axes[tape.row_axis], tape.tile)
+            }
+            false => "no chains".into(),
+        };
+        if tapes.fast.is_some() && self.task.precision.is_some() {
+            summary += &format!(", {} guard bits", tape.guard_bits());
+        }
+        let mut sets: Vec<u8> = tape.steps.iter().map(|step| step.axes).filter(|&set| set != 0).collect();
+        sets.sort_by_key(|set| (set.count_ones(), *set));
+        sets.dedup();
+        let counts = sets.into_iter().map(|set| {
+            let total = |kind: usize| {
+                tape.steps
+                    .iter()
+                    .filter(|step| step.axes == set)
+                    .map(|step| step.operations()[kind])
+                    .sum::<usize>()
+            };
+            let names: String =
+                joined((0..axes.len()).filter(|axis| set >> axis & 1 == 1).map(|axis| axes[axis].clone()));
+            entry(
+                "",
+                format!(
+                    "  for each {names}: {} add, {} mul, {} div, {} call",
+                    total(0),
+                    total(1),
+                    total(2),
+                    total(3)
+                ),
+            )
+        });
+        [entry("plan", summary)].into_iter().chain(counts).collect()
+    }
+}

@@ -1,0 +1,74 @@
+//! `ndarray` and `serde`.
+
+#[test]
+#[cfg(feature = "ndarray")]
+fn an_array_takes_the_grids_memory() {
+    let grid = mcr::mcr_grid! { f(x, y) = 10*x + y; x in 0..2 step 1; y in 0..3 step 1; };
+    let address = grid.as_slice().as_ptr();
+    assert_eq!(ndarray::ArrayView2::from(&grid).as_ptr(), address);
+    let array: ndarray::Array2<f64> = grid.into();
+    assert_eq!((array.as_ptr(), array), (address, ndarray::array![[0.0, 1.0, 2.0], [10.0, 11.0, 12.0]]));
+}
+
+#[cfg(feature = "serde")]
+mod stored {
+    use mcr::{BigRational, Grid, Interval, mcr_grid, mcr_kernel};
+
+    /// Compared as text, so that NaN equals itself.
+    macro_rules! assert_round_trip {
+        ($($task:tt)*) => {{
+            let grid = mcr_kernel! { $($task)* }.unwrap().window([1..4]).unwrap().to_grid();
+            let mut copies = [grid.clone(), grid.clone()];
+            copies[0] = serde_json::from_str(&serde_json::to_string(&grid).unwrap()).unwrap();
+            copies[1] = postcard::from_bytes(&postcard::to_allocvec(&grid).unwrap()).unwrap();
+            for copy in copies {
+                assert!(format!("{copy:?}") == format!("{grid:?}") && copy.axis(0).points().eq(grid.axis(0).points()));
+                assert_eq!(serde_json::to_string(&copy).unwrap(), serde_json::to_string(&grid).unwrap());
+            }
+        }};
+    }
+
+    #[test]
+    fn every_type_comes_back_whole() {
+        assert_round_trip!(f(x) = ln(x); x in -0.2..=0.3 step 0.1);
+        assert_round_trip!(f(x) = [1/x, -x]; x in -2..=2 points 5; as f32);
+        assert_round_trip!(f(x) = exp(x); x in 0..I points 7; as Complex<f64>);
+        assert_round_trip!(f(x) = x^3; x in 0..9 step 1; as i64);
+        assert_round_trip!(f(x) = 2^x; x in 99..109 step 1; as i128);
+        assert_round_trip!(f(x) = 2^x; x in 999..1009 step 1; as BigInt);
+        assert_round_trip!(f(x) = 1/x; x in 1..9 step 2/7; as BigRational);
+        assert_round_trip!(f(x) = 1/sqrt(x); x in -0.2..=0.2 step 0.1; as Interval);
+        #[cfg(feature = "mpfr")]
+        {
+            assert_round_trip!(f(x) = ln(x); x in -0.2..=0.2 step 0.1; as BigFloat(100));
+            assert_round_trip!(f(x) = ln(x); x in -0.2..=0.2 step 0.1; as BigInterval(100));
+        }
+    }
+
+    const VERSION_1: &str = r#"{"version":1,"number":"f64","components":1,"axes":[{"name":"x","first":0,"len":3,"intervals":2,"start":"0.0","step":"0.5","end":"1.0","marks":[]}],"values":["inf",2.0,1.0]}"#;
+
+    #[test]
+    fn version_1_is_written_and_read() {
+        let grid = mcr_grid! { f(x) = 1/x; x in 0..=1 step 0.5; };
+        assert_eq!(serde_json::to_string(&grid).unwrap(), VERSION_1);
+        assert_eq!(serde_json::from_str::<Grid<f64, 1>>(VERSION_1).unwrap(), grid);
+        let fractions = r#"{"version":1,"number":"BigRational","components":1,"axes":[{"name":"x","first":1,"len":1,"intervals":null,"start":"0.0","step":"0.5","end":"1.0","marks":["0","1/2"]}],"values":["-1/3"]}"#;
+        let grid: Grid<BigRational, 1> = serde_json::from_str(fractions).unwrap();
+        assert_eq!(format!("{} {}", grid.axis(0).point(0), grid[[0]]), "1/2 -1/3");
+    }
+
+    #[test]
+    fn damaged_or_mistaken_data_is_an_error() {
+        let read = |from, to| {
+            serde_json::from_str::<Grid<f64, 1>>(&VERSION_1.replace(from, to)).unwrap_err().to_string()
+        };
+        assert!(read("\"version\":1", "\"version\":2").contains("format version 2"));
+        assert!(read("f64", "f32").contains("has 1 × f32 a point over 1 axes, not 1 × f64"));
+        assert!(read(",2.0", "").contains("2 values, which do not fill the shape [3]"));
+        assert!(read("\"first\":0", "\"first\":18446744073709551615").contains("axis `x` is damaged"));
+        assert!(
+            serde_json::from_str::<Grid<f64, 2>>(VERSION_1).is_err()
+                && serde_json::from_str::<Grid<Interval, 1>>(VERSION_1).is_err()
+        );
+    }
+}
