@@ -17,8 +17,10 @@
 //! - [`mcr_grid!`] evaluates a formula into a new [`Grid`]. Its page gives the syntax.
 //! - [`mcr_kernel!`] gives a [`Kernel`], which fills your buffer, a window or a stream, on one thread or many.
 //! - [`mcr_explain!`] shows a formula's chains of recurrences and its plan.
+//! - [`Interval`], [`Dyadic`] and, with the feature `mpfr`, `BigFloat` and `BigInterval` are number types. Code that is
+//!   generic over [`Scalar`] runs on floats and intervals of any precision.
 //!
-//! # Accuracy
+//! # Accuracy of float grids
 //!
 //! "The plain loop" evaluates the formula as written at each [`Axis::point`], and ε is the type's epsilon.
 //!
@@ -64,7 +66,7 @@ pub use mcr_runtime::number::{Dyadic, Element, Interval, NumberError, Scalar};
 /// | `x in a..b step h;` | An axis, by its step. `..=` includes `b`. |
 /// | `x in a..=b points n;` | An axis, by its number of points. |
 /// | `let r = …;` | Names a part of the formula. |
-/// | `as f32;` | The number type. The default is `f64`. |
+/// | `as f32;` | The number type: `f64` (the default), `f32`, `Complex<f64>`, `i64`, `i128`, `BigInt`, `BigRational`, `Interval`, `BigFloat(bits)` or `BigInterval(bits)`. |
 /// | `tolerance 1e-9;` | Replaces the 64 ε of the error bound. |
 /// | `order y, x;` | The order of the chains' axes, outermost first. The layout stays as it is. |
 /// | `delay off;` | Turns off delayed simplification of the chains. |
@@ -78,12 +80,12 @@ pub use mcr_runtime::number::{Dyadic, Element, Interval, NumberError, Scalar};
 /// - `[a, b, c]` is a vector, and gives a grid of arrays.
 /// - Literals are exact: `1/2` is a half.
 /// - Any other name, field or index is a Rust number in scope, `{ … }` is any Rust expression, and any
-///   other call is your own pure function of floats. Each value is read once.
+///   other call is your own pure function of the grid's type. Each value is read once.
 ///
 /// # Panics
 ///
-/// With the message of the [`GridError`], where [`mcr_kernel!`] would return one or the grid cannot be
-/// allocated.
+/// With the message of the [`GridError`], where [`mcr_kernel!`] would return one, the grid cannot be
+/// allocated, or a value is no number of the grid's exact type.
 #[macro_export]
 macro_rules! mcr_grid {
     ($($task:tt)*) => {
@@ -180,4 +182,5 @@ pub mod __private {
 #[doc = include_str!("../docs/grids.md")]
 #[doc = include_str!("../docs/language.md")]
 #[doc = include_str!("../docs/chains.md")]
+#[cfg_attr(feature = "mpfr", doc = include_str!("../docs/numbers.md"), doc = include_str!("../docs/domains.md"))]
 struct Manual;

@@ -88,3 +88,9 @@ impl Bench {
         }
     }
 }
+
+/// The middle of `samples`.
+pub fn median(mut samples: Vec<f64>) -> f64 {
+    samples.sort_by(f64::total_cmp);
+    samples[samples.len() / 2]
+}

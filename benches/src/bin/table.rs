@@ -4,7 +4,7 @@ use std::hint::black_box;
 use std::time::{Duration, Instant};
 
 use mcr::mcr_kernel;
-use mcr_benches::{Bench, Case, Contender, Target, cases};
+use mcr_benches::{Bench, Case, Contender, Target, cases, median};
 
 /// Contenders take turns, so that a slow spell of the machine falls on all of them.
 const ROUNDS: usize = if cfg!(debug_assertions) { 3 } else { 21 };
@@ -32,11 +32,6 @@ fn main() -> std::io::Result<()> {
         threads();
     }
     Ok(())
-}
-
-fn median(mut samples: Vec<f64>) -> f64 {
-    samples.sort_by(f64::total_cmp);
-    samples[samples.len() / 2]
 }
 
 /// The median nanoseconds a point of each contender.
@@ -72,8 +67,8 @@ fn verdict(target: Target, times: &[f64; 5], is_alone: bool) -> Option<String> {
 }
 
 fn threads() {
-    let count: usize = black_box(2000);
-    let kernel = mcr_kernel! { f(x, y) = sin(sqrt(x^2 + y^2)); x in -10..=10 points count; y in -10..=10 points count; };
+    let count: usize = black_box(1500);
+    let kernel = mcr_kernel! { f(x, y) = atan2(y, x) + ln(1 + x^2 + y^2); x in -10..=10 points count; y in -10..=10 points count; };
     let kernel = kernel.expect("the axes are valid");
     let pool: rayon::ThreadPool =
         rayon::ThreadPoolBuilder::new().num_threads(2).build().expect("two threads start");
@@ -86,5 +81,7 @@ fn threads() {
         one.div_duration_f64(begun.elapsed() - one)
     };
     let gain: f64 = median((0..2 * ROUNDS).map(gain).collect());
-    println!("\nTwo threads on `sin(sqrt(x^2+y^2))`, {count}×{count}: {gain:.2} × faster than one (≥ 1.7).");
+    println!(
+        "\nTwo threads on `atan2(y,x)+ln(1+x^2+y^2)`, {count}×{count}: {gain:.2} × faster than one (≥ 1.7)."
+    );
 }

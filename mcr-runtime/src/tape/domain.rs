@@ -60,6 +60,11 @@ pub trait Domain {
         value.clone()
     }
 
+    /// Runs a simple sum chain into `targets` and returns `true`, if the domain has a faster way than by `update`.
+    fn run_sums(&self, _components: &[&Self::Value], _targets: &mut [Self::Value]) -> bool {
+        false
+    }
+
     /// Readies a sine and a cosine of one angle for [`rotate`](Self::rotate).
     fn pair(&self, _phasor: &mut [Self::Value; 2]) {}
 

@@ -8,7 +8,7 @@ use std::cell::Cell;
 use num_complex::Complex;
 
 use super::domain::Domain;
-use super::{Arithmetic, Function, Given, Op, Step, Tape};
+use super::{Arithmetic, Given, Op, Step, Tape};
 use crate::grid::Axis;
 use crate::tiles::advance;
 
@@ -32,6 +32,8 @@ struct Place {
     axes: u8,
     /// The axes along which a move of the tile changes its values.
     moves: u8,
+    /// The axis that it is filled along, which is the fastest in its table.
+    along: usize,
     strides: Index,
 }
 
@@ -87,13 +89,20 @@ impl<'a, D: Domain> Machine<'a, D> {
             for &operand in operands {
                 (axes, moves) = (axes | places[operand].axes, moves | places[operand].moves);
             }
-            let stored: u8 =
-                if axes.count_ones() as usize == rank { axes & 1 << tape.row_axis } else { axes };
+            let is_full: bool = axes.count_ones() as usize == rank;
+            let along: usize = match op {
+                _ if is_full || axes == 0 => tape.row_axis,
+                Op::Chain(axis, _) | Op::Wave(axis) => axis,
+                Op::Cosine => places[operands[0]].along,
+                _ if axes >> tape.row_axis & 1 == 1 => tape.row_axis,
+                _ => axes.ilog2() as usize,
+            };
+            let others = (0..if is_full { 0 } else { rank }).rev().filter(|&axis| axis != along);
             let (mut strides, mut len): (Index, usize) = ([0; 6], 1);
-            for axis in (0..rank).rev().filter(|axis| stored >> axis & 1 == 1) {
+            for axis in [along].into_iter().chain(others).filter(|axis| axes >> axis & 1 == 1) {
                 (strides[axis], len) = (len, len * largest[axis]);
             }
-            places.push(Place { axes, moves, strides });
+            places.push(Place { axes, moves, along, strides });
             tables.push(vec![blank.clone(); len]);
         }
         let longest: usize = tape.steps.iter().map(|step| step.1.len()).max().unwrap_or(0);
@@ -114,14 +123,10 @@ impl<'a, D: Domain> Machine<'a, D> {
                 .sum()
         });
         for step in 0..self.places.len() {
-            let Place { axes, moves, .. } = self.places[step];
+            let Place { axes, moves, along, .. } = self.places[step];
             if self.is_on_every_axis(step) || moved.is_some_and(|moved| moved & moves == 0) {
                 continue;
             }
-            let along: usize = match self.tape.steps[step].0 {
-                Op::Chain(axis, _) | Op::Wave(axis) => axis,
-                _ => axes.checked_ilog2().unwrap_or(0) as usize,
-            };
             let mut lines: Index =
                 std::array::from_fn(|axis| if axes >> axis & 1 == 1 { extent[axis] } else { 1 });
             let (len, mut at): (usize, Index) = (std::mem::replace(&mut lines[along], 1), [0; 6]);
@@ -163,17 +168,16 @@ impl<'a, D: Domain> Machine<'a, D> {
         let (before, after) = self.tables.split_at_mut(step);
         let Some((table, later)) = after.split_first_mut() else { return };
         let line: Line<'_, D::Value> = Line { tables: before, places: &self.places, operands, at, axis };
-        let (first, stride): (usize, usize) =
-            (self.places[step].offset(&at), self.places[step].strides[axis].max(1));
-        let targets = table[first..].iter_mut().step_by(stride).take(len).enumerate();
+        let first: usize = self.places[step].offset(&at);
+        let targets: &mut [D::Value] = &mut table[first..][..len];
         let count = |kind: usize, count: usize| {
             inputs.operations.update(|mut counts| {
                 counts[kind] += count;
                 counts
             })
         };
-        let each = |targets: Targets<'_, D::Value>, value: &dyn Fn(usize) -> D::Value| {
-            targets.for_each(|(index, target)| *target = value(index))
+        let each = |targets: &mut [D::Value], value: &dyn Fn(usize) -> D::Value| {
+            targets.iter_mut().enumerate().for_each(|(index, target)| *target = value(index));
         };
         match op {
             Op::Constant(text) => each(targets, &|_| {
@@ -184,25 +188,32 @@ impl<'a, D: Domain> Machine<'a, D> {
             Op::Parameter(index) => each(targets, &|_| domain.given(&inputs.givens[index])),
             Op::Start(axis) => each(targets, &|_| domain.start(&inputs.axes[axis], corner[axis])),
             Op::Stride(axis) => each(targets, &|_| domain.import(&inputs.axes[axis].step())),
-            Op::Point(own) => targets.for_each(|(index, target)| {
-                *target = domain.import(&inputs.axes[own].point(corner[own] + index))
-            }),
+            Op::Point(own) => {
+                for (target, index) in targets.iter_mut().zip(corner[own]..) {
+                    *target = domain.import(&inputs.axes[own].point(index));
+                }
+            }
             Op::Arithmetic(operation) => {
                 count(kind(operation), len);
-                let (a, b) = (line.operand(0), line.operand(1));
                 // A loop for each operation, so that none is chosen again at each point.
-                macro_rules! loops {
-                    ($($name:ident)*) => {
-                        match operation {
-                            $(Arithmetic::$name => targets.for_each(|(index, target)| domain.combine(Arithmetic::$name, target, a(index), b(index))),)*
-                        }
-                    };
+                match operation {
+                    Arithmetic::Add => {
+                        zip(targets, &line, |target, a, b| domain.combine(Arithmetic::Add, target, a, b))
+                    }
+                    Arithmetic::Sub => {
+                        zip(targets, &line, |target, a, b| domain.combine(Arithmetic::Sub, target, a, b))
+                    }
+                    Arithmetic::Mul => {
+                        zip(targets, &line, |target, a, b| domain.combine(Arithmetic::Mul, target, a, b))
+                    }
+                    Arithmetic::Div => {
+                        zip(targets, &line, |target, a, b| domain.combine(Arithmetic::Div, target, a, b))
+                    }
                 }
-                loops!(Add Sub Mul Div);
             }
             Op::Call(function) => {
                 count(if function.holds_of(None).is_some() { 0 } else { 3 }, len);
-                call(domain, function, targets, &line);
+                zip(targets, &line, |target, a, b| *target = domain.call(function, a, b));
             }
             Op::Select => select(domain, targets, &line),
             Op::User(function) => {
@@ -215,7 +226,7 @@ impl<'a, D: Domain> Machine<'a, D> {
                 count(kind(operation), chain(domain, operation, targets, &line, &mut self.state))
             }
             Op::Wave(_) => {
-                let cosines = later[0][first..].iter_mut().step_by(stride);
+                let cosines: &mut [D::Value] = &mut later[0][first..];
                 let rotations: usize = wave(domain, targets, cosines, &line, self.state.as_chunks_mut().0);
                 count(0, 2 * rotations);
                 count(1, 4 * rotations);
@@ -225,8 +236,6 @@ impl<'a, D: Domain> Machine<'a, D> {
     }
 }
 
-type Targets<'a, V> = std::iter::Enumerate<std::iter::Take<std::iter::StepBy<std::slice::IterMut<'a, V>>>>;
-
 fn kind(operation: Arithmetic) -> usize {
     match operation {
         Arithmetic::Add | Arithmetic::Sub => 0,
@@ -235,19 +244,18 @@ fn kind(operation: Arithmetic) -> usize {
     }
 }
 
-fn call<D: Domain>(
-    domain: &D,
-    function: Function,
-    targets: Targets<'_, D::Value>,
-    line: &Line<'_, D::Value>,
-) {
+/// Fills `targets` from the first operand and the last.
+#[inline(never)]
+fn zip<V>(targets: &mut [V], line: &Line<'_, V>, fill: impl Fn(&mut V, &V, &V)) {
     let (a, b) = (line.operand(0), line.operand(line.operands.len() - 1));
-    targets.for_each(|(index, target)| *target = domain.call(function, a(index), b(index)));
+    for (index, target) in targets.iter_mut().enumerate() {
+        fill(target, a(index), b(index));
+    }
 }
 
-fn select<D: Domain>(domain: &D, targets: Targets<'_, D::Value>, line: &Line<'_, D::Value>) {
+fn select<D: Domain>(domain: &D, targets: &mut [D::Value], line: &Line<'_, D::Value>) {
     let (condition, yes, no) = (line.operand(0), line.operand(1), line.operand(2));
-    targets.for_each(|(index, target)| match domain.truth(condition(index)) {
+    targets.iter_mut().enumerate().for_each(|(index, target)| match domain.truth(condition(index)) {
         Some(holds) => target.clone_from(if holds { yes(index) } else { no(index) }),
         None => *target = domain.either(condition(index), [yes(index), no(index)]),
     });
@@ -278,17 +286,24 @@ fn user_call<D: Domain>(
 fn chain<D: Domain>(
     domain: &D,
     operation: Arithmetic,
-    targets: Targets<'_, D::Value>,
+    targets: &mut [D::Value],
     line: &Line<'_, D::Value>,
     state: &mut [D::Value],
 ) -> usize {
     let (length, len): (usize, usize) = (line.operands.len() - 1, targets.len());
+    // A sum chain's last component never depends on its own axis.
+    if operation == Arithmetic::Add
+        && domain
+            .run_sums(&(0..=length).map(|place| line.operand(place)(0)).collect::<Vec<&D::Value>>(), targets)
+    {
+        return length * len;
+    }
     let (state, tail) = (&mut state[..length], line.operand(length));
     for (place, component) in state.iter_mut().enumerate() {
         component.clone_from(line.operand(place)(0));
     }
     let mut operations: usize = 0;
-    for (index, target) in targets {
+    for (index, target) in targets.iter_mut().enumerate() {
         target.clone_from(&state[0]);
         let stepped: usize = length.min(len - 1 - index);
         for place in 0..stepped {
@@ -306,10 +321,10 @@ fn chain<D: Domain>(
 }
 
 /// Runs a wave chain, and returns its rotations.
-fn wave<'a, D: Domain<Value: 'a>>(
+fn wave<D: Domain>(
     domain: &D,
-    sines: Targets<'_, D::Value>,
-    cosines: impl Iterator<Item = &'a mut D::Value>,
+    sines: &mut [D::Value],
+    cosines: &mut [D::Value],
     line: &Line<'_, D::Value>,
     state: &mut [[D::Value; 2]],
 ) -> usize {
@@ -321,7 +336,7 @@ fn wave<'a, D: Domain<Value: 'a>>(
         domain.pair(phasor);
     }
     let mut rotations: usize = 0;
-    for ((index, sine), cosine) in sines.zip(cosines) {
+    for ((index, sine), cosine) in sines.iter_mut().enumerate().zip(cosines) {
         sine.clone_from(&state[0][0]);
         cosine.clone_from(&state[0][1]);
         for place in 0..(parts - 1).min(len - 1 - index) {

@@ -149,3 +149,15 @@ fn axes_and_parameters_keep_their_digits() {
         Err(GridError::Precision { .. })
     ));
 }
+
+#[test]
+fn a_big_integer_chain_allocates_nothing_at_each_point() {
+    let allocations = |count: usize| {
+        let kernel =
+            mcr_kernel! { f(i) = (i + 1000000)^10 - 3*i^7; i in 0..count step 1; as BigInt; }.unwrap();
+        let mut values = kernel.to_grid().into_vec();
+        allocation_counter::measure(|| kernel.fill(&mut values).unwrap()).count_total
+    };
+    // The first tile's row is allocated once, and each later tile only seeds its chain.
+    assert!(allocations(500_000) - allocations(100_000) < 400_000 / 20);
+}

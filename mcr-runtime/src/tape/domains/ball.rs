@@ -56,6 +56,8 @@ impl Ball {
 
 /// A type that a ball can be written to.
 pub trait FromBall: Real + Into<BigInterval> {
+    /// The one float that it is, if it is surely one.
+    fn as_float(&self) -> Option<&Float>;
     fn assign(&mut self, ball: &Ball, bits: u32);
 }
 
@@ -133,7 +135,13 @@ impl<T: FromBall> Domain for Balls<T> {
     }
 
     fn import(&self, number: &T) -> Ball {
-        self.around(number.clone().into())
+        match number.as_float().filter(|float| float.is_finite()) {
+            Some(float) => {
+                let (middle, rounding) = Float::with_val_round(self.working, float, Round::Nearest);
+                self.measured(middle, if rounding.is_eq() { 0.0 } else { float.to_f64().abs().max(LEAST) })
+            }
+            None => self.around(number.clone().into()),
+        }
     }
 
     /// Each point is within a few roundings of the plain arithmetic of start + index·step.

@@ -71,6 +71,9 @@ impl Real for BigInterval {
 }
 
 impl FromBall for BigFloat {
+    fn as_float(&self) -> Option<&Float> {
+        Some(&self.0)
+    }
     #[inline]
     fn assign(&mut self, ball: &Ball, bits: u32) {
         if self.0.prec() != bits {
@@ -81,6 +84,9 @@ impl FromBall for BigFloat {
 }
 
 impl FromBall for BigInterval {
+    fn as_float(&self) -> Option<&Float> {
+        None
+    }
     fn assign(&mut self, ball: &Ball, bits: u32) {
         *self = ball.enclosure(bits);
     }

@@ -7,7 +7,7 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive, Zero};
 
-use super::{rational, roughly};
+use super::{packed, rational, roughly};
 use crate::grid::Coordinate;
 use crate::tape::domain::{Domain, Fault, GridNumber};
 use crate::tape::{Arithmetic, Function, Given};
@@ -17,6 +17,11 @@ pub trait Exact: Clone + Default + Ord + Signed {
     fn update(&mut self, operation: Arithmetic, by: &Self) -> Result<(), Fault>;
     fn from_rational(value: BigRational) -> Result<Self, Fault>;
     fn to_rational(&self) -> BigRational;
+
+    /// See [`Domain::run_sums`].
+    fn run_sums(_components: &[&Checked<Self>], _targets: &mut [Checked<Self>]) -> bool {
+        false
+    }
 }
 
 /// An exact type that can stand for `T` while a formula is worked out.
@@ -74,8 +79,10 @@ impl<N: Carries<T>, T: Coordinate + Default> Domain for Exactly<N, T> {
 
     #[inline(always)]
     fn update(&self, operation: Arithmetic, target: &mut Checked<N>, by: &Checked<N>) {
-        target.fault =
-            target.fault.or(by.fault).or_else(|| target.number.update(operation, &by.number).err());
+        target.fault = match target.fault.or(by.fault) {
+            None => target.number.update(operation, &by.number).err(),
+            fault => fault,
+        };
     }
 
     #[inline]
@@ -103,6 +110,10 @@ impl<N: Carries<T>, T: Coordinate + Default> Domain for Exactly<N, T> {
     #[inline]
     fn truth(&self, condition: &Checked<N>) -> Option<bool> {
         condition.fault.is_none().then(|| !condition.number.is_zero())
+    }
+
+    fn run_sums(&self, components: &[&Checked<N>], targets: &mut [Checked<N>]) -> bool {
+        N::run_sums(components, targets)
     }
 
     fn faulty(&self, _: &Checked<N>, fault: Fault) -> Checked<N> {
@@ -182,6 +193,19 @@ impl Exact for BigInt {
 
     fn to_rational(&self) -> BigRational {
         self.clone().into()
+    }
+
+    fn run_sums(components: &[&Checked<Self>], targets: &mut [Checked<Self>]) -> bool {
+        let numbers: Option<Vec<&BigInt>> = components
+            .iter()
+            .map(|component| component.fault.is_none().then_some(&component.number))
+            .collect();
+        let len: usize = targets.len();
+        let cleared = targets.iter_mut().map(|target| {
+            target.fault = None;
+            &mut target.number
+        });
+        numbers.map(|numbers| packed::run_sums(&numbers, len, cleared)).is_some()
     }
 }
 

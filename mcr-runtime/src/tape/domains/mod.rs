@@ -6,6 +6,7 @@ mod ball;
 mod big;
 mod complex;
 mod exact;
+mod packed;
 mod rational;
 mod real;
 
