@@ -15,12 +15,29 @@ fn setting(name: &str, default: u64) -> u64 {
 
 fn main() {
     let (first, count) = (setting("MCR_FIRST_SEED", 0), setting("MCR_FORMULAS", 160));
-    let mut source = String::new();
+    let (mut floats, mut tapes) = (String::new(), String::new());
     for seed in first..first + count {
         let task = random::task(seed);
-        let text = task.text();
-        writeln!(source, "#[test] fn seed_{seed}() {{ check_seed!({seed}, draw, {text}); }}").unwrap();
+        writeln!(floats, "#[test] fn seed_{seed}() {{ check_seed!({seed}, draw, {}); }}", task.text())
+            .unwrap();
+        let rounded = random::Task { single: false, by_step: false, tolerance: None, ..task };
+        for (kind, task) in [("rounded", rounded), ("exact", random::exact_task(seed))] {
+            // An order insists on chains.
+            let mut order = formula::AXES[..task.rank].to_vec();
+            order.rotate_left(seed as usize / 4 % task.rank);
+            let order =
+                if seed.is_multiple_of(4) { String::new() } else { format!("order {};", order.join(", ")) };
+            if !task.text().contains("step_at_one") {
+                writeln!(
+                    tapes,
+                    "#[test] fn seed_{seed}_{kind}() {{ check_{kind}!({seed}, draw, [{order}], {}); }}",
+                    task.text()
+                )
+                .unwrap();
+            }
+        }
     }
-    std::fs::write(std::path::Path::new(&std::env::var_os("OUT_DIR").unwrap()).join("seeds.rs"), source)
-        .unwrap();
+    let folder = std::path::PathBuf::from(std::env::var_os("OUT_DIR").unwrap());
+    std::fs::write(folder.join("seeds.rs"), floats).unwrap();
+    std::fs::write(folder.join("tapes.rs"), tapes).unwrap();
 }

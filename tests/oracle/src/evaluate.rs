@@ -21,10 +21,10 @@ pub fn step_at_one<T: From<f32> + PartialOrd>(x: T) -> T {
     T::from(if x >= T::from(1.0) { 1.0 } else { 0.0 })
 }
 
-pub fn evaluate<T: Number>(formula: &Formula, point: &[f64], parameters: &[f64]) -> T {
+pub fn evaluate<T: Number>(formula: &Formula, point: &[T], parameters: &[f64]) -> T {
     let of = |part: &Formula| evaluate::<T>(part, point, parameters);
     match formula {
-        Formula::Axis(axis) => T::of(point[*axis]),
+        Formula::Axis(axis) => point[*axis].clone(),
         Formula::Parameter(index) => T::of(parameters[*index]),
         Formula::Literal(text) => T::parse(text),
         Formula::Binary(operator, a, b) => match (operator, &**b) {

@@ -12,3 +12,4 @@ mod itf1788;
 mod promises;
 mod random;
 mod seeded;
+mod tapes;

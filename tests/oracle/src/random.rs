@@ -46,7 +46,7 @@ pub struct Task {
     pub formula: Formula,
     pub rank: usize,
     pub single: bool,
-    by_step: bool,
+    pub by_step: bool,
     pub tolerance: Option<f64>,
 }
 
@@ -88,6 +88,12 @@ pub fn task(seed: u64) -> Task {
         _ => dice.tree(3),
     };
     Task { formula, rank, single, by_step, tolerance }
+}
+
+/// A formula of whole numbers whose value is rational where it is defined, on axes given by their steps.
+pub fn exact_task(seed: u64) -> Task {
+    let mut dice = Dice { rng: Rng::with_seed(seed), rank: 1 + seed as usize % 3 };
+    Task { formula: dice.exact(2), rank: dice.rank, single: false, by_step: true, tolerance: None }
 }
 
 fn binary(operator: char, a: Formula, b: Formula) -> Formula {
@@ -173,6 +179,34 @@ impl Dice {
             _ => chain,
         };
         Call(self.pick(&UNARY), vec![inner])
+    }
+
+    fn whole(&mut self) -> Formula {
+        if self.rng.bool() { Parameter(self.rng.usize(..2)) } else { Literal(self.pick(&["1", "2", "3"])) }
+    }
+
+    /// A polynomial of degree up to 2.
+    fn small(&mut self) -> Formula {
+        let factor = if self.rng.bool() { self.axis() } else { self.whole() };
+        let term = if self.rng.bool() { self.axis() } else { self.whole() };
+        binary(self.pick(&['+', '-']), binary('*', self.axis(), factor), term)
+    }
+
+    fn exact(&mut self, depth: u32) -> Formula {
+        match (depth, self.rng.u8(..8)) {
+            (0, 0..2) => binary('^', self.whole(), self.small()),
+            (0, 2) => binary('^', self.axis(), self.axis()),
+            (0, 3) => Call("factorial", vec![binary('+', self.axis(), self.whole())]),
+            (0, _) => self.small(),
+            (_, 0) => WholePower(Box::new(self.exact(depth - 1)), self.pick(&[-1, 0, 2, 3])),
+            (_, 1) if depth == 1 => binary('^', self.exact(0), self.axis()),
+            (_, 2) => Call(self.pick(&["-", "abs"]), vec![self.exact(depth - 1)]),
+            _ => binary(
+                self.pick(&['+', '-', '*', '*', '*', '/']),
+                self.exact(depth - 1),
+                self.exact(depth - 1),
+            ),
+        }
     }
 
     fn tree(&mut self, depth: u32) -> Formula {

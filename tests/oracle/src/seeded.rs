@@ -14,20 +14,20 @@ use crate::random::{self, Task};
 const DRAWS: u64 = 8;
 
 #[derive(Clone, Copy, Debug)]
-struct Range {
-    start: f64,
-    end: f64,
-    step: f64,
-    count: usize,
+pub struct Range {
+    pub start: f64,
+    pub end: f64,
+    pub step: f64,
+    pub count: usize,
 }
 
 #[derive(Debug)]
-struct Draw {
-    axes: Vec<Range>,
-    parameters: [f64; 2],
+pub struct Draw {
+    pub axes: Vec<Range>,
+    pub parameters: [f64; 2],
 }
 
-fn draw(rng: &mut Rng, rank: usize) -> Draw {
+pub fn draw(rng: &mut Rng, rank: usize) -> Draw {
     // One size for all axes, or most formulas would overflow on some of them.
     let size = [1e-6, 0.05, 0.5, 1.0, 1.0, 2.0, 3.0, 3.0, 10.0, 30.0, 700.0, 1e5][rng.usize(..12)];
     let longest = [2500, 90, 18, 9][rank - 1];
@@ -57,7 +57,7 @@ fn draw(rng: &mut Rng, rank: usize) -> Draw {
 }
 
 /// Each point's index, in row-major order.
-fn indices<const N: usize>(shape: [usize; N]) -> impl Iterator<Item = [usize; N]> {
+pub fn indices<const N: usize>(shape: [usize; N]) -> impl Iterator<Item = [usize; N]> {
     (0..shape.iter().product()).map(move |mut flat: usize| {
         let mut index = [0; N];
         for axis in (0..N).rev() {
@@ -77,8 +77,8 @@ where
 {
     let point = |index: [usize; N]| {
         let at: [f64; N] = std::array::from_fn(|axis| kernel.axis(axis).point(index[axis]).to_f64());
-        let plain = evaluate::<T>(&task.formula, &at, &draw.parameters).to_f64();
-        Point { ours: f64::NAN, plain, truth: evaluate(&task.formula, &at, &draw.parameters) }
+        let plain = evaluate(&task.formula, &at.map(T::of), &draw.parameters).to_f64();
+        Point { ours: f64::NAN, plain, truth: evaluate(&task.formula, &at.map(Number::of), &draw.parameters) }
     };
     indices(kernel.shape()).map(point).collect()
 }
