@@ -42,6 +42,14 @@ fn principal_values() {
     assert_close(at!(I => z^z), Z::from((-PI / 2.0).exp()));
     assert_close(at!(900*I => tan(z)), Z::I);
     assert_close(at!(1e200 + 1e200*I => 1/z), Z::new(5e-201, -5e-201));
+    assert_close(at!(1e308 + 1e308*I => z/(2 + 2*I)) / 5e307, Z::ONE);
+    for point in [Z::new(1.0, 21.0), Z::new(1.0, -21.0)] {
+        assert_close(at!(point => sec(z)*cos(z) + csc(z)*sin(z)), Z::from(2.0));
+    }
+    assert_eq!(
+        [at!(1000*I => sec(z)), at!(710 => exp(z)), at!(I => z.arg())],
+        [0.0, f64::INFINITY, PI / 2.0].map(Z::from)
+    );
     assert!(at!(I => floor(z)).is_nan() && at!(I => if z < 1 { 1 } else { 2 }).is_nan());
     assert_eq!(at!(3 + 4*I => if abs(z) < 6 { floor(abs(z)/2) } else { 0 }), Z::from(2.0));
 }

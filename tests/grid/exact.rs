@@ -98,7 +98,10 @@ fn leaving_the_type_is_an_error() {
         (message!(f(i) = half*i; i in 0..4 step 1; as i64), "the value at [1] is not whole"),
         (message!(f(i) = 1/(i - 2); i in 0..4 step 1; as BigRational), "the value at [2] is undefined"),
         (message!(f(i) = factorial(1 - i); i in 0..4 step 1; as BigInt), "the value at [2] is undefined"),
-        (message!(f(i) = sqrt(i); i in 0..4 step 1; as BigRational), "the value at [2] is not rational"),
+        (
+            message!(f(i) = sqrt(i); i in 0..4 step 1; as BigRational),
+            "the value at [2] has a part that is not rational",
+        ),
         (message!(f(i) = 9^(9^i); i in 11..12 step 1; as BigInt), "past the limit"),
         (message!(f(i) = i; i in 0..4 step 0.5; as i64), "axis `i` has a point or a step that is not whole"),
         (message!(f(i) = i; i in 0..1e30 step 1e18; as i64), "axis `i` has a point or a step that overflows"),
@@ -107,6 +110,29 @@ fn leaving_the_type_is_an_error() {
     ] {
         assert!(message.contains(expected), "{message}");
     }
+}
+
+#[test]
+fn a_chain_takes_no_root_of_a_negative_base() {
+    let base = -1;
+    assert_eq!(
+        mcr_grid! { f(i) = (base^i)^(i*(i - 1)/4); i in 0..=2 step 1; as BigRational; order i; }.into_vec(),
+        [1, 1, 1].map(|one| fraction(one, 1))
+    );
+    let nan = f64::NAN;
+    assert!(message!(f(i) = i^3 + i^2 + 0*nan; i in 0..4 step 1; as BigInt; order i).contains("undefined"));
+}
+
+#[test]
+fn close_fractions_are_compared_and_a_branch_not_taken_costs_little() {
+    let close =
+        mcr_grid! { f(n) = if 1.5^n < 1.5^n + 0.25^n { 1 } else { 0 }; n in 9000..=9000 step 1; as i64; };
+    assert_eq!(close[[0]], 1);
+    let guarded = mcr_grid! { f(i) = if i <= 20 { factorial(i) } else { 0 }; i in 0..=10_000_000 step 1_000_000; as i64; };
+    assert_eq!(guarded.as_slice().iter().sum::<i64>(), 1);
+    let long =
+        mcr_grid! { f(i) = if i < 200 { 2^(i^2) } else { 0 }; i in 0..9000 step 1; as BigInt; order i; };
+    assert_eq!((long[[199]].bits(), long[[8999]].bits()), (199 * 199 + 1, 0));
 }
 
 #[test]

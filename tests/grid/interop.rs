@@ -63,12 +63,15 @@ mod stored {
             serde_json::from_str::<Grid<f64, 1>>(&VERSION_1.replace(from, to)).unwrap_err().to_string()
         };
         assert!(read("\"version\":1", "\"version\":2").contains("format version 2"));
-        assert!(read("f64", "f32").contains("has 1 × f32 a point over 1 axes, not 1 × f64"));
+        assert!(read("f64", "f32").contains("holds `f32`, not `f64`"));
         assert!(read(",2.0", "").contains("2 values, which do not fill the shape [3]"));
         assert!(read("\"first\":0", "\"first\":18446744073709551615").contains("axis `x` is damaged"));
         assert!(
             serde_json::from_str::<Grid<f64, 2>>(VERSION_1).is_err()
-                && serde_json::from_str::<Grid<Interval, 1>>(VERSION_1).is_err()
+                && serde_json::from_str::<Grid<Interval, 1>>(VERSION_1)
+                    .unwrap_err()
+                    .to_string()
+                    .contains("holds `f64`")
         );
     }
 }

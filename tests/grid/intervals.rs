@@ -88,3 +88,29 @@ fn a_branch_that_is_not_decided_encloses_both_sides() {
         signs.as_slice().iter().zip([1.0, -1.0, 1.0, -1.0]).all(|(sign, expected)| sign.contains(expected))
     );
 }
+
+#[test]
+fn an_axis_of_fractions_is_measured_exactly() {
+    let sinc = mcr_grid! { f(x) = if x == 0 { 1 } else { sin(x)/x }; x in -0.1..=0.2 step 0.1; as Interval; };
+    assert_eq!(sinc[[1]], Interval::from(1));
+    assert_eq!(
+        mcr_grid! { f(x) = x; x in 0..=1.0000000000000003 step 0.5; as Interval; }.as_slice(),
+        [0.0, 0.5, 1.0].map(Interval::from)
+    );
+    let wide = interval(1.0, 2.0);
+    assert!(
+        mcr::mcr_kernel! { f(x) = x; x in 0..=4 step wide; as Interval; }
+            .unwrap_err()
+            .to_string()
+            .contains("too wide")
+    );
+    assert_eq!(mcr_grid! { f(x) = x; x in 0..=wide points 3; as Interval; }[[1]], interval(0.5, 1.0));
+}
+
+#[test]
+fn a_doubtful_degree_or_an_empty_operand_is_not_continuous() {
+    let (wide, empty) = (interval(-1.0, 1.0), Interval::EMPTY);
+    let grid = mcr_grid! { f(x) = [root(x, 2 + 0*sqrt(wide)), if empty <= x { 1 } else { 2 }]; x in 4..5 step 1; as Interval; };
+    assert!(grid[[0]].iter().all(|value| !value.is_continuous()));
+    assert_eq!(format!("{wide:>9.2}"), "  [-1, 1]");
+}

@@ -18,6 +18,7 @@ fn dyadic_arithmetic_is_that_of_fractions() {
         assert_eq!((x.cmp(&y), (&x + &y).approximate(), (&x * &y).approximate()), (p.cmp(&q), a + b, a * b));
         assert_eq!(x.to_string().parse(), Ok(x));
     }
+    assert_eq!(format!("{:.3}", Dyadic::new(-12345, -2)), "-12345*2^-2");
     assert!(Dyadic::try_from(f64::NAN).is_err() && "0.1".parse::<Dyadic>().is_err());
 }
 

@@ -15,7 +15,13 @@ pub(super) fn reading(source: &Source, value: &HostValue, read: &TokenStream) ->
 }
 
 /// A closure of `number`s. It borrows what it calls, so a plain function leaves the kernel free of any lifetime.
-pub(super) fn function(source: &Source, callee: &Callee, number: &TokenStream) -> TokenStream {
+/// With `converts`, the function may return anything that converts to a number.
+pub(super) fn function(
+    source: &Source,
+    callee: &Callee,
+    number: &TokenStream,
+    converts: bool,
+) -> TokenStream {
     // This span reports errors at the user's token, and resolves names as ours.
     let span: Span = Span::mixed_site().located_at(source.span(callee.tokens.start));
     let arguments: Vec<Ident> =
@@ -25,6 +31,7 @@ pub(super) fn function(source: &Source, callee: &Callee, number: &TokenStream) -
         Some((receiver, others)) => quote_spanned!(span => #receiver.#path(#(#others),*)),
         None => quote_spanned!(span => #path(#(#arguments),*)),
     };
+    let call: TokenStream = if converts { code!(::core::convert::Into::into(#call)) } else { call };
     code!(|#(#arguments: #number),*| -> #number { let result: #number = #call; result })
 }
 

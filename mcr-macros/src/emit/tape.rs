@@ -29,7 +29,10 @@ pub(crate) fn kernel(source: &Source, task: &Task, tapes: &Tapes) -> TokenStream
             },
         )
     });
-    let closures = task.functions.iter().map(|callee| host::function(source, callee, &number));
+    let closures = task
+        .functions
+        .iter()
+        .map(|callee| host::function(source, callee, &number, task.number_type == NumberType::Complex));
     let calls = task.functions.iter().enumerate().map(|(index, callee)| {
         let (field, places) = (proc_macro2::Literal::usize_unsuffixed(index), 0..callee.arity);
         code!(#index => (functions.#field)(#(::core::clone::Clone::clone(&arguments[#places])),*),)

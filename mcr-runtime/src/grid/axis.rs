@@ -8,10 +8,10 @@ use super::{Coordinate, Line};
 /// The axis of a window has that window's points only.
 #[derive(Clone, PartialEq)]
 pub struct Axis<S> {
-    pub(super) name: Cow<'static, str>,
+    pub(crate) name: Cow<'static, str>,
     pub(crate) line: Line,
     /// See [`Coordinate`].
-    pub(super) marks: Vec<S>,
+    pub(crate) marks: Vec<S>,
 }
 
 impl<S> Axis<S> {

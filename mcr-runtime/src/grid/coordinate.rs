@@ -13,7 +13,8 @@ use crate::number::{BigFloat, BigInterval};
 /// The type of an axis's points.
 ///
 /// A float's axis is its [`Line`]. Any other has *marks* of its own type: the start and the step, and if it
-/// counts its second half from the end, the end and the middle.
+/// counts its second half from the end, the end and the middle. A real type that rounds may instead have
+/// three whole numbers after the step: the A, H and D of the points (A + i·H)/D.
 pub trait Coordinate: Clone + Send + Sync + 'static {
     /// Point `index` of the window `line`.
     fn point(line: &Line, marks: &[Self], index: usize) -> Self;
@@ -42,11 +43,16 @@ macro_rules! from_line {
 from_line!(f32, f64);
 
 macro_rules! from_marks {
-    ($($($number:ty),+ => |$anchor:ident, $step:ident, $count:ident| $point:expr;)*) => {$($(
+    ($(
+        $number:ty => |$anchor:ident, $step:ident, $count:ident| $point:expr $(, or |$a:ident, $h:ident, $d:ident| $quotient:expr)?;
+    )*) => {$(
         impl Coordinate for $number {
             #[inline]
             fn point(line: &Line, marks: &[Self], index: usize) -> Self {
                 let (anchor, $count): (Anchor, i64) = line.anchored(index);
+                $(if let [_, _, $a, $h, $d] = marks {
+                    return $quotient;
+                })?
                 let mark: usize = match anchor {
                     Anchor::Start => 0,
                     Anchor::End => 2,
@@ -56,18 +62,21 @@ macro_rules! from_marks {
                 $point
             }
         }
-    )+)*};
+    )*};
 }
 
 from_marks! {
     // Every point fits, so an intermediate that wraps comes back.
-    i64, i128 => |anchor, step, count| anchor.wrapping_add(step.wrapping_mul(count as Self));
-    BigInt, Interval => |anchor, step, count| step * count + anchor;
+    i64 => |anchor, step, count| anchor.wrapping_add(step.wrapping_mul(count));
+    i128 => |anchor, step, count| anchor.wrapping_add(step.wrapping_mul(count.into()));
+    BigInt => |anchor, step, count| step * count + anchor;
+    Interval => |anchor, step, count| step * count + anchor, or |a, h, d| (h * count + a) / d;
     BigRational => |anchor, step, count| step * BigInt::from(count) + anchor;
     Complex<f64> => |anchor, step, count| step * count as f64 + anchor;
 }
 
 #[cfg(feature = "mpfr")]
 from_marks! {
-    BigFloat, BigInterval => |anchor, step, count| step * count + anchor;
+    BigFloat => |anchor, step, count| step * count + anchor, or |a, h, d| (h * count + a) / d;
+    BigInterval => |anchor, step, count| step * count + anchor, or |a, h, d| (h * count + a) / d;
 }

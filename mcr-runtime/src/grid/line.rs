@@ -54,7 +54,7 @@ pub struct Line {
     pub(super) step: f64,
     pub(super) end: f64,
     /// The index at which the axis lands on `end`, or `usize::MAX` if it does not.
-    pub(super) intervals: usize,
+    pub(crate) intervals: usize,
     /// The index of the window's first point on the whole axis.
     pub(crate) first: usize,
     pub(crate) len: usize,

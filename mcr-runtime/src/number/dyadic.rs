@@ -197,7 +197,11 @@ impl fmt::Display for Dyadic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.exponent {
             0..=64 => (&self.mantissa << self.exponent).fmt(f),
-            exponent => f.pad(&format!("{}*2^{exponent}", self.mantissa)),
+            exponent => f.pad_integral(
+                !self.mantissa.is_negative(),
+                "",
+                &format!("{}*2^{exponent}", self.mantissa.magnitude()),
+            ),
         }
     }
 }

@@ -2,6 +2,10 @@
 
 /// An integer that fits `i64`. With one impl for all of them on the right of an operator, and only `i64` on the
 /// left, the type of `x + 2` or `2 * x` is known before that of the literal, so a method can follow it.
+#[diagnostic::on_unimplemented(
+    message = "this operator does not take `{Self}`",
+    note = "it takes the type itself, `f64` (but for `Dyadic`), and integer types that fit `i64`; convert others first"
+)]
 pub trait Whole: Into<i64> {}
 
 macro_rules! wholes {

@@ -82,6 +82,11 @@ pub trait Domain {
         Ok(())
     }
 
+    /// How wide a set of numbers it stands for.
+    fn spread(&self, _value: &Self::Value) -> f64 {
+        0.0
+    }
+
     /// Its real and imaginary parts, roughly. A part that is not zero does not become zero.
     fn approximate(&self, value: &Self::Value) -> [f64; 2];
 }
@@ -111,8 +116,13 @@ pub trait GridNumber: Coordinate {
     /// The relative error of the plain arithmetic, or 0 if it is exact.
     fn epsilon(bits: u32) -> f64;
 
+    /// The bits of the whole numbers that the plain arithmetic holds exactly, if it rounds real numbers.
+    fn whole_bits(_bits: u32) -> Option<u64> {
+        None
+    }
+
     /// The fast arithmetic for results of `bits` bits, from chains that lose `guard` bits.
-    fn fast(bits: u32, guard: u32) -> Self::Fast;
+    fn fast(bits: u32, guard: u32, has_branches: bool) -> Self::Fast;
 
     /// The plain arithmetic for results of `bits` bits.
     fn plain(bits: u32) -> Self::Plain;

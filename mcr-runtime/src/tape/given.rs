@@ -39,6 +39,20 @@ impl Given {
         Self::Rational(BigRational::from_integer(value.into()))
     }
 
+    /// Whether it is surely a real number, as the algebra behind a fast tape takes every parameter to be.
+    pub(super) fn is_real(&self) -> bool {
+        match self {
+            Self::Rational(_) | Self::Pi => true,
+            Self::Float(value, _) => value.is_finite(),
+            Self::Complex(_) => false,
+            Self::Interval(value) => value.is_continuous() && !value.is_empty(),
+            #[cfg(feature = "mpfr")]
+            Self::BigFloat(value) => value.is_finite(),
+            #[cfg(feature = "mpfr")]
+            Self::BigInterval(value) => value.is_continuous() && !value.is_empty(),
+        }
+    }
+
     /// The relative error with which it may stand for the number that was meant.
     pub(super) fn epsilon(&self) -> f64 {
         match self {

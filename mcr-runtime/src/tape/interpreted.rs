@@ -3,10 +3,12 @@
 use std::cell::Cell;
 use std::sync::OnceLock;
 
+use num_rational::BigRational;
+
 use super::domain::{Domain, Fault, GridNumber};
 use super::machine::{Index, Inputs, Machine};
-use super::ruler::Ruler;
-use super::{AxisKind, Given, Tape};
+use super::ruler::{Ruler, rounded};
+use super::{AxisKind, Given, Op, Tape};
 use crate::grid::{Axis, GridError, Kernel, Line, Plan, Sealed};
 use crate::number::Element;
 use crate::tiles::{advance, sample_index};
@@ -59,7 +61,11 @@ impl<S: GridNumber, F: Fn(usize, &[S]) -> S> Interpreted<S, F> {
             plan.bits = bits as u32;
         }
         plan.axes = plan.with_constants(|machine| {
-            (0..N).map(|axis| plan.axis(machine, axis)).collect::<Result<_, _>>()
+            let axis = |axis: usize| {
+                plan.rational_axis(machine, axis)
+                    .unwrap_or_else(|| plan.ruler(machine, axis, S::epsilon(plan.bits)).axis())
+            };
+            (0..N).map(axis).collect::<Result<_, _>>()
         })?;
         Kernel::new(std::array::from_fn(|axis| plan.axes[axis].clone()), |_| plan)
     }
@@ -86,14 +92,51 @@ impl<S: GridNumber, F: Fn(usize, &[S]) -> S> Interpreted<S, F> {
         read(&machine)
     }
 
-    fn axis(&self, constants: &Machine<'_, S::Plain>, axis: usize) -> Result<Axis<S>, GridError> {
+    /// The numbers of `axis` in the arithmetic of `constants`, whose own relative error is `epsilon`.
+    fn ruler<'a, R: GridNumber>(
+        &self,
+        constants: &'a Machine<'_, R::Plain>,
+        axis: usize,
+        epsilon: f64,
+    ) -> Ruler<'a, R> {
         let kind: AxisKind = self.program.axes[axis];
         let [start, end, spacing] = [0, 1, 2].map(|place| constants.result(3 * axis + place, [0; 6])(0));
-        let epsilon: f64 = match S::epsilon(self.bits) {
-            0.0 => 0.0,
-            own => kind.parameters.iter().map(|&index| self.givens[index].epsilon()).fold(own, f64::max),
+        let rounds: bool = S::epsilon(self.bits) > 0.0;
+        let given = kind.parameters.iter().filter(|_| rounds).map(|&index| self.givens[index].epsilon());
+        Ruler {
+            domain: &constants.domain,
+            kind,
+            start,
+            end,
+            spacing,
+            epsilon: given.fold(epsilon, f64::max),
+            rounds,
+        }
+    }
+
+    /// In a type that rounds, an axis whose numbers are fractions is measured exactly.
+    fn rational_axis(
+        &self,
+        constants: &Machine<'_, S::Plain>,
+        axis: usize,
+    ) -> Option<Result<Axis<S>, GridError>> {
+        let tape: &Tape = &self.program.constants;
+        let whole_bits: u64 = S::whole_bits(self.bits)
+            .filter(|_| !tape.steps.iter().any(|step| matches!(step.0, Op::User(_))))?;
+        let operations: Cell<[usize; 4]> = Cell::default();
+        let inputs: Inputs<'_, BigRational> = Inputs {
+            axes: &[],
+            givens: &self.givens,
+            functions: &|_, _| BigRational::default(),
+            operations: &operations,
         };
-        Ruler::<S> { domain: &constants.domain, kind, start, end, spacing, epsilon }.axis()
+        let mut exact: Machine<'_, <BigRational as GridNumber>::Plain> =
+            Machine::new(BigRational::plain(0), tape, &inputs, [1; 6]);
+        exact.enter([0; 6], [1; 6]);
+        let ruler: Ruler<'_, BigRational> = self.ruler(&exact, axis, 0.0);
+        let is_rational: bool =
+            [ruler.start, ruler.end, ruler.spacing].iter().all(|value| exact.domain.number(value).is_ok());
+        is_rational.then(|| ruler.axis().map(|axis| rounded(&axis, &constants.domain, whole_bits)))
     }
 
     fn run(&self, window: &[Line], out: &mut [S], operations: &Cell<[usize; 4]>) -> Result<(), GridError> {
@@ -103,14 +146,12 @@ impl<S: GridNumber, F: Fn(usize, &[S]) -> S> Interpreted<S, F> {
             let machine = plain.get_or_insert_with(|| {
                 Machine::new(S::plain(self.bits), &self.program.plain, &inputs, [1; 6])
             });
-            machine.enter(index, [1; 6]);
-            machine.row([0; 6]);
-            machine
-                .domain
-                .export(machine.result(component, [0; 6])(0), 0.0, out)
-                .map_err(|fault| error(fault, &index[..window.len()]))
+            let value = machine.at_point(index, component).clone();
+            machine.domain.export(&value, 0.0, out).map_err(|fault| error(fault, &index[..window.len()]))
         };
-        let Some((tape, guard)) = &self.program.fast else {
+        let Some((tape, guard)) =
+            self.program.fast.as_ref().filter(|_| self.givens.iter().all(Given::is_real))
+        else {
             return sweep(
                 S::plain(self.bits),
                 &self.program.plain,
@@ -127,7 +168,8 @@ impl<S: GridNumber, F: Fn(usize, &[S]) -> S> Interpreted<S, F> {
                 self.scale.get_or_init(|| found)
             }
         };
-        sweep(S::fast(self.bits, *guard), tape, &inputs, (window, out), scale, &mut redo)
+        let has_branches: bool = tape.steps.iter().any(|step| step.0 == Op::Select);
+        sweep(S::fast(self.bits, *guard, has_branches), tape, &inputs, (window, out), scale, &mut redo)
     }
 
     /// The largest finite magnitude of each component at a few fixed points, where the fast arithmetic rounds.
@@ -225,7 +267,7 @@ fn error(fault: Fault, index: &[usize]) -> GridError {
     let cause: &str = match fault {
         Fault::Overflow => return GridError::Overflow { index: index.to_vec() },
         Fault::NotWhole => "is not whole",
-        Fault::NotRational => "is not rational",
+        Fault::NotRational => "has a part that is not rational",
         Fault::TooLong => "has a part past the limit of 2^28 bits",
         Fault::Undefined | Fault::Doubt => "is undefined",
     };

@@ -35,6 +35,8 @@ struct Place {
     /// The axis that it is filled along, which is the fastest in its table.
     along: usize,
     strides: Index,
+    /// Whether [`Machine::at_point`] has its value at the present point.
+    is_current: bool,
 }
 
 pub(super) struct Machine<'a, D: Domain> {
@@ -102,7 +104,7 @@ impl<'a, D: Domain> Machine<'a, D> {
             for axis in [along].into_iter().chain(others).filter(|axis| axes >> axis & 1 == 1) {
                 (strides[axis], len) = (len, len * largest[axis]);
             }
-            places.push(Place { axes, moves, along, strides });
+            places.push(Place { axes, moves, along, strides, is_current: false });
             tables.push(vec![blank.clone(); len]);
         }
         let longest: usize = tape.steps.iter().map(|step| step.1.len()).max().unwrap_or(0);
@@ -113,15 +115,21 @@ impl<'a, D: Domain> Machine<'a, D> {
         self.places[step].axes != 0 && self.places[step].axes.count_ones() as usize == self.inputs.axes.len()
     }
 
-    /// Moves to a tile, and fills the tables that this outdates.
-    pub(super) fn enter(&mut self, corner: Index, extent: Index) {
-        let moved: Option<u8> = self.tile.replace((corner, extent)).map(|(old_corner, old_extent)| {
+    /// The axes along which the new tile differs from the one before, if there was one.
+    fn move_to(&mut self, corner: Index, extent: Index) -> Option<u8> {
+        let (old_corner, old_extent) = self.tile.replace((corner, extent))?;
+        Some(
             (0..6)
                 .map(|axis| {
                     u8::from((corner[axis], extent[axis]) != (old_corner[axis], old_extent[axis])) << axis
                 })
-                .sum()
-        });
+                .sum(),
+        )
+    }
+
+    /// Moves to a tile, and fills the tables that this outdates.
+    pub(super) fn enter(&mut self, corner: Index, extent: Index) {
+        let moved: Option<u8> = self.move_to(corner, extent);
         for step in 0..self.places.len() {
             let Place { axes, moves, along, .. } = self.places[step];
             if self.is_on_every_axis(step) || moved.is_some_and(|moved| moved & moves == 0) {
@@ -137,6 +145,33 @@ impl<'a, D: Domain> Machine<'a, D> {
                 }
             }
         }
+    }
+
+    /// A result at one point, on a machine for tiles of one point. Of a branch, it runs only the side that is taken.
+    pub(super) fn at_point(&mut self, point: Index, component: usize) -> &D::Value {
+        let moved: u8 = self.move_to(point, [1; 6]).unwrap_or(u8::MAX);
+        for place in &mut self.places {
+            place.is_current &= place.moves & moved == 0;
+        }
+        let mut pending: Vec<usize> = vec![self.tape.results[component]];
+        while let Some(&step) = pending.last() {
+            let Step(op, operands) = self.tape.steps[step];
+            let is_decided: bool = op == Op::Select && self.places[operands[0]].is_current;
+            let needed: &[usize] = match is_decided.then(|| self.domain.truth(&self.tables[operands[0]][0])) {
+                Some(Some(true)) => &operands[1..2],
+                Some(Some(false)) => &operands[2..],
+                _ => operands,
+            };
+            match needed.iter().find(|&&operand| !self.places[operand].is_current) {
+                _ if self.places[step].is_current => drop(pending.pop()),
+                Some(&operand) => pending.push(operand),
+                None => {
+                    self.run(step, [0; 6], self.places[step].along, 1, &point);
+                    self.places[step].is_current = true;
+                }
+            }
+        }
+        &self.tables[self.tape.results[component]][0]
     }
 
     /// Runs the row of the tile that starts at `at`.

@@ -1,8 +1,13 @@
 //! Axes whose points are numbers of a tape's type.
 
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_rational::BigRational;
+use num_traits::Signed;
+
 use super::domain::{Domain, Fault, GridNumber};
 use super::{Arithmetic, Given};
-use crate::grid::{Axis, Bounds, GridError, lands};
+use crate::grid::{Axis, Bounds, GridError, Line, lands};
 
 /// How an axis was written.
 #[derive(Clone, Copy, Debug)]
@@ -24,8 +29,10 @@ pub(super) struct Ruler<'a, T: GridNumber> {
     pub(super) start: &'a Value<T>,
     pub(super) end: &'a Value<T>,
     pub(super) spacing: &'a Value<T>,
-    /// The relative error of those numbers, or 0 in an exact type.
+    /// The relative error of those numbers.
     pub(super) epsilon: f64,
+    /// Whether the grid's type rounds its points.
+    pub(super) rounds: bool,
 }
 
 type Value<T> = <<T as GridNumber>::Plain as Domain>::Value;
@@ -47,7 +54,7 @@ impl<T: GridNumber> Ruler<'_, T> {
         };
         let mut marks: Vec<Value<T>> = vec![self.start.clone(), step];
         // Exact points need no second anchor, and an end that is left out need not be of the type.
-        let intervals: Option<usize> = intervals.filter(|_| self.epsilon > 0.0);
+        let intervals: Option<usize> = intervals.filter(|_| self.rounds);
         if intervals.is_some() {
             let sum: Value<T> = self.combined(Arithmetic::Add, self.start, self.end);
             marks.extend([self.end.clone(), self.combined(Arithmetic::Div, &sum, &self.whole(2))]);
@@ -65,6 +72,7 @@ impl<T: GridNumber> Ruler<'_, T> {
 
     /// The number of points, and of intervals if the axis lands on its end.
     fn by_count(&self, bounds: Bounds, span: &Value<T>) -> Result<(usize, Option<usize>), GridError> {
+        self.check_narrow(self.spacing)?;
         let [count, imaginary] = self.domain.approximate(self.spacing);
         let whole: usize = bounds.length(count.round().max(0.0))?;
         if imaginary != 0.0 || !lands(self.miss(self.spacing, whole), count, count, self.epsilon) {
@@ -80,6 +88,7 @@ impl<T: GridNumber> Ruler<'_, T> {
         if step == 0.0 || !step.is_finite() || real.is_nan() {
             return Err(GridError::Step { axis: bounds.name.into(), step });
         }
+        self.check_narrow(&steps)?;
         let magnitudes: f64 = [self.start, self.end]
             .map(|bound| self.signed_size(&self.combined(Arithmetic::Div, bound, self.spacing)).abs())
             .iter()
@@ -97,6 +106,18 @@ impl<T: GridNumber> Ruler<'_, T> {
             }
             miss => (whole + usize::from(miss > 0.0), None),
         })
+    }
+
+    /// An interval `count` must be one number to within rounding, or the points would depend on which.
+    fn check_narrow(&self, count: &Value<T>) -> Result<(), GridError> {
+        const WIDEST: f64 = 1e-3;
+        if self.domain.spread(count) > WIDEST {
+            return Err(GridError::Points {
+                axis: self.kind.name.into(),
+                cause: "has intervals too wide to fix its count; give it a whole number of `points`",
+            });
+        }
+        Ok(())
     }
 
     /// How far the real part of `value` is above `whole`.
@@ -130,4 +151,21 @@ impl<T: GridNumber> Ruler<'_, T> {
             GridError::Points { axis: self.kind.name.into(), cause }
         })
     }
+}
+
+/// An axis of fractions in the arithmetic `domain`.
+///
+/// Over a common denominator, point i is (A + i·H)/D. If those whole numbers are exact in `whole_bits` bits, that
+/// rounds only once, so a point that the type can hold, such as 0, is exact.
+pub(super) fn rounded<D: Domain>(exact: &Axis<BigRational>, domain: &D, whole_bits: u64) -> Axis<D::Number> {
+    let (mut marks, mut line): (Vec<BigRational>, Line) = (exact.marks.clone(), exact.line);
+    let denominator: BigInt = marks[0].denom().lcm(marks[1].denom());
+    let [start, step] = [&marks[0], &marks[1]].map(|mark| (mark * &denominator).to_integer());
+    if (start.abs() + step.abs() * line.len).bits().max(denominator.bits()) <= whole_bits {
+        marks.splice(2.., [start, step, denominator].map(BigRational::from));
+        line.intervals = usize::MAX;
+    }
+    let marks =
+        marks.into_iter().filter_map(|mark| domain.number(&domain.given(&Given::Rational(mark))).ok());
+    Axis::new(exact.name.clone(), line, marks.collect())
 }

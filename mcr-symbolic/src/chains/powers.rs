@@ -83,8 +83,9 @@ impl Chains<'_> {
             for (exponent_index, &exponent) in exponents.iter().enumerate() {
                 for (index, coefficient) in binomial_product(base_index, exponent_index) {
                     let coefficient: NodeId = self.graph.number(coefficient);
-                    let exponent: NodeId = self.mul(exponent, coefficient);
-                    let factor: NodeId = self.apply(Operator::Pow, &[base, exponent]);
+                    // Not one power by the product, which would hide that a negative base has no root.
+                    let power: NodeId = self.apply(Operator::Pow, &[base, exponent]);
+                    let factor: NodeId = self.apply(Operator::Pow, &[power, coefficient]);
                     components[index] = self.mul(components[index], factor);
                     if !self.spend() {
                         return None;

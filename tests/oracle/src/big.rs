@@ -161,3 +161,17 @@ fn a_big_integer_chain_allocates_nothing_at_each_point() {
     // The first tile's row is allocated once, and each later tile only seeds its chain.
     assert!(allocations(500_000) - allocations(100_000) < 400_000 / 20);
 }
+
+#[test]
+fn tiny_and_doubtful_parameters_keep_their_width_and_history() {
+    let tiny = BigInterval::parse("[1e-400, 2e-400]", 64).unwrap();
+    let grid = mcr_grid! { f(x) = ln(tiny)*exp(x); x in 0..=1 step 0.01; as BigInterval(64); };
+    assert!(grid[[0]].contains(-921.0) && grid[[0]].contains(-920.4));
+    let (doubtful, nan) = (BigInterval::new(-1, 1, 64).unwrap().sqrt(), f64::NAN);
+    assert!(
+        !mcr_grid! { f(x) = exp(x + doubtful - doubtful); x in 0..1 step 0.1; as BigInterval(64); }[[3]]
+            .is_continuous()
+    );
+    assert!(mcr_grid! { f(x) = exp(x + 0*nan); x in 0..1 step 0.1; as BigFloat(64); }[[3]].is_nan());
+    assert!(mcr_grid! { f(x) = sqrt(x); x in -0.1..=0.5 step 0.1; as BigFloat(53); }[[1]] == 0);
+}

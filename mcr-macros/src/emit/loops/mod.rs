@@ -87,7 +87,7 @@ impl<'a> Emitter<'a> {
 
     fn function(&self, index: usize, callee: &Callee) -> TokenStream {
         let (name, closure): (Ident, TokenStream) =
-            (self.function_name(index), host::function(self.source, callee, &self.float));
+            (self.function_name(index), host::function(self.source, callee, &self.float, false));
         code!(let #name = #closure;)
     }
 

@@ -12,12 +12,15 @@ use numbers::{Exactly, Storable};
 const VERSION: u32 = 1;
 
 #[derive(Serialize, Deserialize)]
-#[serde(rename = "Grid")]
-struct StoredGrid<Stored, Values> {
+#[serde(rename = "Grid", bound(serialize = "Values: Serialize", deserialize = "Values: Deserialize<'de>"))]
+struct StoredGrid<S: Storable, Values> {
+    // These two are checked as they are read, before a field that they explain can fail.
+    #[serde(deserialize_with = "known_version")]
     version: u32,
+    #[serde(deserialize_with = "name_of::<S, _>")]
     number: String,
     components: usize,
-    axes: Vec<StoredAxis<Stored>>,
+    axes: Vec<StoredAxis<S::Stored>>,
     values: Values,
 }
 
@@ -32,6 +35,22 @@ struct StoredAxis<Stored> {
     step: Exactly,
     end: Exactly,
     marks: Vec<Stored>,
+}
+
+fn known_version<'de, R: Deserializer<'de>>(reader: R) -> Result<u32, R::Error> {
+    match u32::deserialize(reader)? {
+        VERSION => Ok(VERSION),
+        other => Err(Error::custom(format!(
+            "the grid has format version {other}, and this release reads version {VERSION}"
+        ))),
+    }
+}
+
+fn name_of<'de, S: Storable, R: Deserializer<'de>>(reader: R) -> Result<String, R::Error> {
+    match String::deserialize(reader)? {
+        name if name == S::NAME => Ok(name),
+        other => Err(Error::custom(format!("the grid holds `{other}`, not `{}`", S::NAME))),
+    }
 }
 
 /// Writes numbers one at a time, so that no second copy of the grid is made.
@@ -60,7 +79,7 @@ impl<T: Element<Scalar: Storable>, const N: usize> Serialize for Grid<T, N> {
             marks: marks.iter().map(Storable::store).collect(),
         };
         let (number, values) = (<T::Scalar as Storable>::NAME.into(), Each(T::components(&self.values)));
-        StoredGrid {
+        StoredGrid::<T::Scalar, _> {
             version: VERSION,
             number,
             components: components::<T>(),
@@ -78,19 +97,11 @@ impl<'de, T: Element<Scalar = S>, S: Storable, const N: usize> Deserialize<'de> 
 }
 
 fn restore<T: Element<Scalar = S>, S: Storable, const N: usize>(
-    stored: StoredGrid<S::Stored, Vec<S::Stored>>,
+    stored: StoredGrid<S, Vec<S::Stored>>,
 ) -> Result<Grid<T, N>, String> {
-    if stored.version != VERSION {
-        return Err(format!(
-            "the grid has format version {}, and this release reads version {VERSION}",
-            stored.version
-        ));
-    }
-    let kind = |number: &str, components: usize, rank: usize| {
-        format!("{components} × {number} a point over {rank} axes")
-    };
+    let kind = |rank: usize, components: usize| format!("rank {rank} and point size {components}");
     let (found, expected): (String, String) =
-        (kind(&stored.number, stored.components, stored.axes.len()), kind(S::NAME, components::<T>(), N));
+        (kind(stored.axes.len(), stored.components), kind(N, components::<T>()));
     let axes: Vec<Axis<S>> = stored.axes.into_iter().map(restore_axis).collect::<Result<_, _>>()?;
     let axes: [Axis<S>; N] = axes
         .try_into()
@@ -116,16 +127,12 @@ fn restore_axis<S: Storable>(stored: StoredAxis<S::Stored>) -> Result<Axis<S>, S
     let StoredAxis { name, first, len, intervals, start, step, end, marks } = stored;
     let past_last: u64 = (first as u64).saturating_add(len as u64);
     let most: u64 = intervals.map_or(1 << 53, |intervals| (intervals as u64).min(1 << 53) + 1);
-    let needed_marks: usize = if !S::HAS_MARKS {
-        0
-    } else if intervals.is_some() {
-        4
-    } else {
-        2
+    let has_its_marks: bool = match (marks.len(), intervals) {
+        (0, _) => !S::HAS_MARKS,
+        (4, Some(_)) | (2 | 5, None) => S::HAS_MARKS,
+        _ => false,
     };
-    if past_last > most
-        || marks.len() != needed_marks
-        || ![start.0, step.0, end.0].iter().all(|number| number.is_finite())
+    if past_last > most || !has_its_marks || ![start.0, step.0, end.0].iter().all(|number| number.is_finite())
     {
         return Err(format!("axis `{name}` is damaged"));
     }

@@ -226,9 +226,12 @@ impl<E: Endpoint> Enclosure<E> {
         f: &mut fmt::Formatter<'_>,
         bound: impl Fn(&E, Round) -> String,
     ) -> fmt::Result {
-        if self.is_empty() {
-            return f.write_str("[empty]");
-        }
-        write!(f, "[{}, {}]", bound(&self.lower, Round::Down), bound(&self.upper, Round::Up))
+        let text: String = if self.is_empty() {
+            "[empty]".into()
+        } else {
+            format!("[{}, {}]", bound(&self.lower, Round::Down), bound(&self.upper, Round::Up))
+        };
+        // `pad` would cut the text to the precision, and this does not.
+        f.pad_integral(true, "", &text)
     }
 }

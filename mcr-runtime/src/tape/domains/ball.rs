@@ -92,7 +92,8 @@ impl<T> Balls<T> {
         }
         let distances = [(&interval.0.upper, &middle), (&middle, &interval.0.lower)]
             .map(|(a, b)| Float::with_val_round(53, a - b, Round::Up).0 << self.working);
-        self.measured(middle, distances[0].to_f64().max(distances[1].to_f64()))
+        let least: f64 = if distances.iter().all(Float::is_zero) { 0.0 } else { LEAST };
+        self.measured(middle, distances.iter().map(Float::to_f64).fold(least, f64::max))
     }
 
     fn measured(&self, middle: Float, error: f64) -> Ball {

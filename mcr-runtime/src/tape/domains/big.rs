@@ -40,6 +40,9 @@ impl Real for BigFloat {
 }
 
 impl Real for BigInterval {
+    fn spread(&self) -> f64 {
+        self.width().approximate()
+    }
     fn of(given: &Given, bits: u32) -> Self {
         match given {
             Given::Rational(value) => return Self::from_rational(value, bits),
@@ -102,7 +105,11 @@ macro_rules! big_grids {
                 (1.0 - f64::from(bits + PLAIN_GUARD)).exp2().max(f64::MIN_POSITIVE)
             }
 
-            fn fast(bits: u32, guard: u32) -> Balls<Self> {
+            fn whole_bits(bits: u32) -> Option<u64> {
+                Some((bits + PLAIN_GUARD).into())
+            }
+
+            fn fast(bits: u32, guard: u32, _: bool) -> Balls<Self> {
                 Balls::new(bits, guard)
             }
 

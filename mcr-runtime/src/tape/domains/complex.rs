@@ -14,13 +14,15 @@ const UNDEFINED: Z = Z::new(f64::NAN, f64::NAN);
 /// The arithmetic of `Complex<f64>`.
 pub struct Complexes;
 
-/// Smith's quotient, which overflows only when the result does.
+/// Smith's quotient, which forms no square. Operands near overflow are halved, which leaves room for a sum.
 fn quotient(a: Z, b: Z) -> Z {
     if b.im == 0.0 {
         return a / b.re;
     }
     let (a, b): (Z, Z) =
         if b.re.abs() >= b.im.abs() { (a, b) } else { (Z::new(a.im, -a.re), Z::new(b.im, -b.re)) };
+    let (a, b): (Z, Z) =
+        if a.l1_norm().max(b.l1_norm()) > 0.5 * f64::MAX { (0.5 * a, 0.5 * b) } else { (a, b) };
     let ratio: f64 = b.im / b.re;
     Z::new(a.re + a.im * ratio, a.im - a.re * ratio) / (b.re + b.im * ratio)
 }
@@ -98,6 +100,11 @@ impl Domain for Complexes {
             Function::Cos => z.cos(),
             Function::Tan => tan(),
             Function::Cot => quotient(Z::ONE, tan()),
+            // Far from the real axis one exponential is all of the sine and cosine, and they would overflow.
+            Function::Sec if z.im.abs() > 20.0 => 2.0 * (Z::I * z * z.im.signum()).exp(),
+            Function::Csc if z.im.abs() > 20.0 => {
+                -2.0 * Z::I * z.im.signum() * (Z::I * z * z.im.signum()).exp()
+            }
             Function::Sec => quotient(Z::ONE, z.cos()),
             Function::Csc => quotient(Z::ONE, z.sin()),
             Function::Sinh => z.sinh(),
@@ -109,6 +116,7 @@ impl Domain for Complexes {
             | Function::Asinh
             | Function::Acosh
             | Function::Atanh => inverse(function, z),
+            Function::Exp if z.im == 0.0 => z.re.exp().into(),
             Function::Exp => z.exp(),
             Function::Exp2 => Z::from_polar(z.re.exp2(), z.im * LN_2),
             // eˣ cos y − 1 = (eˣ − 1) cos y − 2 sin²(y/2)
@@ -189,7 +197,7 @@ impl GridNumber for Z {
         f64::EPSILON
     }
 
-    fn fast(_: u32, _: u32) -> Complexes {
+    fn fast(_: u32, _: u32, _: bool) -> Complexes {
         Complexes
     }
 

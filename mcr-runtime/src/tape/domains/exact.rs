@@ -1,5 +1,6 @@
 //! Exact arithmetic, which notes an overflow or a value outside the type and goes on.
 
+use std::cmp::Ordering;
 use std::marker::PhantomData;
 
 use num_bigint::BigInt;
@@ -17,6 +18,15 @@ pub trait Exact: Clone + Default + Ord + Signed {
     fn update(&mut self, operation: Arithmetic, by: &Self) -> Result<(), Fault>;
     fn from_rational(value: BigRational) -> Result<Self, Fault>;
     fn to_rational(&self) -> BigRational;
+
+    /// The bits that it takes beyond a fixed size.
+    fn length(&self) -> u64 {
+        0
+    }
+
+    fn order(&self, other: &Self) -> Ordering {
+        self.cmp(other)
+    }
 
     /// See [`Domain::run_sums`].
     fn run_sums(_components: &[&Checked<Self>], _targets: &mut [Checked<Self>]) -> bool {
@@ -56,7 +66,17 @@ impl<N: Exact> From<Result<N, Fault>> for Checked<N> {
 }
 
 /// Arithmetic in `N`, for a grid of `T`.
-pub struct Exactly<N, T>(PhantomData<(N, T)>);
+pub struct Exactly<N, T> {
+    /// No product, power or factorial may be longer than this.
+    most_bits: u64,
+    numbers: PhantomData<(N, T)>,
+}
+
+/// No part of a formula may be longer than this, which is 32 MiB.
+const MOST_BITS: u64 = 1 << 28;
+
+/// The fast tape works out both sides of a branch, so there it leaves longer numbers to the plain one, which does not.
+const MOST_BITS_IN_BRANCHES: u64 = 1 << 14;
 
 impl<N: Carries<T>, T: Coordinate + Default> Domain for Exactly<N, T> {
     type Number = T;
@@ -80,6 +100,11 @@ impl<N: Carries<T>, T: Coordinate + Default> Domain for Exactly<N, T> {
     #[inline(always)]
     fn update(&self, operation: Arithmetic, target: &mut Checked<N>, by: &Checked<N>) {
         target.fault = match target.fault.or(by.fault) {
+            None if operation != Arithmetic::Add
+                && target.number.length() + by.number.length() > self.most_bits =>
+            {
+                Some(Fault::TooLong)
+            }
             None => target.number.update(operation, &by.number).err(),
             fault => fault,
         };
@@ -90,19 +115,18 @@ impl<N: Carries<T>, T: Coordinate + Default> Domain for Exactly<N, T> {
         let (x, y): (&N, &N) = (&a.number, &b.number);
         match (a.fault.or(b.fault), function) {
             (Some(fault), _) => Err(fault),
-            (_, Function::Min) => Ok(x.min(y).clone()),
-            (_, Function::Max) => Ok(x.max(y).clone()),
+            (_, Function::Min) => Ok(if x.order(y).is_le() { x } else { y }.clone()),
+            (_, Function::Max) => Ok(if x.order(y).is_ge() { x } else { y }.clone()),
             (_, Function::Sign) => Ok(x.signum()),
             (_, Function::Abs) => {
                 let mut size: N = N::zero();
                 size.update(if x.is_negative() { Arithmetic::Sub } else { Arithmetic::Add }, x).map(|()| size)
             }
-            _ => match function.holds_of(x.partial_cmp(y)) {
-                Some(holds) => Ok(if holds { N::one() } else { N::zero() }),
-                None => {
-                    rational::call(function, &x.to_rational(), &y.to_rational()).and_then(N::from_rational)
-                }
-            },
+            (_, Function::Less | Function::AtMost | Function::Equal) => {
+                Ok(if function.holds_of(Some(x.order(y))) == Some(true) { N::one() } else { N::zero() })
+            }
+            _ => rational::call(function, &x.to_rational(), &y.to_rational(), self.most_bits)
+                .and_then(N::from_rational),
         }
         .into()
     }
@@ -171,12 +195,15 @@ macro_rules! machine_integers {
 machine_integers!(i64, i128);
 
 impl Exact for BigInt {
+    #[inline]
+    fn length(&self) -> u64 {
+        self.bits()
+    }
     #[inline(always)]
     fn update(&mut self, operation: Arithmetic, by: &Self) -> Result<(), Fault> {
         match operation {
             Arithmetic::Add => *self += by,
             Arithmetic::Sub => *self -= by,
-            Arithmetic::Mul if self.bits() + by.bits() > rational::MOST_BITS => return Err(Fault::TooLong),
             Arithmetic::Mul => *self *= by,
             Arithmetic::Div if by.is_zero() => return Err(Fault::Undefined),
             Arithmetic::Div => match self.div_rem(by) {
@@ -210,11 +237,16 @@ impl Exact for BigInt {
 }
 
 impl Exact for BigRational {
+    fn length(&self) -> u64 {
+        rational::bits(self)
+    }
+
+    /// `num-rational` recurses once for each term that two continued fractions share, and can overflow the stack.
+    fn order(&self, other: &Self) -> Ordering {
+        (self.numer() * other.denom()).cmp(&(other.numer() * self.denom()))
+    }
     fn update(&mut self, operation: Arithmetic, by: &Self) -> Result<(), Fault> {
         match operation {
-            _ if rational::bits(self) + rational::bits(by) > rational::MOST_BITS => {
-                return Err(Fault::TooLong);
-            }
             Arithmetic::Div if by.is_zero() => return Err(Fault::Undefined),
             // `num-rational` would seek a common factor with 1, in time quadratic in the numerator's length.
             Arithmetic::Add | Arithmetic::Sub | Arithmetic::Mul if self.is_integer() && by.is_integer() => {
@@ -260,12 +292,12 @@ macro_rules! exact_grids {
                 0.0
             }
 
-            fn fast(_: u32, _: u32) -> Self::Fast {
-                Exactly(PhantomData)
+            fn fast(_: u32, _: u32, has_branches: bool) -> Self::Fast {
+                Exactly { most_bits: if has_branches { MOST_BITS_IN_BRANCHES } else { MOST_BITS }, numbers: PhantomData }
             }
 
             fn plain(_: u32) -> Self::Plain {
-                Exactly(PhantomData)
+                Exactly { most_bits: MOST_BITS, numbers: PhantomData }
             }
         })*
 

@@ -8,17 +8,18 @@ use num_traits::{One, Pow, Signed, ToPrimitive, Zero};
 use crate::tape::Function;
 use crate::tape::domain::Fault;
 
-/// No part of a formula may be longer than this, which is 32 MiB.
-pub(super) const MOST_BITS: u64 = 1 << 28;
-
-/// The factorial of this has about that many bits.
-const LARGEST_FACTORIAL: u64 = 12_000_000;
-
 pub(super) fn bits(value: &BigRational) -> u64 {
     value.numer().bits().max(value.denom().bits())
 }
 
-pub(super) fn call(function: Function, x: &BigRational, y: &BigRational) -> Result<BigRational, Fault> {
+pub(super) fn call(
+    function: Function,
+    x: &BigRational,
+    y: &BigRational,
+    most_bits: u64,
+) -> Result<BigRational, Fault> {
+    let power = |base: &BigRational, exponent: &BigRational| power(base, exponent, most_bits);
+    let root = |x: &BigRational, degree: &BigRational| root(x, degree, most_bits);
     let whole = |value: i32| BigRational::from_integer(value.into());
     match function {
         Function::Floor => Ok(x.floor()),
@@ -29,10 +30,14 @@ pub(super) fn call(function: Function, x: &BigRational, y: &BigRational) -> Resu
         Function::Cbrt => root(x, &whole(3)),
         Function::Root => root(x, y),
         Function::Hypot => root(&(x * x + y * y), &whole(2)),
-        Function::Factorial if x.is_integer() && !x.is_negative() => {
-            Ok(product(1, x.numer().to_u64().filter(|&n| n <= LARGEST_FACTORIAL).ok_or(Fault::TooLong)?)
-                .into())
-        }
+        Function::Factorial if x.is_integer() && !x.is_negative() => Ok(product(
+            1,
+            x.numer()
+                .to_u64()
+                .filter(|&n| n.saturating_mul(n.max(1).ilog2().into()) <= most_bits)
+                .ok_or(Fault::TooLong)?,
+        )
+        .into()),
         Function::Factorial => Err(Fault::Undefined),
         _ => Err(Fault::NotRational),
     }
@@ -46,7 +51,7 @@ fn product(first: u64, last: u64) -> BigInt {
     }
 }
 
-fn power(base: &BigRational, exponent: &BigRational) -> Result<BigRational, Fault> {
+fn power(base: &BigRational, exponent: &BigRational, most_bits: u64) -> Result<BigRational, Fault> {
     if (base.is_zero() && exponent.is_negative()) || (base.is_negative() && !exponent.is_integer()) {
         return Err(Fault::Undefined);
     }
@@ -64,7 +69,7 @@ fn power(base: &BigRational, exponent: &BigRational) -> Result<BigRational, Faul
         .numer()
         .magnitude()
         .to_u64()
-        .filter(|count| count.saturating_mul(bits(&base)) <= MOST_BITS)
+        .filter(|count| count.saturating_mul(bits(&base)) <= most_bits)
         .ok_or(Fault::TooLong)?;
     let size: BigRational =
         BigRational::new_raw(Pow::pow(base.numer(), count), Pow::pow(base.denom(), count));
@@ -81,11 +86,11 @@ fn exact_root(value: &BigInt, degree: &BigInt) -> Result<BigInt, Fault> {
     Some(value.nth_root(degree)).filter(|root| Pow::pow(root, degree) == *value).ok_or(Fault::NotRational)
 }
 
-fn root(x: &BigRational, degree: &BigRational) -> Result<BigRational, Fault> {
+fn root(x: &BigRational, degree: &BigRational, most_bits: u64) -> Result<BigRational, Fault> {
     match (x.is_negative(), degree.is_integer() && degree.numer().is_odd()) {
         _ if degree.is_zero() => Err(Fault::Undefined),
-        (true, true) => power(&-x, &degree.recip()).map(|size| -size),
+        (true, true) => power(&-x, &degree.recip(), most_bits).map(|size| -size),
         (true, false) => Err(Fault::Undefined),
-        (false, _) => power(x, &degree.recip()),
+        (false, _) => power(x, &degree.recip(), most_bits),
     }
 }

@@ -22,6 +22,11 @@ pub trait Real: Scalar + Coordinate {
     /// Whether `comparison` holds, if that is certain.
     fn decide(&self, comparison: Function, other: &Self) -> Option<bool>;
 
+    /// Its width, if it is an interval.
+    fn spread(&self) -> f64 {
+        0.0
+    }
+
     /// A value that stands for either.
     fn either(&self, other: &Self) -> Self;
 
@@ -54,7 +59,8 @@ pub(super) fn call<T: Scalar>(function: Function, a: &T, b: &T) -> T {
 fn root<T: Scalar>(x: &T, degree: &T) -> T {
     let whole: f64 = degree.approximate();
     if whole.fract() == 0.0 && whole.abs() <= f64::from(u32::MAX) && *degree == degree.lift(whole) {
-        let root: T = x.root(whole.abs() as u32);
+        // The zero carries an interval degree's continuity.
+        let root: T = x.root(whole.abs() as u32) + degree.lift(0.0) * degree;
         return if whole < 0.0 { root.recip() } else { root };
     }
     let sign: T = x.sign();
@@ -123,6 +129,10 @@ impl<T: Real> Domain for Directly<T> {
         Ok(())
     }
 
+    fn spread(&self, value: &T) -> f64 {
+        value.spread()
+    }
+
     fn approximate(&self, value: &T) -> [f64; 2] {
         [if value.is_bounded() { roughly(value.approximate(), value.is_zero()) } else { f64::NAN }, 0.0]
     }
@@ -133,7 +143,7 @@ impl<E: Endpoint> Enclosure<E> {
     /// jumps, leaves it open, which also makes the branch discontinuous.
     pub(super) fn decide(&self, comparison: Function, other: &Self) -> Option<bool> {
         match (comparison, self.compare(other)) {
-            _ if !(self.continuous && other.continuous) => None,
+            _ if !(self.continuous && other.continuous) || self.is_empty() || other.is_empty() => None,
             (_, order @ Some(_)) => comparison.holds_of(order),
             (Function::AtMost, _) if self.upper <= other.lower => Some(true),
             (Function::Less, _) if self.lower >= other.upper => Some(false),
@@ -147,6 +157,9 @@ impl<E: Endpoint> Enclosure<E> {
 }
 
 impl Real for Interval {
+    fn spread(&self) -> f64 {
+        self.width()
+    }
     fn of(given: &Given, _: u32) -> Self {
         match given {
             Given::Rational(value) => value.into(),
@@ -178,7 +191,11 @@ impl GridNumber for Interval {
         f64::EPSILON
     }
 
-    fn fast(bits: u32, _: u32) -> Directly<Self> {
+    fn whole_bits(_: u32) -> Option<u64> {
+        Some(f64::MANTISSA_DIGITS.into())
+    }
+
+    fn fast(bits: u32, _: u32, _: bool) -> Directly<Self> {
         Self::plain(bits)
     }
 
