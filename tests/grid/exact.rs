@@ -81,7 +81,8 @@ fn only_a_value_that_does_not_fit_overflows() {
     assert!(
         overflows(kernel.par_fill(&mut vec![0; 20_000])) && overflows(kernel.try_for_each_row(|_, _| {}))
     );
-    assert_eq!(kernel.window([61..63]).unwrap().to_grid().as_slice(), [1 << 61, 1 << 62]);
+    let last_that_fit = 61..63;
+    assert_eq!(kernel.window([last_that_fit]).unwrap().to_grid().as_slice(), [1 << 61, 1 << 62]);
 }
 
 #[test]

@@ -26,7 +26,7 @@ fn continuity_is_remembered() {
         x.recip().atan(),
         x.floor(),
         x.sign(),
-        x.ln() * 0,
+        x.ln() * 0.0,
         x.atan2(-x),
         x.powf(x),
         x.factorial(),

@@ -76,7 +76,7 @@ fn rust_values_of_every_form() {
 
 #[test]
 fn a_function_in_a_field_and_a_borrowed_condition() {
-    let (holder, flag): ((fn(f64) -> f64,), _) = ((f64::recip,), &true);
+    let (holder, flag) = ((f64::recip as fn(f64) -> f64,), &true);
     assert_eq!(at!(4 => if flag { (holder.0)(x) + 2*{ holder.0 }(x) } else { 0 }), 0.75);
 }
 
