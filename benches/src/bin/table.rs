@@ -28,7 +28,7 @@ fn main() -> std::io::Result<()> {
         let cells: String = times.map(|time| format!("{time:.2}")).join(" | ");
         println!("| {} | {cells} | {} |", case.label(), verdicts.join("; "));
     }
-    if filter.is_empty() {
+    if filter.is_empty() || filter == "threads" {
         threads();
     }
     Ok(())
@@ -43,6 +43,8 @@ fn measure(bench: &mut Bench, case: &Case) -> [f64; 5] {
     let mut samples: [Vec<f64>; 5] = Default::default();
     for _ in 0..ROUNDS {
         for ((contender, repeats), samples) in Contender::ALL.into_iter().zip(repeats).zip(&mut samples) {
+            // After another contender's turn, the buffer takes several passes to settle in the cache.
+            bench.time(case, contender, 2 * repeats);
             samples.push(
                 bench.time(case, contender, repeats).as_nanos() as f64
                     / (repeats as f64 * case.points() as f64),
@@ -66,22 +68,40 @@ fn verdict(target: Target, times: &[f64; 5], is_alone: bool) -> Option<String> {
     if is_met { (is_alone || peer != Contender::Hoisted).then_some(text) } else { Some(text + " **missed**") }
 }
 
+/// Two whole fills on threads that share nothing show what this machine's second core can give.
 fn threads() {
-    let count: usize = black_box(1500);
+    let count: usize = black_box(3000);
     let kernel = mcr_kernel! { f(x, y) = atan2(y, x) + ln(1 + x^2 + y^2); x in -10..=10 points count; y in -10..=10 points count; };
     let kernel = kernel.expect("the axes are valid");
     let pool: rayon::ThreadPool =
         rayon::ThreadPoolBuilder::new().num_threads(2).build().expect("two threads start");
     let mut out: Vec<f64> = kernel.to_grid().into_vec();
-    let gain = |_| -> f64 {
-        let begun: Instant = Instant::now();
-        kernel.fill(&mut out).expect("the buffer fits");
-        let one: Duration = begun.elapsed();
-        pool.install(|| kernel.par_fill(&mut out)).expect("the buffer fits");
-        one.div_duration_f64(begun.elapsed() - one)
-    };
-    let gain: f64 = median((0..2 * ROUNDS).map(gain).collect());
+    let mut other: Vec<f64> = out.clone();
+    let fill = |out: &mut [f64]| kernel.fill(out).expect("the buffer fits");
+    let (gains, ceilings): (Vec<f64>, Vec<f64>) = (0..ROUNDS)
+        .map(|_| {
+            let one: f64 = seconds(|| fill(&mut out));
+            let shared: f64 =
+                seconds(|| pool.install(|| kernel.par_fill(&mut out)).expect("the buffer fits"));
+            let apart: f64 = seconds(|| {
+                std::thread::scope(|scope| {
+                    scope.spawn(|| fill(&mut other));
+                    fill(&mut out);
+                })
+            });
+            (one / shared, 2.0 * one / apart)
+        })
+        .unzip();
+    let (gain, ceiling): (f64, f64) = (median(gains), median(ceilings));
     println!(
-        "\nTwo threads on `atan2(y,x)+ln(1+x^2+y^2)`, {count}×{count}: {gain:.2} × faster than one (≥ 1.7)."
+        "\nTwo threads on `atan2(y,x)+ln(1+x^2+y^2)`, {count}×{count}: {gain:.2} × faster than one (≥ 1.7){}.",
+        if gain >= 1.7 { "" } else { " **missed**" }
     );
+    println!("Two threads that fill a grid each do {ceiling:.2} × the work of one.");
+}
+
+fn seconds(work: impl FnOnce()) -> f64 {
+    let begun: Instant = Instant::now();
+    work();
+    begun.elapsed().as_secs_f64()
 }
