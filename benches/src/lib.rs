@@ -89,8 +89,7 @@ impl Bench {
     }
 }
 
-/// The middle of `samples`.
-pub fn median(mut samples: Vec<f64>) -> f64 {
-    samples.sort_by(f64::total_cmp);
-    samples[samples.len() / 2]
+/// The least of some times. Other work on the machine only adds to a time, and a peer slowed by it would flatter us.
+pub fn fastest(samples: Vec<f64>) -> f64 {
+    samples.into_iter().fold(f64::INFINITY, f64::min)
 }

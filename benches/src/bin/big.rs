@@ -5,7 +5,7 @@ use std::hint::black_box;
 use std::time::Instant;
 
 use mcr::{BigFloat, BigInt, mcr_kernel};
-use mcr_benches::median;
+use mcr_benches::fastest;
 use rug::ops::PowAssign;
 use rug::{Assign, Float};
 
@@ -20,7 +20,7 @@ fn compare(label: &str, points: usize, target: f64, mut ours: impl FnMut(), mut 
         begun.elapsed().as_nanos() as f64 / points as f64
     };
     let (ours, peer): (Vec<f64>, Vec<f64>) = (0..ROUNDS).map(|_| (time(&mut ours), time(&mut peer))).unzip();
-    let (ours, peer): (f64, f64) = (median(ours), median(peer));
+    let (ours, peer): (f64, f64) = (fastest(ours), fastest(peer));
     let verdict: &str = if peer / ours >= target { "" } else { " **missed**" };
     println!("| {label} | {ours:.1} | {peer:.0} | {:.1} × faster (≥ {target}){verdict} |", peer / ours);
 }

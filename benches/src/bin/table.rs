@@ -4,7 +4,7 @@ use std::hint::black_box;
 use std::time::{Duration, Instant};
 
 use mcr::mcr_kernel;
-use mcr_benches::{Bench, Case, Contender, Target, cases, median};
+use mcr_benches::{Bench, Case, Contender, Target, cases, fastest};
 
 /// Contenders take turns, so that a slow spell of the machine falls on all of them.
 const ROUNDS: usize = if cfg!(debug_assertions) { 3 } else { 21 };
@@ -34,7 +34,7 @@ fn main() -> std::io::Result<()> {
     Ok(())
 }
 
-/// The median nanoseconds a point of each contender.
+/// The fewest nanoseconds a point of each contender.
 fn measure(bench: &mut Bench, case: &Case) -> [f64; 5] {
     let repeats: [u64; 5] = Contender::ALL.map(|contender| {
         let each: Duration = bench.time(case, contender, 4) / 4;
@@ -51,7 +51,7 @@ fn measure(bench: &mut Bench, case: &Case) -> [f64; 5] {
             );
         }
     }
-    samples.map(median)
+    samples.map(fastest)
 }
 
 /// The target of every row, against the hoisted loop, is shown only where it is alone or missed.
@@ -104,4 +104,9 @@ fn seconds(work: impl FnOnce()) -> f64 {
     let begun: Instant = Instant::now();
     work();
     begun.elapsed().as_secs_f64()
+}
+
+fn median(mut samples: Vec<f64>) -> f64 {
+    samples.sort_by(f64::total_cmp);
+    samples[samples.len() / 2]
 }
