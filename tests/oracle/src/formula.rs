@@ -4,6 +4,40 @@ use std::fmt;
 
 pub const AXES: [&str; 4] = ["x", "y", "z", "w"];
 
+/// The built-in functions of one argument.
+pub const UNARY: [&str; 30] = [
+    "sin",
+    "cos",
+    "tan",
+    "cot",
+    "sec",
+    "csc",
+    "sinh",
+    "cosh",
+    "tanh",
+    "asin",
+    "acos",
+    "atan",
+    "asinh",
+    "acosh",
+    "atanh",
+    "exp",
+    "exp2",
+    "expm1",
+    "ln",
+    "log2",
+    "log10",
+    "ln1p",
+    "sqrt",
+    "cbrt",
+    "abs",
+    "sign",
+    "floor",
+    "ceil",
+    "erf",
+    "factorial",
+];
+
 #[derive(Clone, Debug)]
 pub enum Formula {
     Axis(usize),

@@ -6,6 +6,7 @@ use rug::Float;
 use rug::float::Round;
 
 use crate::evaluate::Number;
+use crate::formula::UNARY;
 
 #[track_caller]
 pub fn assert_within_ulps(found: Interval, tightest: Interval, ulps: usize, case: &str) {
@@ -44,42 +45,7 @@ fn operand(rng: &mut Rng) -> (Interval, Vec<f64>) {
 
 const BINARY: [&str; 9] = ["+", "-", "*", "/", "^", "atan2", "hypot", "min", "max"];
 
-const UNARY: [&str; 34] = [
-    "sin",
-    "cos",
-    "tan",
-    "cot",
-    "sec",
-    "csc",
-    "sinh",
-    "cosh",
-    "tanh",
-    "asin",
-    "acos",
-    "atan",
-    "asinh",
-    "acosh",
-    "atanh",
-    "exp",
-    "exp2",
-    "expm1",
-    "ln",
-    "log2",
-    "log10",
-    "ln1p",
-    "sqrt",
-    "cbrt",
-    "abs",
-    "sign",
-    "floor",
-    "ceil",
-    "erf",
-    "factorial",
-    "root 4",
-    "root 7",
-    "power 5",
-    "power -2",
-];
+const ROOTS_AND_POWERS: [&str; 4] = ["root 4", "root 7", "power 5", "power -2"];
 
 pub fn apply<T: Scalar>(name: &str, x: T, y: &T) -> T {
     macro_rules! by_name {
@@ -122,7 +88,7 @@ fn truth(name: &str, x: f64, y: f64) -> Option<Float> {
 }
 
 fn each_case(cases: u64, check: impl Fn(&str, (Interval, &[f64]), (Interval, &[f64]))) {
-    for name in BINARY.into_iter().chain(UNARY) {
+    for name in BINARY.into_iter().chain(UNARY).chain(ROOTS_AND_POWERS) {
         for seed in 0..if name.len() == 1 { 8 * cases } else { cases } {
             let mut rng = Rng::with_seed(seed);
             let ((x, xs), (y, ys)) = (operand(&mut rng), operand(&mut rng));

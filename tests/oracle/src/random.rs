@@ -2,43 +2,8 @@
 
 use fastrand::Rng;
 
-use crate::formula::AXES;
 use crate::formula::Formula::{self, *};
-
-const UNARY: [&str; 32] = [
-    "sin",
-    "cos",
-    "tan",
-    "cot",
-    "sec",
-    "csc",
-    "sinh",
-    "cosh",
-    "tanh",
-    "asin",
-    "acos",
-    "atan",
-    "asinh",
-    "acosh",
-    "atanh",
-    "exp",
-    "exp2",
-    "expm1",
-    "ln",
-    "log2",
-    "log10",
-    "ln1p",
-    "sqrt",
-    "cbrt",
-    "abs",
-    "sign",
-    "floor",
-    "ceil",
-    "erf",
-    "factorial",
-    "-",
-    "step_at_one",
-];
+use crate::formula::{AXES, UNARY};
 
 const CHAINED: [&str; 10] = ["sin", "sin", "cos", "cos", "exp", "exp", "exp2", "sinh", "cosh", "tan"];
 
@@ -106,6 +71,10 @@ struct Dice {
 }
 
 impl Dice {
+    fn unary(&mut self) -> &'static str {
+        self.pick(&[&UNARY[..], &["-", "step_at_one"]].concat())
+    }
+
     fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
         choices[self.rng.usize(..choices.len())]
     }
@@ -178,7 +147,7 @@ impl Dice {
             1 => binary('-', chain, self.chained()),
             _ => chain,
         };
-        Call(self.pick(&UNARY), vec![inner])
+        Call(self.unary(), vec![inner])
     }
 
     fn whole(&mut self) -> Formula {
@@ -222,7 +191,7 @@ impl Dice {
             11 => Branch(Box::new([self.tree(0), self.constant(), first, self.tree(shallower)])),
             12 if self.rng.bool() => Call("root", vec![first, Literal(self.pick(&["2", "3", "5"]))]),
             12 => binary('^', self.constant(), first),
-            _ => Call(self.pick(&UNARY), vec![first]),
+            _ => Call(self.unary(), vec![first]),
         }
     }
 }
