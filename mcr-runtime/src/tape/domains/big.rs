@@ -65,7 +65,7 @@ impl Real for BigInterval {
     }
 
     fn either(&self, other: &Self) -> Self {
-        Self(self.0.hull(&other.0).continuous_if(false))
+        Self(self.0.either(&other.0))
     }
 
     fn is_bounded(&self) -> bool {

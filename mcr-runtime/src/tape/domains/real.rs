@@ -151,6 +151,11 @@ impl<E: Endpoint> Enclosure<E> {
         }
     }
 
+    /// The value of a branch that is left open, which may jump from one side to the other.
+    pub(super) fn either(&self, other: &Self) -> Self {
+        self.hull(other).continuous_if(false)
+    }
+
     pub(super) fn is_bounded(&self) -> bool {
         !self.is_empty() && self.lower > f64::NEG_INFINITY && self.upper < f64::INFINITY
     }
@@ -175,7 +180,7 @@ impl Real for Interval {
     }
 
     fn either(&self, other: &Self) -> Self {
-        Self(self.0.hull(&other.0).continuous_if(false))
+        Self(self.0.either(&other.0))
     }
 
     fn is_bounded(&self) -> bool {
