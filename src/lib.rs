@@ -17,6 +17,7 @@
 //! - [`mcr_grid!`] evaluates a formula into a new [`Grid`]. Its page gives the syntax.
 //! - [`mcr_kernel!`] gives a [`Kernel`], which fills your buffer, a window or a stream, on one thread or many.
 //! - [`mcr_explain!`] shows a formula's chains of recurrences and its plan.
+//! - [`differentiate`] gives an ordinary function its gradient, Jacobian and Hessian. `Solver` finds its roots and minima.
 //! - [`Interval`], [`Dyadic`] and, with the feature `mpfr`, `BigFloat` and `BigInterval` are number types. Code that is
 //!   generic over [`Scalar`] runs on floats and intervals of any precision.
 //!
@@ -34,6 +35,41 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
+/// Gives a function its derivatives, on a type of the same name.
+///
+/// ```
+/// #[mcr::differentiate]
+/// fn misfit(p: &[f64; 2], xs: &[f64], ys: &[f64]) -> f64 {
+///     xs.iter().zip(ys).map(|(x, y)| (p[0] * x + p[1] - y).powi(2)).sum()
+/// }
+///
+/// let (xs, ys) = ([0.0, 1.0], [1.0, 3.0]);
+/// assert_eq!(misfit::gradient(&[2.0, 0.0], &xs, &ys), [-2.0, -4.0]);
+/// assert_eq!(misfit::hessian(&[2.0, 0.0], &xs, &ys), [[2.0, 2.0], [2.0, 4.0]]);
+/// ```
+///
+/// The variables are the parameters that are floats, or arrays or tuples of them. Any other is a constant, and so is one
+/// that is marked `#[constant]`. Each of these takes the function's arguments, with any [`Scalar`] for the variables:
+///
+/// | Result | Functions |
+/// |---|---|
+/// | Any | `value`, `jacobian`, `jacobian_vector_product` |
+/// | One float | `gradient`, `value_and_gradient`, `hessian`, `hessian_vector_product` |
+/// | An array or a tuple | `value_and_jacobian` |
+///
+/// `jacobian_sparsity()` and `hessian_sparsity()` tell which entries can differ from zero. `new(constants…)` gives a
+/// value that implements [`Differentiate`], which solvers take.
+///
+/// The body may use arithmetic, the methods of floats, `let`, `if`, `for`, iterators, closures and other
+/// differentiated functions. What depends on no variable may be any pure Rust. Anything else is a compile error. At a
+/// kink the derivative is that of the branch that is taken, of the positive side of `abs`, and of the receiver of a
+/// tied `min` or `max`.
+///
+/// If `mcr` has another name, write `#[differentiate(crate = path)]`.
+pub use mcr_macros::differentiate;
+#[cfg(feature = "argmin")]
+pub use mcr_runtime::derivative::ArgminProblem;
+pub use mcr_runtime::derivative::{Differentiate, FactoredHessian, OuterProduct};
 pub use mcr_runtime::grid::{Axis, Grid, GridError, Kernel, Plan};
 pub use mcr_runtime::num_bigint::BigInt;
 pub use mcr_runtime::num_complex::Complex;
@@ -41,6 +77,28 @@ pub use mcr_runtime::num_rational::BigRational;
 #[cfg(feature = "mpfr")]
 pub use mcr_runtime::number::{BigFloat, BigInterval};
 pub use mcr_runtime::number::{Dyadic, Element, Interval, NumberError, Scalar};
+#[cfg(feature = "solve")]
+pub use mcr_runtime::solve::{Roots, Solution, SolveError, Solver};
+
+/// Attributes that take the place of built-in ones. They are apart so that `use mcr::*` leaves those alone.
+pub mod attr {
+    /// `#[derive(Differentiate)]` on a function, which means [`#[mcr::differentiate]`](crate::differentiate).
+    ///
+    /// The built-in `derive` refuses functions. This one passes every other use on to it.
+    ///
+    /// ```
+    /// use mcr::attr::derive;
+    ///
+    /// #[derive(Differentiate)]
+    /// fn area(radius: f64) -> f64 { std::f64::consts::PI * radius * radius }
+    ///
+    /// #[derive(Clone, Debug)]
+    /// struct Unaffected;
+    ///
+    /// assert_eq!(area::gradient(1.0), [std::f64::consts::TAU]);
+    /// ```
+    pub use mcr_macros::derive_on_functions as derive;
+}
 
 /// Evaluates a formula at every point of a grid, and returns the [`Grid`].
 ///
@@ -78,6 +136,7 @@ pub use mcr_runtime::number::{Dyadic, Element, Interval, NumberError, Scalar};
 ///   log2 log10 ln1p sqrt cbrt root abs sign min max floor ceil hypot erf factorial`, also as methods, and `pi`.
 /// - `if c { a } else { b }`, with comparisons, `&&`, `||` and `!`.
 /// - `[a, b, c]` is a vector, and gives a grid of arrays.
+/// - `diff(formula, x)` is a derivative, and nests.
 /// - Literals are exact: `1/2` is a half.
 /// - Any other name, field or index is a Rust number in scope, `{ … }` is any Rust expression, and any
 ///   other call is your own pure function of the grid's type. Each value is read once.
@@ -167,6 +226,7 @@ pub mod __private {
     #[cfg(feature = "mpfr")]
     pub use crate::{BigFloat, BigInterval};
     pub use mcr_macros::{explain, grid, kernel};
+    pub use mcr_runtime::derivative;
     pub use mcr_runtime::grid::{Bounds, evaluate};
     pub use mcr_runtime::number::{read, read_flag, special};
     pub use mcr_runtime::simd::{InstructionSet, Lanes, VectorFunction};
@@ -182,5 +242,7 @@ pub mod __private {
 #[doc = include_str!("../docs/grids.md")]
 #[doc = include_str!("../docs/language.md")]
 #[doc = include_str!("../docs/chains.md")]
+#[doc = include_str!("../docs/derivatives.md")]
+#[cfg_attr(feature = "solve", doc = include_str!("../docs/solvers.md"))]
 #[cfg_attr(feature = "mpfr", doc = include_str!("../docs/numbers.md"), doc = include_str!("../docs/domains.md"))]
 struct Manual;

@@ -93,3 +93,22 @@ impl Bench {
 pub fn fastest(samples: Vec<f64>) -> f64 {
     samples.into_iter().fold(f64::INFINITY, f64::min)
 }
+
+/// The fewest nanoseconds that a call of each contender takes. They take turns, so that a slow spell of the machine
+/// falls on all of them.
+pub fn race<const N: usize>(contenders: [impl Fn(); N]) -> [f64; N] {
+    const ROUNDS: usize = 41;
+    const SAMPLE_NANOSECONDS: f64 = 1e6;
+    let time = |contender: &dyn Fn(), repeats: usize| -> f64 {
+        let begun: Instant = Instant::now();
+        (0..repeats).for_each(|_| contender());
+        begun.elapsed().as_nanos() as f64 / repeats as f64
+    };
+    let mut least: [f64; N] = contenders.each_ref().map(|contender| time(contender, 16));
+    for _ in 0..ROUNDS {
+        for (contender, least) in contenders.iter().zip(&mut least) {
+            *least = time(contender, (SAMPLE_NANOSECONDS / *least).ceil() as usize).min(*least);
+        }
+    }
+    least
+}

@@ -1,6 +1,6 @@
 //! The procedural macros of `mcr`: tokens in, tokens out. Depend on `mcr`, not on this crate.
 //!
-//! Each takes the path of `mcr` as its first token, so that it works when the crate is renamed.
+//! Each function-like one takes the path of `mcr` as its first token, so that it works when the crate is renamed.
 
 /// `quote!` with temporaries that no name of the user's can meet.
 macro_rules! code {
@@ -11,6 +11,7 @@ macro_rules! code {
 
 mod emit;
 mod expand;
+mod function;
 mod source;
 
 use proc_macro::TokenStream;
@@ -31,4 +32,16 @@ pub fn kernel(input: TokenStream) -> TokenStream {
 #[proc_macro]
 pub fn explain(input: TokenStream) -> TokenStream {
     expand::explain(input.into()).into()
+}
+
+/// See `mcr::differentiate`.
+#[proc_macro_attribute]
+pub fn differentiate(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    function::attribute::differentiate(arguments.into(), item.into()).into()
+}
+
+/// See `mcr::attr::derive`.
+#[proc_macro_attribute]
+pub fn derive_on_functions(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    function::attribute::derive(arguments.into(), item.into()).into()
 }

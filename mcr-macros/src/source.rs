@@ -116,6 +116,6 @@ fn bracket(group: &Group) -> Bracket {
 ///
 /// Stable Rust shows a span's hygiene only in its debug form. Giving every span one location leaves
 /// hygiene as the only thing that can differ.
-fn hygiene(span: Span) -> String {
+pub(crate) fn hygiene(span: Span) -> String {
     format!("{:?}", span.located_at(Span::call_site()))
 }

@@ -5,12 +5,16 @@
 //! - [`grid`]: axes, kernels and grids, as users see them.
 //! - [`tiles`]: runs a plan for floats over a window, a cache-sized tile at a time.
 //! - [`tape`]: runs the plan of every other number type.
+//! - [`derivative`]: what differentiated functions call. `solve` has the solvers that take them.
 //! - [`simd`]: lanes, run-time dispatch and vector functions.
 
 pub use {num_bigint, num_complex, num_rational};
 
+pub mod derivative;
 pub mod grid;
 pub mod number;
 pub mod simd;
+#[cfg(feature = "solve")]
+pub mod solve;
 pub mod tape;
 pub mod tiles;

@@ -39,6 +39,11 @@ impl<T: Item> Arena<T> {
         self.items.len()
     }
 
+    /// The ids of the items after the first `count`.
+    pub fn since(&self, count: usize) -> impl Iterator<Item = Id<T>> + use<T> {
+        (count as u32..self.items.len() as u32).map(|index| Id(index, PhantomData))
+    }
+
     /// `roots` and all that they are made from, operands first.
     pub fn reachable(&self, roots: &[Id<T>]) -> Vec<Id<T>> {
         self.reachable_through(roots, |_| true)

@@ -10,15 +10,19 @@
 //!    [`tape`] to steps for the other number types.
 //! 5. A back end turns the plan into code. [`explain`] describes it.
 //!
+//! [`derivative`] differentiates formulas, and [`routine`] the bodies of a host's functions.
+//!
 //! Every pass is bounded by a count in [`limits`], and none recurses on the formula's depth except
 //! the parser, whose depth is one of those counts.
 
 pub mod arena;
 pub mod chains;
+pub mod derivative;
 pub mod explain;
 pub mod graph;
 pub mod limits;
 pub mod plan;
+pub mod routine;
 pub mod simplify;
 pub mod syntax;
 pub mod tape;

@@ -42,3 +42,25 @@ pub const TUNED_OPERATIONS: usize = 400;
 
 /// Characters of one printed formula.
 pub const PRINTED_CHARS: usize = 4_000;
+
+/// Variables of a differentiated function, and its results.
+pub const VARIABLES: usize = 1_024;
+
+/// Distinct operations and operands of a differentiated function, once its loops are written out.
+pub const ROUTINE_NODES: usize = 30_000;
+
+/// Expressions and array elements that are evaluated to write it out.
+pub const ROUTINE_STEPS: usize = 1_000_000;
+
+/// Tokens between two `;` or `,` of it.
+pub const EXPRESSION_TOKENS: usize = 10_000;
+
+/// Rounds of a loop that is always written out.
+pub const UNROLLED_ROUNDS: usize = 32;
+
+/// Statements of a Hessian that is written out for every number type. A Jacobian may always have this many.
+pub const GENERIC_STATEMENTS: usize = 1_500;
+
+/// Statements of a Hessian that is written out for the function's own float, which compiles four times as fast. Past
+/// these two, a matrix comes from directional derivatives.
+pub const FLOAT_STATEMENTS: usize = 12_000;

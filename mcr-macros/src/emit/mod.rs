@@ -1,5 +1,7 @@
-//! The Rust back ends: a plan as an expression that builds a kernel.
+//! The Rust back ends.
 
+pub(crate) mod derivatives;
 mod host;
+mod literal;
 pub(crate) mod loops;
 pub(crate) mod tape;

@@ -6,6 +6,7 @@ use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssi
 
 use num_traits::{One, Zero};
 
+use super::level::Level;
 use super::special;
 
 /// Calls `$macro` for each function of one argument, and its documentation.
@@ -62,7 +63,7 @@ macro_rules! declare {
 ///
 /// This trait is sealed.
 pub trait Scalar:
-    sealed::Sealed
+    Level
     + Clone
     + Debug
     + Display
@@ -136,14 +137,8 @@ pub trait Scalar:
     fn max(&self, other: impl Borrow<Self>) -> Self;
 }
 
-pub(crate) mod sealed {
-    pub trait Sealed {}
-}
-
 macro_rules! impl_for_float {
     ($($float:ident)*) => {$(
-        impl sealed::Sealed for $float {}
-
         impl Scalar for $float {
             impl_for_float!(@inherent $float [
                 sin cos tan sinh cosh tanh asin acos atan exp exp2 exp_m1 ln log2 log10 ln_1p sqrt cbrt recip abs

@@ -22,6 +22,8 @@ pub use given::{Given, Operand};
 pub use interpreted::{Interpreted, Program};
 pub use ruler::AxisKind;
 
+use crate::number::Comparison;
+
 /// Steps in order.
 #[derive(Clone, Copy, Debug)]
 pub struct Tape {
@@ -93,13 +95,17 @@ pub enum Function {
 }
 
 impl Function {
-    /// Whether this comparison holds of two numbers in `order`. `None` for any other function.
-    fn holds_of(self, order: Option<std::cmp::Ordering>) -> Option<bool> {
+    fn comparison(self) -> Option<Comparison> {
         match self {
-            Self::Less => Some(order.is_some_and(|order| order.is_lt())),
-            Self::AtMost => Some(order.is_some_and(|order| order.is_le())),
-            Self::Equal => Some(order.is_some_and(|order| order.is_eq())),
+            Self::Less => Some(Comparison::Less),
+            Self::AtMost => Some(Comparison::AtMost),
+            Self::Equal => Some(Comparison::Equal),
             _ => None,
         }
+    }
+
+    /// Whether this comparison holds of two numbers in `order`. `None` for any other function.
+    fn holds_of(self, order: Option<std::cmp::Ordering>) -> Option<bool> {
+        self.comparison().map(|comparison| comparison.holds_of(order))
     }
 }

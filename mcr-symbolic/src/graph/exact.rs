@@ -32,6 +32,17 @@ pub(crate) fn bits(value: &BigRational) -> u64 {
     value.numer().bits().max(value.denom().bits())
 }
 
+/// `value`, if a double holds it exactly.
+pub(super) fn as_double(value: &BigRational) -> Option<f64> {
+    let odd_bits = |part: &BigInt| part.bits() - part.trailing_zeros().unwrap_or(0);
+    if odd_bits(value.denom()) > 1 || odd_bits(value.numer()) > f64::MANTISSA_DIGITS.into() {
+        return None;
+    }
+    value
+        .to_f64()
+        .filter(|&double| double.is_normal() || BigRational::from_float(double).as_ref() == Some(value))
+}
+
 fn power(base: &BigRational, exponent: &BigRational) -> Option<BigRational> {
     if base.is_one() {
         return Some(BigRational::one());

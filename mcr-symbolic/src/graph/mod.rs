@@ -2,6 +2,7 @@
 
 mod exact;
 mod function;
+mod logic;
 mod node;
 mod print;
 mod walks;
@@ -13,7 +14,7 @@ use num_traits::{Signed, ToPrimitive, Zero};
 
 use crate::arena::{Arena, Id, Item};
 pub(crate) use exact::bits;
-use exact::fold;
+use exact::{as_double, fold};
 pub use function::{ChainRule, Domain, Function, Row, Slope};
 pub use node::{ChainKind, Comparison, Family, Node, Operator, Ratio};
 pub use print::{Names, print};
@@ -29,6 +30,8 @@ pub type AxisSet = u8;
 pub struct Graph {
     nodes: Arena<Node>,
     facts: Vec<Facts>,
+    /// Whether every constant must be a double.
+    keeps_doubles: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -38,6 +41,11 @@ struct Facts {
 }
 
 impl Graph {
+    /// A graph whose constants are all doubles. Arithmetic on them that would round is left to the number type.
+    pub fn of_doubles() -> Self {
+        Self { keeps_doubles: true, ..Self::default() }
+    }
+
     /// The id of `node`, exactly as given.
     pub fn intern(&mut self, node: Node) -> NodeId {
         let id: NodeId = self.nodes.intern(node);
@@ -62,11 +70,21 @@ impl Graph {
         self.number(BigRational::from_integer(value.into()))
     }
 
+    /// The finite double `value`, as an exact constant.
+    pub fn double(&mut self, value: f64) -> NodeId {
+        self.number(BigRational::from_float(value).unwrap_or_default())
+    }
+
     /// `operator` on `operands`, worked out exactly if they are numbers and the result is rational.
     pub fn apply(&mut self, operator: Operator, operands: &[NodeId]) -> NodeId {
         let numbers: Option<Vec<&BigRational>> =
             operands.iter().map(|&operand| self.as_number(operand)).collect();
-        match numbers.and_then(|numbers| fold(operator, &numbers)) {
+        // A rational has no −0.
+        let keeps_sign =
+            |value: &BigRational| !value.is_zero() || matches!(operator, Operator::Add | Operator::Sub);
+        let is_kept =
+            |value: &BigRational| !self.keeps_doubles || (keeps_sign(value) && as_double(value).is_some());
+        match numbers.and_then(|numbers| fold(operator, &numbers)).filter(is_kept) {
             Some(value) => self.number(value),
             None => self.intern(Node::Apply(operator, operands.to_vec())),
         }
@@ -101,6 +119,11 @@ impl Graph {
     /// The value of `node`, if it is a whole constant that fits.
     pub fn as_integer(&self, node: NodeId) -> Option<i64> {
         self.as_number(node).filter(|value| value.is_integer())?.numer().to_i64()
+    }
+
+    /// The value of `node`, if it is a constant that a double holds exactly.
+    pub fn as_double(&self, node: NodeId) -> Option<f64> {
+        as_double(self.as_number(node)?)
     }
 
     /// The exponent of `node`, if it is a power that is multiplied out.

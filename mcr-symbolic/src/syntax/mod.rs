@@ -16,6 +16,7 @@
 
 mod call;
 mod clauses;
+mod diff;
 mod formula;
 mod host;
 mod literal;

@@ -1,7 +1,7 @@
 //! The types that a grid can have, and the clause that names one.
 
 use super::parser::{Parsed, Parser};
-use super::{Bracket, SyntaxError};
+use super::{Bracket, SyntaxError, Tokens};
 use crate::graph::{Function, NodeId};
 
 /// The type of a grid's values.
@@ -127,11 +127,20 @@ impl Parser<'_> {
 
     /// Refuses the name at `at` if it is `function`, or with `None` is `pi`, in a type that cannot hold its values.
     pub(super) fn check_type_has(&self, function: Option<Function>, at: usize) -> Parsed<()> {
+        self.check_value_in_type(function, &self.tokens[at].text(), at..at + 1)
+    }
+
+    /// The same for something that is called `name` and that the tokens `at` lead to.
+    pub(super) fn check_value_in_type(
+        &self,
+        function: Option<Function>,
+        name: &str,
+        at: Tokens,
+    ) -> Parsed<()> {
         if function.map_or(!self.number_type.is_exact(), |function| self.number_type.has(function)) {
             return Ok(());
         }
-        let message: String =
-            format!("`{}` has no exact value in `{}`", self.tokens[at].text(), self.number_type.name());
-        Err(SyntaxError::new(at..at + 1, message, "use `as Interval;` or `as BigFloat(bits);`"))
+        let message: String = format!("`{name}` has no exact value in `{}`", self.number_type.name());
+        Err(SyntaxError::new(at, message, "use `as Interval;` or `as BigFloat(bits);`"))
     }
 }

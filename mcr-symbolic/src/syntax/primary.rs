@@ -80,7 +80,10 @@ impl Parser<'_> {
             self.position += 1;
             return self.built_in(function, None, start);
         }
-        if is_call && ["diff", "det"].contains(&name) {
+        if is_call && name == "diff" {
+            return self.diff();
+        }
+        if is_call && name == "det" {
             let message: String = format!("`{name}` is reserved, and grids do not support it yet");
             return Err(SyntaxError::new(
                 self.here(),

@@ -4,7 +4,7 @@
 //! axes and two closures: the plain loop, and the variants of the tuned plan.
 
 mod expression;
-mod literal;
+
 mod names;
 mod plain;
 mod tuned;
@@ -70,6 +70,9 @@ pub(crate) fn kernel(source: &Source, task: &Task, plan: &Plan) -> TokenStream {
 }
 
 impl<'a> Emitter<'a> {
+    fn literal(&self, number: f64) -> TokenStream {
+        super::literal::float_literal(self.program.number_type, number)
+    }
     fn new(source: &'a Source, task: &'a Task, program: &'a Program) -> Self {
         let float: Ident = Ident::new(program.number_type.name(), Span::mixed_site());
         Self { source, task, program, runtime: source.runtime(), float: code!(::core::primitive::#float) }

@@ -11,7 +11,7 @@ use rug::ops::Pow;
 
 use super::{PLAIN_BITS, decimal, endpoint};
 use crate::number::interval::{Binary, Unary};
-use crate::number::scalar::sealed::Sealed;
+use crate::number::level::{Comparison, Level};
 use crate::number::{NumberError, Scalar};
 
 /// A binary float with its own precision. Every operation is correctly rounded to nearest.
@@ -226,7 +226,46 @@ macro_rules! functions {
     };
 }
 
-impl Sealed for BigFloat {}
+impl Level for BigFloat {
+    fn decide(a: &Self, comparison: Comparison, b: &Self) -> Option<bool> {
+        Some(comparison.holds_of(a.partial_cmp(b)))
+    }
+
+    fn either(a: &Self, _: &Self) -> Self {
+        a.lift(f64::NAN)
+    }
+
+    fn bits(a: &Self) -> u32 {
+        a.precision()
+    }
+
+    fn rust_constant(like: &Self, value: f64) -> Self {
+        like.lift(value)
+    }
+
+    fn squared(a: &Self) -> Self {
+        Self(a.0.clone().square())
+    }
+
+    fn fused(a: &Self, b: &Self, c: &Self) -> Self {
+        Self(Float::with_val(
+            a.precision().max(b.precision()).max(c.precision()),
+            a.0.mul_add_ref(&b.0, &c.0),
+        ))
+    }
+
+    fn remainder(a: &Self, b: &Self) -> Self {
+        Self(Float::with_val(a.precision().max(b.precision()), &a.0 % &b.0))
+    }
+
+    fn nearest_whole(a: &Self, ties_to_even: bool) -> Self {
+        Self(if ties_to_even { a.0.clone().round_even() } else { a.0.clone().round() })
+    }
+
+    fn sign_bit(a: &Self) -> Self {
+        Self(a.0.clone().signum())
+    }
+}
 
 impl Scalar for BigFloat {
     functions!(

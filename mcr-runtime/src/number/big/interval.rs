@@ -113,7 +113,7 @@ impl BigInterval {
     }
 }
 
-interval_interface!(BigInterval, |value| value.midpoint().0.to_f64());
+interval_interface!(BigInterval, |value| value.midpoint().0.to_f64(), BigInterval::precision);
 operator_forms!(BigInterval, [f64, i64], Add::add AddAssign::add_assign, Sub::sub SubAssign::sub_assign, Mul::mul MulAssign::mul_assign, Div::div DivAssign::div_assign);
 
 macro_rules! from_one_number {

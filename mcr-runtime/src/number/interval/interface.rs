@@ -18,7 +18,7 @@ pub(crate) fn bound_texts(text: &str) -> Result<Option<[&str; 2]>, NumberError> 
 
 /// Set operations, operators and [`Scalar`](crate::number::Scalar), for a wrapper of an `Enclosure`.
 macro_rules! interval_interface {
-    ($type:ident, |$value:ident| $approximate:expr) => {
+    ($type:ident, |$value:ident| $approximate:expr, $bits:expr) => {
         impl $type {
             /// Whether it holds no number.
             #[inline]
@@ -77,7 +77,47 @@ macro_rules! interval_interface {
         interval_interface!(@assign $type, AddAssign::add_assign add, SubAssign::sub_assign sub, MulAssign::mul_assign mul, DivAssign::div_assign div);
         ring_traits!($type, |value| value.0.is_point() && value.0.lower == 0.0);
 
-        impl crate::number::scalar::sealed::Sealed for $type {}
+        impl crate::number::level::Level for $type {
+            #[inline]
+            fn decide(a: &Self, comparison: crate::number::Comparison, b: &Self) -> Option<bool> {
+                a.0.decide(comparison, &b.0)
+            }
+
+            fn either(a: &Self, b: &Self) -> Self {
+                Self(a.0.either(&b.0))
+            }
+
+            fn bits(a: &Self) -> u32 {
+                ($bits)(a)
+            }
+
+            #[inline]
+            fn rust_constant(like: &Self, value: f64) -> Self {
+                Self(like.0.rust_constant(value))
+            }
+
+            #[inline]
+            fn squared(a: &Self) -> Self {
+                let size = a.0.abs();
+                Self(size.mul(&size))
+            }
+
+            fn fused(a: &Self, b: &Self, c: &Self) -> Self {
+                Self(a.0.mul(&b.0).add(&c.0))
+            }
+
+            fn remainder(a: &Self, b: &Self) -> Self {
+                crate::number::level::enclose_remainder(a, b)
+            }
+
+            fn nearest_whole(a: &Self, _: bool) -> Self {
+                crate::number::level::enclose_nearest_whole(a)
+            }
+
+            fn sign_bit(a: &Self) -> Self {
+                crate::number::level::enclose_sign_bit(a)
+            }
+        }
 
         const _: () = {
             macro_rules! unary {

@@ -6,6 +6,7 @@
 pub(crate) mod interface;
 
 mod arithmetic;
+mod branches;
 mod circular;
 pub(crate) mod decimal;
 mod double;
@@ -86,7 +87,7 @@ impl Interval {
     }
 }
 
-interval_interface!(Interval, |value| value.midpoint());
+interval_interface!(Interval, |value| value.midpoint(), |_| f64::MANTISSA_DIGITS);
 operator_forms!(Interval, [f64, i64], Add::add AddAssign::add_assign, Sub::sub SubAssign::sub_assign, Mul::mul MulAssign::mul_assign, Div::div DivAssign::div_assign);
 
 /// The one number `value`. NaN and the infinities are no real numbers, and give the empty interval.

@@ -5,8 +5,8 @@ use rug::Float;
 use super::ball::{Ball, Balls, FromBall};
 use super::real::{Directly, Real};
 use crate::number::{BigFloat, BigInterval, Scalar};
+use crate::tape::Given;
 use crate::tape::domain::GridNumber;
-use crate::tape::{Function, Given};
 
 /// The plain arithmetic, and the points of an axis, have this many bits more than the results.
 pub(super) const PLAIN_GUARD: u32 = 64;
@@ -24,14 +24,6 @@ impl Real for BigFloat {
 
     fn narrowed(self, bits: u32) -> Self {
         self.with_precision(bits)
-    }
-
-    fn decide(&self, comparison: Function, other: &Self) -> Option<bool> {
-        comparison.holds_of(self.partial_cmp(other))
-    }
-
-    fn either(&self, _: &Self) -> Self {
-        self.lift(f64::NAN)
     }
 
     fn is_bounded(&self) -> bool {
@@ -58,14 +50,6 @@ impl Real for BigInterval {
 
     fn narrowed(self, bits: u32) -> Self {
         self.with_precision(bits)
-    }
-
-    fn decide(&self, comparison: Function, other: &Self) -> Option<bool> {
-        self.0.decide(comparison, &other.0)
-    }
-
-    fn either(&self, other: &Self) -> Self {
-        Self(self.0.either(&other.0))
     }
 
     fn is_bounded(&self) -> bool {

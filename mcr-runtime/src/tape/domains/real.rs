@@ -4,7 +4,7 @@ use std::marker::PhantomData;
 
 use super::roughly;
 use crate::grid::Coordinate;
-use crate::number::interval::{Enclosure, Endpoint};
+
 use crate::number::{Interval, Scalar};
 use crate::tape::domain::{Domain, Fault, GridNumber};
 use crate::tape::{Arithmetic, Function, Given};
@@ -19,16 +19,10 @@ pub trait Real: Scalar + Coordinate {
         self
     }
 
-    /// Whether `comparison` holds, if that is certain.
-    fn decide(&self, comparison: Function, other: &Self) -> Option<bool>;
-
     /// Its width, if it is an interval.
     fn spread(&self) -> f64 {
         0.0
     }
-
-    /// A value that stands for either.
-    fn either(&self, other: &Self) -> Self;
 
     /// Whether it is neither NaN, nor infinite, nor empty, nor unbounded.
     fn is_bounded(&self) -> bool;
@@ -104,10 +98,10 @@ impl<T: Real> Domain for Directly<T> {
     }
 
     fn call(&self, function: Function, a: &T, b: &T) -> T {
-        match function.holds_of(None).map(|_| a.decide(function, b)) {
+        match function.comparison().map(|comparison| T::decide(a, comparison, b)) {
             None => call(function, a, b),
             Some(Some(holds)) => a.lift(f64::from(holds)),
-            Some(None) => a.lift(0.0).either(&a.lift(1.0)),
+            Some(None) => T::either(&a.lift(0.0), &a.lift(1.0)),
         }
     }
 
@@ -116,7 +110,7 @@ impl<T: Real> Domain for Directly<T> {
     }
 
     fn either(&self, _: &T, [yes, no]: [&T; 2]) -> T {
-        yes.either(no)
+        T::either(yes, no)
     }
 
     fn number(&self, value: &T) -> Result<T, Fault> {
@@ -138,29 +132,6 @@ impl<T: Real> Domain for Directly<T> {
     }
 }
 
-impl<E: Endpoint> Enclosure<E> {
-    /// Whether `comparison` holds for all pairs of numbers, or for none. An operand that is undefined somewhere, or
-    /// jumps, leaves it open, which also makes the branch discontinuous.
-    pub(super) fn decide(&self, comparison: Function, other: &Self) -> Option<bool> {
-        match (comparison, self.compare(other)) {
-            _ if !(self.continuous && other.continuous) || self.is_empty() || other.is_empty() => None,
-            (_, order @ Some(_)) => comparison.holds_of(order),
-            (Function::AtMost, _) if self.upper <= other.lower => Some(true),
-            (Function::Less, _) if self.lower >= other.upper => Some(false),
-            _ => None,
-        }
-    }
-
-    /// The value of a branch that is left open, which may jump from one side to the other.
-    pub(super) fn either(&self, other: &Self) -> Self {
-        self.hull(other).continuous_if(false)
-    }
-
-    pub(super) fn is_bounded(&self) -> bool {
-        !self.is_empty() && self.lower > f64::NEG_INFINITY && self.upper < f64::INFINITY
-    }
-}
-
 impl Real for Interval {
     fn spread(&self) -> f64 {
         self.width()
@@ -173,14 +144,6 @@ impl Real for Interval {
             Given::Interval(value) => *value,
             _ => f64::NAN.into(),
         }
-    }
-
-    fn decide(&self, comparison: Function, other: &Self) -> Option<bool> {
-        self.0.decide(comparison, &other.0)
-    }
-
-    fn either(&self, other: &Self) -> Self {
-        Self(self.0.either(&other.0))
     }
 
     fn is_bounded(&self) -> bool {

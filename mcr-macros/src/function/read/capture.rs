@@ -1,0 +1,259 @@
+//! Any Rust expression that depends on no variable, with its local names replaced by their values.
+
+use proc_macro2::{Group, Ident, TokenStream, TokenTree};
+use quote::ToTokens;
+use syn::parse::Parser;
+use syn::punctuated::Punctuated;
+use syn::visit_mut::{self, VisitMut};
+use syn::{Expr, ExprLit, Lit, Pat, Token};
+
+use super::parts::{changed_by, root_name};
+use super::pattern::names_in;
+use super::scope::{Binding, key};
+use super::value::{Fragment, Known, Value};
+use super::{At, Read, Reader, fault};
+
+/// Methods that are known to leave their receiver as it is.
+const READ_ONLY: [&str; 12] =
+    ["len", "is_empty", "iter", "get", "first", "last", "contains", "clone", "abs", "min", "max", "pow"];
+
+/// The most operations of one expression. Copying a deeper tree could exhaust the stack.
+const LARGEST: usize = 400;
+
+struct Capture<'r, 'a> {
+    reader: &'r Reader<'a>,
+    /// The names that the expression binds itself.
+    inner: Vec<String>,
+    parts: Vec<Fragment>,
+    closures: usize,
+    loops: usize,
+    error: Option<syn::Error>,
+}
+
+impl<'a> Reader<'a> {
+    /// `expression` as a fixed value.
+    pub(super) fn host(&mut self, expression: &Expr) -> Read<Value<'a>> {
+        Ok(self.fixed(self.capture(expression)?, Known::Nothing))
+    }
+
+    /// The same, for a form that has no derivative. If it depends on a variable, the error says that.
+    pub(super) fn host_or(
+        &mut self,
+        expression: &Expr,
+        at: At<'_>,
+        message: &str,
+        hint: &str,
+    ) -> Read<Value<'a>> {
+        self.host(expression).map_err(|error| {
+            if error.to_string().starts_with(VARIES) { fault(at, message, hint) } else { error }
+        })
+    }
+
+    pub(super) fn capture(&self, expression: &Expr) -> Read<Fragment> {
+        let operators =
+            expression.to_token_stream().into_iter().filter(|tree| matches!(tree, TokenTree::Punct(_)));
+        if operators.count() > LARGEST {
+            return Err(fault(
+                expression,
+                format!("this expression is past the limit of {LARGEST} operators"),
+                "name its parts with `let`",
+            ));
+        }
+        let mut capture: Capture<'_, 'a> = Capture {
+            reader: self,
+            inner: Vec::new(),
+            parts: Vec::new(),
+            closures: 0,
+            loops: 0,
+            error: None,
+        };
+        let mut copy: Expr = expression.clone();
+        capture.visit_expr_mut(&mut copy);
+        capture.error.map_or_else(|| Ok(Fragment::of(code!((#copy)), &capture.parts)), Err)
+    }
+}
+
+const VARIES: &str = "this varies";
+
+impl Capture<'_, '_> {
+    fn is_outer(&self, name: &Ident) -> bool {
+        self.reader.scope.get(name).is_some() && !self.inner.contains(&key(name))
+    }
+
+    fn refuse(&mut self, at: At<'_>, message: &str, hint: &str) {
+        self.error.get_or_insert_with(|| fault(at, message, hint));
+    }
+
+    /// The code for `name`, if it is a variable from outside.
+    fn substitute(&mut self, name: &Ident) -> Option<TokenStream> {
+        let Some(rust) = self.reader.local(name).filter(|_| self.is_outer(name))?.rust() else {
+            self.refuse(
+                name,
+                VARIES,
+                "only arithmetic, the methods of floats, closures and differentiated functions can take it",
+            );
+            return None;
+        };
+        self.parts.push(rust.clone());
+        Some(code!((#rust)))
+    }
+
+    /// The length of an array is fixed, even if its elements vary.
+    fn length_of(&self, array: &Expr) -> Option<usize> {
+        let Expr::Path(path) = array else { return None };
+        match self.reader.local(path.path.get_ident().filter(|name| self.is_outer(name))?)?.peeled() {
+            Value::Array(elements) => Some(elements.len()),
+            _ => None,
+        }
+    }
+
+    fn within(&mut self, patterns: &[&Pat], inside: impl FnOnce(&mut Self)) {
+        let outer: usize = self.inner.len();
+        self.inner
+            .extend(patterns.iter().flat_map(|pattern| names_in(pattern)).map(|binding| key(&binding.ident)));
+        inside(self);
+        self.inner.truncate(outer);
+    }
+
+    fn check(&mut self, expression: &Expr) {
+        let leaves: bool = match expression {
+            Expr::Return(_) | Expr::Try(_) => self.closures == 0,
+            Expr::Break(_) | Expr::Continue(_) => self.loops == 0,
+            _ => false,
+        };
+        if leaves || changed_by(expression).into_iter().any(|name| self.is_outer(name)) {
+            self.refuse(expression, VARIES, "assign and return with `if`, `for` and plain statements only");
+        }
+        if let Expr::MethodCall(call) = expression
+            && let Some(name) = root_name(&call.receiver).filter(|name| self.is_outer(name))
+            && matches!(self.reader.scope.get(name), Some(Binding::Slot(_)))
+            && !READ_ONLY.iter().any(|method| call.method == method)
+            && !super::floats::is_method(&call.method.to_string())
+        {
+            let hint: &str = "build the value in a block of its own and bind that without `mut`";
+            self.refuse(
+                &call.method,
+                &format!("`{}` may change `{name}`, which the macro cannot follow", call.method),
+                hint,
+            );
+        }
+    }
+
+    fn tokens(&mut self, tokens: TokenStream) -> TokenStream {
+        let mut is_member: bool = false;
+        let replace = |tree: TokenTree| -> TokenStream {
+            let follows_dot: bool = is_member;
+            // The second dot of `..` starts no member.
+            is_member = !follows_dot && matches!(&tree, TokenTree::Punct(dot) if dot.as_char() == '.');
+            match &tree {
+                TokenTree::Ident(name) if !follows_dot => self.substitute(name),
+                TokenTree::Group(group) => {
+                    Some(Group::new(group.delimiter(), self.tokens(group.stream())).into_token_stream())
+                }
+                _ => None,
+            }
+            .unwrap_or_else(|| tree.into())
+        };
+        tokens.into_iter().map(replace).collect()
+    }
+
+    /// `name = value` for each variable that a format string names.
+    fn format_arguments(&mut self, text: &syn::LitStr) -> Vec<TokenStream> {
+        let value: String = text.value().replace("{{", "");
+        let mut names: Vec<&str> =
+            value.split('{').skip(1).filter_map(|rest| rest.split(['}', ':']).next()).collect();
+        names.sort_unstable();
+        names.dedup();
+        let argument = |name: &str| -> Option<TokenStream> {
+            let mut name: Ident = syn::parse_str(name).ok()?;
+            name.set_span(text.span());
+            self.substitute(&name).map(|value| code!(#name = #value))
+        };
+        names.into_iter().filter_map(argument).collect()
+    }
+}
+
+impl VisitMut for Capture<'_, '_> {
+    fn visit_expr_mut(&mut self, expression: &mut Expr) {
+        self.check(expression);
+        match expression {
+            _ if self.error.is_some() => {}
+            Expr::Path(path) => {
+                if let Some(value) = path.path.get_ident().and_then(|name| self.substitute(name)) {
+                    *expression = Expr::Verbatim(value);
+                }
+            }
+            Expr::MethodCall(call) if call.method == "len" => match self.length_of(&call.receiver) {
+                Some(len) => *expression = Expr::Verbatim(code!(#len)),
+                None => visit_mut::visit_expr_mut(self, expression),
+            },
+            Expr::Closure(closure) => {
+                self.closures += 1;
+                self.within(&Vec::from_iter(&closure.inputs), |capture| {
+                    capture.visit_expr_mut(&mut closure.body)
+                });
+                self.closures -= 1;
+            }
+            Expr::ForLoop(repeat) => {
+                self.visit_expr_mut(&mut repeat.expr);
+                self.loops += 1;
+                self.within(&[&repeat.pat], |capture| capture.visit_block_mut(&mut repeat.body));
+                self.loops -= 1;
+            }
+            Expr::While(_) | Expr::Loop(_) => {
+                self.loops += 1;
+                self.within(&[], |capture| visit_mut::visit_expr_mut(capture, expression));
+                self.loops -= 1;
+            }
+            Expr::If(branch) => {
+                self.within(&[], |capture| {
+                    capture.visit_expr_mut(&mut branch.cond);
+                    capture.visit_block_mut(&mut branch.then_branch);
+                });
+                branch.else_branch.iter_mut().for_each(|(_, otherwise)| self.visit_expr_mut(otherwise));
+            }
+            Expr::Let(binding) => {
+                self.visit_expr_mut(&mut binding.expr);
+                self.inner.extend(names_in(&binding.pat).iter().map(|name| key(&name.ident)));
+            }
+            _ => visit_mut::visit_expr_mut(self, expression),
+        }
+    }
+
+    fn visit_block_mut(&mut self, block: &mut syn::Block) {
+        self.within(&[], |capture| visit_mut::visit_block_mut(capture, block));
+    }
+
+    fn visit_local_mut(&mut self, local: &mut syn::Local) {
+        local.init.iter_mut().for_each(|init| self.visit_local_init_mut(init));
+        self.inner.extend(names_in(&local.pat).iter().map(|name| key(&name.ident)));
+    }
+
+    fn visit_arm_mut(&mut self, arm: &mut syn::Arm) {
+        self.within(&[&arm.pat.clone()], |capture| visit_mut::visit_arm_mut(capture, arm));
+    }
+
+    fn visit_field_value_mut(&mut self, field: &mut syn::FieldValue) {
+        field.colon_token.get_or_insert_default();
+        self.visit_expr_mut(&mut field.expr);
+    }
+
+    fn visit_item_mut(&mut self, _: &mut syn::Item) {}
+
+    fn visit_macro_mut(&mut self, call: &mut syn::Macro) {
+        let Ok(mut arguments) = Punctuated::<Expr, Token![,]>::parse_terminated.parse2(call.tokens.clone())
+        else {
+            call.tokens = self.tokens(call.tokens.clone());
+            return;
+        };
+        let mut named: Vec<TokenStream> = Vec::new();
+        for argument in &mut arguments {
+            match argument {
+                Expr::Lit(ExprLit { lit: Lit::Str(text), .. }) => named.extend(self.format_arguments(text)),
+                _ => self.visit_expr_mut(argument),
+            }
+        }
+        let arguments = arguments.iter().map(ToTokens::to_token_stream).chain(named);
+        call.tokens = code!(#(#arguments),*);
+    }
+}

@@ -1,0 +1,183 @@
+//! Branches and jumps. A jump notes where it is taken and with what variables, and its target merges those.
+
+use mcr_symbolic::graph::NodeId;
+use syn::{Expr, ExprIf, Lifetime};
+
+use super::{At, Read, Reader, Shape, Value, fault};
+
+/// What a jump can go to.
+pub(super) enum Target<'a> {
+    /// The end of a function or closure, with the shape that it returns.
+    Function(Option<Shape>),
+    /// The end of a loop that is written out.
+    Loop(Option<&'a Lifetime>),
+    /// The end of one round.
+    Round(Option<&'a Lifetime>),
+    /// A loop over data, which no jump may leave.
+    Barrier,
+}
+
+pub(super) enum Jump<'a> {
+    Return(Option<&'a Expr>),
+    Break(Option<&'a Lifetime>),
+    Continue(Option<&'a Lifetime>),
+}
+
+pub(super) struct Frame<'a> {
+    target: Target<'a>,
+    arrivals: Vec<State<'a>>,
+}
+
+/// One way to reach a point of the code.
+struct State<'a> {
+    guard: NodeId,
+    store: Vec<Value<'a>>,
+    value: Value<'a>,
+}
+
+impl<'a> Reader<'a> {
+    pub(super) fn is_unreachable(&self) -> bool {
+        self.body.routine.graph.as_truth(self.guard) == Some(false)
+    }
+
+    /// An `if` and every `else if` after it, which do not count as nesting.
+    pub(super) fn branch(&mut self, first: &'a ExprIf) -> Read<Value<'a>> {
+        let (outer, jumps): (NodeId, usize) = (self.guard, self.jumps());
+        let (mut arms, mut branch): (Vec<(NodeId, State<'a>)>, &'a ExprIf) = (Vec::new(), first);
+        let value: Value<'a> = loop {
+            let condition: NodeId = self.evaluate_condition(&branch.cond)?;
+            arms.push((condition, self.arm(condition, |reader| reader.block(&branch.then_branch))?));
+            match branch.else_branch.as_ref().map(|(_, otherwise)| &**otherwise) {
+                _ if self.is_unreachable() => break Value::Unset,
+                Some(Expr::If(next)) if !super::expression::binds(&next.cond) => branch = next,
+                Some(otherwise) => break self.evaluate(otherwise)?,
+                None => break Value::unit(),
+            }
+        };
+        if branch.else_branch.is_none() {
+            arms.iter_mut()
+                .for_each(|(_, arm)| self.discard(&std::mem::replace(&mut arm.value, Value::unit())));
+        }
+        self.join(arms, value, (outer, jumps), &first.if_token)
+    }
+
+    /// Runs `yes` where `condition` holds.
+    pub(super) fn only_if(
+        &mut self,
+        condition: NodeId,
+        at: At<'_>,
+        yes: impl FnOnce(&mut Self) -> Read<()>,
+    ) -> Read<()> {
+        let start: (NodeId, usize) = (self.guard, self.jumps());
+        let arm: State<'a> = self.arm(condition, |reader| yes(reader).map(|()| Value::unit()))?;
+        self.join(vec![(condition, arm)], Value::unit(), start, at).map(drop)
+    }
+
+    /// Runs `inside` where `condition` holds, and goes on where it does not.
+    fn arm(
+        &mut self,
+        condition: NodeId,
+        inside: impl FnOnce(&mut Self) -> Read<Value<'a>>,
+    ) -> Read<State<'a>> {
+        let (outer, store): (NodeId, Vec<Value<'a>>) = (self.guard, self.store.clone());
+        self.guard = self.graph().and(outer, condition);
+        let value: Value<'a> = if self.is_unreachable() { Value::Unset } else { inside(self)? };
+        let opposite: NodeId = self.graph().not(condition);
+        let elsewhere: NodeId = self.graph().and(outer, opposite);
+        Ok(State {
+            guard: std::mem::replace(&mut self.guard, elsewhere),
+            store: std::mem::replace(&mut self.store, store),
+            value,
+        })
+    }
+
+    /// Merges the present state, whose value is `value`, with others that each apply where their condition holds.
+    /// `start` is the guard and the count of jumps before they parted.
+    fn join(
+        &mut self,
+        others: Vec<(NodeId, State<'a>)>,
+        mut value: Value<'a>,
+        start: (NodeId, usize),
+        at: At<'_>,
+    ) -> Read<Value<'a>> {
+        let mut is_reached: bool = !self.is_unreachable();
+        let others: Vec<(NodeId, State<'a>)> = others
+            .into_iter()
+            .filter(|(_, other)| self.body.routine.graph.as_truth(other.guard) != Some(false))
+            .collect();
+        self.guard = match self.jumps() == start.1 {
+            true => start.0,
+            false => others
+                .iter()
+                .rev()
+                .fold(self.guard, |guard, (_, other)| self.body.routine.graph.or(other.guard, guard)),
+        };
+        for (condition, mut other) in others.into_iter().rev() {
+            other.store.truncate(self.store.len());
+            self.spend(other.store.len() / 16, at)?;
+            if !std::mem::replace(&mut is_reached, true) {
+                (self.store, value) = (other.store, other.value);
+                continue;
+            }
+            value = self.merge(condition, &other.value, &value, at)?;
+            for (slot, theirs) in other.store.iter().enumerate() {
+                self.store[slot] = self.merge(condition, theirs, &self.store[slot].clone(), at)?;
+            }
+        }
+        Ok(value)
+    }
+
+    /// The jumps that are on their way, a panic among them.
+    fn jumps(&self) -> usize {
+        self.panics + self.frames.iter().map(|frame| frame.arrivals.len()).sum::<usize>()
+    }
+
+    /// Runs `inside`, at whose end the jumps to `target` arrive.
+    pub(super) fn catching(
+        &mut self,
+        target: Target<'a>,
+        at: At<'_>,
+        inside: impl FnOnce(&mut Self) -> Read<Value<'a>>,
+    ) -> Read<Value<'a>> {
+        let start: (NodeId, usize) = (self.guard, self.jumps());
+        self.frames.push(Frame { target, arrivals: Vec::new() });
+        let value: Read<Value<'a>> = self.scoped(inside);
+        let arrivals: Vec<State<'a>> = self.frames.pop().map_or_else(Vec::new, |frame| frame.arrivals);
+        self.join(arrivals.into_iter().map(|arrival| (arrival.guard, arrival)).collect(), value?, start, at)
+    }
+
+    pub(super) fn jump(&mut self, jump: Jump<'a>, at: At<'_>) -> Read<Value<'a>> {
+        let names = |label: &Option<&Lifetime>, own: &Option<&Lifetime>| {
+            label.is_none_or(|label| own.is_some_and(|own| own.ident == label.ident))
+        };
+        let ends = |frame: &Frame<'a>| match (&jump, &frame.target) {
+            (_, Target::Barrier | Target::Function(_)) => true,
+            (Jump::Break(label), Target::Loop(own)) | (Jump::Continue(label), Target::Round(own)) => {
+                names(label, own)
+            }
+            _ => false,
+        };
+        let Some(frame) = self
+            .frames
+            .iter()
+            .rposition(ends)
+            .filter(|&frame| !matches!(self.frames[frame].target, Target::Barrier))
+        else {
+            return Err(fault(
+                at,
+                "a jump cannot leave a loop over data",
+                "leave rounds out with `if` or `continue`, or shorten the data before the loop",
+            ));
+        };
+        let mut value: Value<'a> =
+            if let Jump::Return(Some(value)) = jump { self.evaluate(value)? } else { Value::unit() };
+        if let Target::Function(Some(shape)) = &self.frames[frame].target {
+            value = self.conform(value, &shape.clone(), at)?;
+        }
+        let never: NodeId = self.graph().truth(false);
+        let arrival: State<'a> =
+            State { guard: std::mem::replace(&mut self.guard, never), store: self.store.clone(), value };
+        self.frames[frame].arrivals.push(arrival);
+        Ok(Value::Unset)
+    }
+}

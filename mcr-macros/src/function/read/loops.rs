@@ -1,0 +1,254 @@
+//! `for`, and the methods that end an iterator.
+
+use mcr_symbolic::graph::{Comparison, NodeId};
+use mcr_symbolic::limits::ROUTINE_STEPS;
+use mcr_symbolic::routine::{External, HostKind, LoopId};
+use proc_macro2::Ident;
+use syn::visit::{self, Visit};
+use syn::{BinOp, Expr, ExprClosure, ExprForLoop, ExprMethodCall, Lifetime};
+
+use super::flow::Target;
+use super::parts::changed_by;
+use super::scope::Binding;
+use super::sequence::{Base, Sequence};
+use super::value::{Fragment, Known, Value};
+use super::{At, Read, Reader, fault, node_name};
+
+/// What a loop's body does to the code around it.
+#[derive(Default)]
+struct Effects<'a> {
+    changed: Vec<&'a Ident>,
+    may_leave: bool,
+}
+
+impl<'a> Visit<'a> for Effects<'a> {
+    fn visit_expr(&mut self, mut expression: &'a Expr) {
+        // A long sum leans to the left.
+        while let Expr::Binary(link) = expression {
+            self.changed.extend(changed_by(expression));
+            self.visit_expr(&link.right);
+            expression = &link.left;
+        }
+        self.changed.extend(changed_by(expression));
+        self.may_leave |= matches!(
+            expression,
+            Expr::Return(_) | Expr::Break(_) | Expr::Continue(syn::ExprContinue { label: Some(_), .. })
+        );
+        visit::visit_expr(self, expression);
+    }
+}
+
+type Round<'r, 'a> = &'r mut dyn FnMut(&mut Reader<'a>, Value<'a>) -> Read<()>;
+
+impl<'a> Reader<'a> {
+    pub(super) fn for_loop(&mut self, repeat: &'a ExprForLoop) -> Read<Value<'a>> {
+        let mut effects: Effects<'a> = Effects::default();
+        effects.visit_block(&repeat.body);
+        // Only a loop that is written out can be left early.
+        let usual: usize = self.unrolled_rounds;
+        self.unrolled_rounds = if effects.may_leave { ROUTINE_STEPS } else { usual };
+        let sequence: Read<Sequence<'a>> =
+            self.evaluate(&repeat.expr).and_then(|value| self.sequence(&value, &repeat.expr));
+        self.unrolled_rounds = if effects.may_leave { usual } else { self.unrolled_rounds };
+        let mut round = |reader: &mut Self, item: Value<'a>| {
+            reader.bind(&repeat.pat, item)?;
+            reader.block(&repeat.body).map(|value| reader.discard(&value))
+        };
+        self.repeat(
+            &sequence?,
+            &self.slots(&effects),
+            repeat.label.as_ref().map(|label| &label.name),
+            &repeat.expr,
+            &mut round,
+        )
+    }
+
+    pub(super) fn for_each(&mut self, call: &'a ExprMethodCall, body: &'a ExprClosure) -> Read<Value<'a>> {
+        let mut effects: Effects<'a> = Effects::default();
+        effects.visit_expr(&body.body);
+        let sequence: Sequence<'a> =
+            self.evaluate(&call.receiver).and_then(|value| self.sequence(&value, &call.receiver))?;
+        let mut round = |reader: &mut Self, item: Value<'a>| {
+            body.inputs.first().map_or(Ok(()), |pattern| reader.bind(pattern, item))?;
+            reader
+                .catching(Target::Function(None), call, |reader| reader.evaluate(&body.body))
+                .map(|value| reader.discard(&value))
+        };
+        self.repeat(&sequence, &self.slots(&effects), None, &call.receiver, &mut round)
+    }
+
+    fn slots(&self, effects: &Effects<'_>) -> Vec<usize> {
+        let slot = |name: &&Ident| match (self.scope.get(name)?, self.local(name)?) {
+            (_, Value::Place(place)) => Some(place.slot),
+            (&Binding::Slot(slot), _) => Some(slot),
+            _ => None,
+        };
+        effects
+            .changed
+            .iter()
+            .filter_map(slot)
+            .collect::<std::collections::BTreeSet<usize>>()
+            .into_iter()
+            .collect()
+    }
+
+    /// A method that ends an iterator, if the macro knows it.
+    pub(super) fn reduced(
+        &mut self,
+        name: &str,
+        receiver: &Value<'a>,
+        arguments: &[Value<'a>],
+        at: At<'_>,
+    ) -> Read<Option<Value<'a>>> {
+        let neutral: NodeId = self.graph().integer((name == "product").into());
+        let initial: Value<'a> = match (name, arguments) {
+            ("sum" | "product" | "count", []) => Value::Whole(neutral),
+            ("fold", [initial, _]) => initial.clone(),
+            ("collect", []) => {
+                return self
+                    .sequence(receiver, at)
+                    .and_then(|sequence| self.collected(sequence, at))
+                    .map(Some);
+            }
+            _ => return Ok(None),
+        };
+        let sequence: Sequence<'a> = self.sequence(receiver, at)?;
+        let operator: BinOp =
+            if name == "product" { BinOp::Mul(Default::default()) } else { BinOp::Add(Default::default()) };
+        self.scoped(|reader| {
+            let slot: usize = reader.new_slot(initial);
+            let mut round = |reader: &mut Self, item: Value<'a>| {
+                let so_far: Value<'a> = reader.store[slot].clone();
+                let term: Value<'a> = if name == "count" { reader.index_value(1) } else { item };
+                reader.store[slot] = match arguments {
+                    [_, function] => reader.invoke(function, vec![so_far, term], at)?,
+                    _ if so_far.is(&Value::Whole(neutral)) && term.is_float() => {
+                        Value::Number(reader.number(&term, at)?)
+                    }
+                    _ => reader.binary(&operator, [(&so_far, at), (&term, at)])?,
+                };
+                Ok(())
+            };
+            reader.repeat(&sequence, &[slot], None, at, &mut round)?;
+            Ok(Some(reader.store[slot].clone()))
+        })
+    }
+
+    /// Runs `round` on each item. It may change the variables in `slots`.
+    fn repeat(
+        &mut self,
+        sequence: &Sequence<'a>,
+        slots: &[usize],
+        label: Option<&'a Lifetime>,
+        at: At<'_>,
+        round: Round<'_, 'a>,
+    ) -> Read<Value<'a>> {
+        let mut once = |reader: &mut Self, item: Value<'a>| -> Read<Value<'a>> {
+            reader.spend(1, at)?;
+            reader.catching(Target::Round(label), at, |reader| {
+                let item: Value<'a> = reader.cooked(&sequence.recipe, item, at)?;
+                if reader.is_unreachable() {
+                    Ok(Value::Unset)
+                } else {
+                    round(reader, item).map(|()| Value::unit())
+                }
+            })
+        };
+        match &sequence.base {
+            Base::Items(items) => self.catching(Target::Loop(label), at, |reader| {
+                items.iter().try_for_each(|item| {
+                    if reader.is_unreachable() { Ok(()) } else { once(reader, item.clone()).map(drop) }
+                })?;
+                Ok(Value::unit())
+            }),
+            Base::Data(data) => self.over_data(data, slots, at, once).map(|()| Value::unit()),
+        }
+    }
+
+    /// Runs one round, on numbers that stand for what the variables in `slots` are at the start of any round.
+    fn over_data(
+        &mut self,
+        data: &Fragment,
+        slots: &[usize],
+        at: At<'_>,
+        once: impl FnOnce(&mut Self, Value<'a>) -> Read<Value<'a>>,
+    ) -> Read<()> {
+        let (outer, before): (NodeId, Vec<Value<'a>>) = (self.guard, self.store.clone());
+        let source: NodeId = self.piece(data, outer, HostKind::Object);
+        let id: LoopId = self.body.routine.open_loop(source);
+        for &slot in slots {
+            self.store[slot] =
+                self.renumbered(&before[slot], &before[slot], at, &mut |reader, initial| {
+                    reader.body.routine.carry(id, initial)
+                })?;
+        }
+        let during: Vec<Value<'a>> = self.store.clone();
+        let [item, inside] = [External::Item(id), External::Inside(id)]
+            .map(|external| self.body.routine.external(external, &[]));
+        let name: Ident = node_name(item);
+        self.guard = inside;
+        let item: Value<'a> = self.fixed(Fragment::atom(code!(#name), vec![item]), Known::Nothing);
+        self.catching(Target::Barrier, at, |reader| once(reader, item))?;
+        self.guard = outer;
+        if (0..before.len()).any(|slot| !slots.contains(&slot) && !self.store[slot].is(&before[slot])) {
+            return Err(fault(
+                at,
+                "this loop changes a variable in a way that the macro cannot follow",
+                "assign to it by name in the loop's body",
+            ));
+        }
+        let (after, mut next): (Vec<Value<'a>>, Vec<NodeId>) = (self.store.clone(), Vec::new());
+        for &slot in slots {
+            self.renumbered(&during[slot], &after[slot], at, &mut |_, node| {
+                next.push(node);
+                node
+            })?;
+        }
+        let mut results = self.body.routine.close_loop(id, &next).into_iter();
+        for &slot in slots {
+            self.store[slot] = self
+                .renumbered(&during[slot], &after[slot], at, &mut |_, node| results.next().unwrap_or(node))?;
+        }
+        Ok(())
+    }
+
+    /// `value` in the shape of `model`, with each of its numbers and conditions passed through `replace` as a number.
+    fn renumbered(
+        &mut self,
+        model: &Value<'a>,
+        value: &Value<'a>,
+        at: At<'_>,
+        replace: &mut dyn FnMut(&mut Self, NodeId) -> NodeId,
+    ) -> Read<Value<'a>> {
+        Ok(match model {
+            Value::Array(models) | Value::Tuple(models) => {
+                let is_tuple: bool = matches!(model, Value::Tuple(_));
+                let parts: Vec<Value<'a>> = self.split(value, models.len(), is_tuple, at)?;
+                let parts: Vec<Value<'a>> = models
+                    .iter()
+                    .zip(&parts)
+                    .map(|(model, part)| self.renumbered(model, part, at, replace))
+                    .collect::<Read<_>>()?;
+                if is_tuple { Value::tuple(parts) } else { self.array(parts) }
+            }
+            Value::Shared(inner) => {
+                let target: Value<'a> = self.dereferenced(value, at)?;
+                self.renumbered(inner, &target, at, replace)?.shared()
+            }
+            _ if model.is_condition() => {
+                let condition: NodeId = self.condition(value, at)?;
+                let count: NodeId = self.counted(&Value::Condition(condition), at)?;
+                let (zero, count): (NodeId, NodeId) = (self.graph().integer(0), replace(self, count));
+                Value::Condition(self.graph().compare(zero, Comparison::Less, count))
+            }
+            _ => {
+                let node: NodeId = self.number(value, at)?;
+                if model.is_float() || value.is_float() {
+                    Value::Number(replace(self, node))
+                } else {
+                    Value::Whole(replace(self, node))
+                }
+            }
+        })
+    }
+}

@@ -1,0 +1,152 @@
+//! Method calls, by the kind of their receiver.
+
+use mcr_symbolic::graph::NodeId;
+use proc_macro2::Ident;
+use syn::{BinOp, Expr, ExprMethodCall, ExprRange, GenericArgument, RangeLimits};
+
+use super::value::{Fragment, Integer, Known, Value};
+use super::{At, Read, Reader};
+
+const HINT: &str =
+    "use the methods of floats, or `iter`, `zip`, `enumerate`, `map`, `filter`, `sum`, `product` and `fold`";
+
+fn as_range(expression: &Expr) -> Option<&ExprRange> {
+    match expression {
+        Expr::Paren(inner) => as_range(&inner.expr),
+        Expr::Group(inner) => as_range(&inner.expr),
+        Expr::Range(range) => Some(range),
+        _ => None,
+    }
+}
+
+impl<'a> Reader<'a> {
+    pub(super) fn method_call(&mut self, whole: &'a Expr, call: &'a ExprMethodCall) -> Read<Value<'a>> {
+        let name: String = call.method.to_string();
+        // What ends an iterator over fixed values runs fastest as it is written.
+        if ["sum", "product", "fold", "count", "collect", "contains"].contains(&name.as_str())
+            && let Ok(value) = self.host(whole)
+        {
+            return Ok(value);
+        }
+        match (name.as_str(), as_range(&call.receiver), call.args.first()) {
+            ("contains", Some(range), Some(item)) => return self.contains(range, item),
+            ("iter_mut" | "swap", ..) => return self.changing_method(call),
+            ("for_each", _, Some(Expr::Closure(body))) => return self.for_each(call, body),
+            _ => {}
+        }
+        let receiver: Value<'a> = self.evaluate(&call.receiver)?;
+        if matches!((receiver.peeled(), receiver.known()), (Value::Fixed(_), Known::Nothing | Known::Path(_)))
+            && let Ok(value) = self.host(whole)
+        {
+            return Ok(value);
+        }
+        let mut operands: Vec<Value<'a>> = vec![receiver];
+        operands.extend(self.evaluate_all(&call.args)?);
+        let Some(value) = self.method(&call.method, &operands, call)? else {
+            return self.host_or(
+                whole,
+                &call.method,
+                &format!("`{name}` cannot be differentiated here"),
+                HINT,
+            );
+        };
+        match call.turbofish.as_ref().and_then(|generics| generics.args.first()) {
+            Some(GenericArgument::Type(written)) if ["sum", "product"].contains(&name.as_str()) => {
+                self.annotated(value, written)
+            }
+            _ => Ok(value),
+        }
+    }
+
+    /// The method `method` of `operands[0]`, if the macro knows it.
+    pub(super) fn method(
+        &mut self,
+        method: &Ident,
+        operands: &[Value<'a>],
+        at: At<'_>,
+    ) -> Read<Option<Value<'a>>> {
+        let name: &str = &method.to_string();
+        let receiver: Value<'a> = self.loaded(&operands[0], at)?;
+        if let Some(whole) = operands
+            .iter()
+            .map(Value::as_integer)
+            .collect::<Option<Vec<Integer>>>()
+            .and_then(|wholes| on_integers(name, &wholes))
+        {
+            return Ok(Some(self.integer(whole)));
+        }
+        match (name, receiver.peeled(), &operands[1..]) {
+            ("clone" | "to_owned" | "to_vec", value, []) if !matches!(value, Value::Fixed(_)) => {
+                return Ok(Some(value.clone()));
+            }
+            ("into", value @ (Value::Number(_) | Value::Returned(..)), []) => return Ok(Some(value.clone())),
+            ("as_slice" | "as_ref", value @ Value::Array(_), []) => return Ok(Some(value.clone().shared())),
+            ("len", Value::Array(elements), []) => return Ok(Some(self.index_value(elements.len()))),
+            ("map", Value::Array(elements), [function]) => {
+                let mapped: Vec<Value<'a>> = elements
+                    .iter()
+                    .map(|element| self.invoke(function, vec![element.clone()], at))
+                    .collect::<Read<_>>()?;
+                return Ok(Some(self.array(mapped)));
+            }
+            ("windows" | "chunks" | "chunks_exact", Value::Array(elements), [size])
+                if size.as_index().is_some_and(|size| size > 0) =>
+            {
+                let size: usize = size.as_index().unwrap_or(1);
+                let slices: Vec<&[Value<'a>]> = match name {
+                    "windows" => elements.windows(size).collect(),
+                    "chunks" => elements.chunks(size).collect(),
+                    _ => elements.chunks_exact(size).collect(),
+                };
+                self.spend(slices.len().saturating_mul(size), at)?;
+                let items: Value<'a> = self.array(
+                    slices.into_iter().map(|slice| Value::Array(slice.to_vec().into()).shared()).collect(),
+                );
+                return self.iterator_method("into_iter", &items, &[], at);
+            }
+            _ => {}
+        }
+        let rust: Option<Fragment> = Value::all_rust(operands).map(|parts| {
+            let (receiver, arguments): (&Fragment, &[Fragment]) = (&parts[0], &parts[1..]);
+            Fragment::of(code!(#receiver.#method(#(#arguments),*)), &parts)
+        });
+        let is_collection: bool = matches!(receiver.peeled(), Value::Array(_) | Value::Sequence(_))
+            || matches!(receiver.known(), Known::Range(..));
+        match if is_collection { None } else { self.float_method(name, operands, rust, at)? } {
+            None => self.iterator_method(name, &receiver, &operands[1..], at),
+            value => Ok(value),
+        }
+    }
+
+    fn contains(&mut self, range: &'a ExprRange, item: &'a Expr) -> Read<Value<'a>> {
+        let at_most: BinOp = BinOp::Le(Default::default());
+        let before_end: BinOp = if matches!(range.limits, RangeLimits::Closed(_)) {
+            at_most
+        } else {
+            BinOp::Lt(Default::default())
+        };
+        let mut inside: NodeId = self.graph().truth(true);
+        for (low, operator, high) in
+            [(range.start.as_deref(), at_most, Some(item)), (Some(item), before_end, range.end.as_deref())]
+        {
+            let Some((low, high)) = low.zip(high) else { continue };
+            let sides: Vec<Value<'a>> = self.evaluate_all([low, high])?;
+            let test: Value<'a> =
+                self.binary(&operator, [(sides[0].peeled(), low), (sides[1].peeled(), high)])?;
+            let holds: NodeId = self.condition(&test, range)?;
+            inside = self.graph().and(inside, holds);
+        }
+        Ok(self.truth_value(inside))
+    }
+}
+
+fn on_integers(name: &str, operands: &[Integer]) -> Option<Integer> {
+    let value: i128 = match (name, &operands.iter().map(|whole| whole.0).collect::<Vec<i128>>()[..]) {
+        ("abs", &[a]) => a.checked_abs()?,
+        ("min", &[a, b]) => a.min(b),
+        ("max", &[a, b]) => a.max(b),
+        ("pow", &[a, b]) => a.checked_pow(b.try_into().ok()?)?,
+        _ => return None,
+    };
+    Integer(value, operands[0].1).checked()
+}

@@ -1,0 +1,32 @@
+//! What differentiated functions call, and the trait that they implement.
+//!
+//! Their code is generic over [`Operand`]. It runs on any [`Scalar`](crate::number::Scalar), on `dual` numbers
+//! for directional derivatives, and on a `trace` for the factored Hessian.
+
+#[cfg(feature = "argmin")]
+mod argmin;
+mod calls;
+mod directional;
+mod dual;
+mod factored;
+mod function;
+mod operand;
+mod support;
+mod trace;
+
+#[cfg(feature = "argmin")]
+pub use argmin::ArgminProblem;
+pub use calls::{
+    Argument, Buffer, DependsOnVariables, IsDifferentiated, NotDifferentiated, OneNumber, Returned, Shaped,
+    call, index, variables,
+};
+pub use directional::{Pattern, hessian_times, hessians_by_colours, jacobian_by_colours, jacobian_times};
+pub use factored::{FactoredHessian, OuterProduct};
+pub use function::Differentiate;
+pub use operand::{Operand, Truth};
+use support::zeros;
+pub use support::{
+    first, first_items, hessian, number, present, put, put_symmetric, sized, values, widest, within,
+};
+
+pub use crate::number::Comparison;

@@ -1,0 +1,196 @@
+//! The arithmetic of generated code. It is plain calls on references, which the compiler checks fastest.
+
+use std::ops::Not;
+
+use crate::number::Scalar;
+use crate::number::level::{Buffers, Comparison, Level};
+
+/// A condition, which on intervals may hold at some points and not at others.
+#[derive(Clone, Copy, Debug)]
+pub struct Truth {
+    /// Whether it may hold somewhere.
+    pub possible: bool,
+    /// Whether it holds everywhere.
+    pub certain: bool,
+}
+
+impl Truth {
+    /// A condition that is decided.
+    #[inline]
+    pub fn of(holds: bool) -> Self {
+        Self { possible: holds, certain: holds }
+    }
+
+    /// Both.
+    #[inline]
+    pub fn and(self, other: Self) -> Self {
+        Self { possible: self.possible & other.possible, certain: self.certain & other.certain }
+    }
+
+    /// Either.
+    #[inline]
+    pub fn or(self, other: Self) -> Self {
+        Self { possible: self.possible | other.possible, certain: self.certain | other.certain }
+    }
+}
+
+impl Not for Truth {
+    type Output = Self;
+
+    #[inline]
+    fn not(self) -> Self {
+        Self { possible: !self.certain, certain: !self.possible }
+    }
+}
+
+/// Calls `$macro` with the operations of one operand and of two that [`Scalar`] has by name, then the others.
+macro_rules! with_operations {
+    ($macro:ident) => {
+        $macro! {
+            [sin cos tan sinh cosh tanh asin acos atan asinh acosh atanh exp exp2 exp_m1 ln log2 log10 ln_1p sqrt cbrt
+             abs floor ceil]
+            [powf atan2 hypot min max]
+            [neg square sech_squared round round_ties_even signum]
+            [add sub mul div rem]
+        }
+    };
+}
+
+pub(super) use with_operations;
+
+macro_rules! declare {
+    ([$($unary:ident)*] [$($binary:ident)*] [$($more_unary:ident)*] [$($more_binary:ident)*]) => {
+        $(fn $unary(a: &Self) -> Self;)*
+        $(fn $more_unary(a: &Self) -> Self;)*
+        $(fn $binary(a: &Self, b: &Self) -> Self;)*
+        $(fn $more_binary(a: &Self, b: &Self) -> Self;)*
+    };
+}
+
+/// A number that a differentiated function can run on.
+#[allow(missing_docs, reason = "each is the operation of its name")]
+pub trait Operand: Clone {
+    with_operations!(declare);
+
+    fn powi(a: &Self, exponent: i32) -> Self;
+    fn mul_add(a: &Self, b: &Self, c: &Self) -> Self;
+    fn compare(a: &Self, comparison: Comparison, b: &Self) -> Truth;
+
+    /// `value`, at the precision of `like`.
+    fn constant(like: &Self, value: f64) -> Self;
+
+    /// Its precision, if the type has several.
+    fn precision(a: &Self) -> u32;
+
+    /// The value of a branch that is left open.
+    fn hull(a: &Self, b: &Self) -> Self;
+
+    /// The same buffers, if this is `f64`.
+    #[inline]
+    fn on_f64(_: Buffers<'_, Self>) -> Option<Buffers<'_, f64>> {
+        None
+    }
+
+    /// The same buffers, if this is `f32`.
+    #[inline]
+    fn on_f32(_: Buffers<'_, Self>) -> Option<Buffers<'_, f32>> {
+        None
+    }
+
+    /// Zeros, at the precision of `like`.
+    #[inline]
+    fn zero_matrix<const M: usize, const N: usize>(like: &Self) -> [[Self; N]; M] {
+        std::array::from_fn(|_| std::array::from_fn(|_| Self::constant(like, 0.0)))
+    }
+
+    /// aᵇ, given `above` = aᵇ⁺¹.
+    #[inline]
+    fn power_below(a: &Self, b: &Self, _above: &Self) -> Self {
+        Self::powf(a, b)
+    }
+
+    #[inline]
+    fn select(condition: Truth, yes: &Self, no: &Self) -> Self {
+        match (condition.certain, condition.possible) {
+            (true, _) => yes.clone(),
+            (_, false) => no.clone(),
+            _ => Self::hull(yes, no),
+        }
+    }
+}
+
+macro_rules! forward {
+    ([$($unary:ident)*] [$($binary:ident)*] $($others:tt)*) => {
+        forward!($($unary(a) Scalar::$unary(a),)* $($binary(a, b) Scalar::$binary(a, b),)*);
+    };
+    ($($name:ident($($operand:ident),*) $value:expr,)*) => {$(
+        #[inline]
+        fn $name($($operand: &Self),*) -> Self {
+            $value
+        }
+    )*};
+}
+
+impl<T: Scalar> Operand for T {
+    with_operations!(forward);
+
+    forward! {
+        add(a, b) a.clone() + b,
+        sub(a, b) a.clone() - b,
+        mul(a, b) a.clone() * b,
+        div(a, b) a.clone() / b,
+        rem(a, b) Level::remainder(a, b),
+        neg(a) -a.clone(),
+        square(a) Level::squared(a),
+        sech_squared(a) Level::squared(&a.cosh()).recip(),
+        round(a) Level::nearest_whole(a, false),
+        round_ties_even(a) Level::nearest_whole(a, true),
+        signum(a) Level::sign_bit(a),
+        mul_add(a, b, c) Level::fused(a, b, c),
+        hull(a, b) Level::either(a, b),
+    }
+
+    #[inline]
+    fn powi(a: &Self, exponent: i32) -> Self {
+        if T::INVERTS_FIRST && exponent < 0 {
+            Scalar::powi(&a.recip(), -exponent)
+        } else {
+            Scalar::powi(a, exponent)
+        }
+    }
+
+    #[inline]
+    fn on_f64(buffers: Buffers<'_, Self>) -> Option<Buffers<'_, f64>> {
+        T::as_f64(buffers)
+    }
+
+    #[inline]
+    fn on_f32(buffers: Buffers<'_, Self>) -> Option<Buffers<'_, f32>> {
+        T::as_f32(buffers)
+    }
+
+    #[inline(always)]
+    fn zero_matrix<const M: usize, const N: usize>(like: &Self) -> [[Self; N]; M] {
+        Level::zeros(like)
+    }
+
+    #[inline]
+    fn compare(a: &Self, comparison: Comparison, b: &Self) -> Truth {
+        Level::decide(a, comparison, b).map_or(Truth { possible: true, certain: false }, Truth::of)
+    }
+
+    #[inline]
+    fn constant(like: &Self, value: f64) -> Self {
+        Level::rust_constant(like, value)
+    }
+
+    #[inline]
+    fn precision(a: &Self) -> u32 {
+        Level::bits(a)
+    }
+
+    #[inline]
+    fn power_below(a: &Self, b: &Self, above: &Self) -> Self {
+        if Level::is_normal_float(above) { above.clone() / a } else { Scalar::powf(a, b) }
+    }
+}

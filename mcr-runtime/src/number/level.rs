@@ -1,0 +1,169 @@
+//! What generated code needs of each [`Scalar`] beyond its public functions. It also seals that trait.
+
+use std::cmp::Ordering;
+
+use super::Scalar;
+
+/// A comparison. The others are these with their operands swapped or their result negated.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Comparison {
+    /// `<`
+    Less,
+    /// `<=`
+    AtMost,
+    /// `==`
+    Equal,
+}
+
+impl Comparison {
+    /// Whether it holds of two numbers in `order`.
+    #[inline]
+    pub(crate) fn holds_of(self, order: Option<Ordering>) -> bool {
+        order.is_some_and(match self {
+            Self::Less => Ordering::is_lt,
+            Self::AtMost => Ordering::is_le,
+            Self::Equal => Ordering::is_eq,
+        })
+    }
+}
+
+/// A point, and room for the values, the Jacobian and the Hessians there.
+pub type Buffers<'a, T> = (&'a [T], &'a mut [T], &'a mut [T], &'a mut [T]);
+
+/// An accuracy level. No function takes `self`, so none shows up among a number's methods.
+pub trait Level: Sized {
+    /// Whether `comparison` holds, if that is certain.
+    fn decide(a: &Self, comparison: Comparison, b: &Self) -> Option<bool>;
+
+    /// The value of a branch that is left open.
+    fn either(a: &Self, b: &Self) -> Self;
+
+    /// Its precision, if the type has several.
+    #[inline]
+    fn bits(_: &Self) -> u32 {
+        0
+    }
+
+    /// Whether it is a float of the machine with all of its digits, so that a quotient of it has them too.
+    #[inline]
+    fn is_normal_float(_: &Self) -> bool {
+        false
+    }
+
+    /// The same buffers, if this is `f64`.
+    #[inline]
+    fn as_f64(_: Buffers<'_, Self>) -> Option<Buffers<'_, f64>> {
+        None
+    }
+
+    /// The same buffers, if this is `f32`.
+    #[inline]
+    fn as_f32(_: Buffers<'_, Self>) -> Option<Buffers<'_, f32>> {
+        None
+    }
+
+    /// Whether a negative power is that of the reciprocal, which derivatives then share.
+    const INVERTS_FIRST: bool = false;
+
+    /// A constant of a Rust function. To an interval, an infinite one is any number past the largest double.
+    fn rust_constant(like: &Self, value: f64) -> Self;
+
+    /// Zeros, at the precision of `like`.
+    fn zeros<const M: usize, const N: usize>(like: &Self) -> [[Self; N]; M] {
+        std::array::from_fn(|_| std::array::from_fn(|_| Self::rust_constant(like, 0.0)))
+    }
+
+    /// a·a, which an interval knows not to be negative.
+    fn squared(a: &Self) -> Self;
+
+    /// a·b + c.
+    fn fused(a: &Self, b: &Self, c: &Self) -> Self;
+
+    /// Rust's `%`.
+    fn remainder(a: &Self, b: &Self) -> Self;
+
+    /// The nearest whole number, with ties to even or away from zero.
+    fn nearest_whole(a: &Self, ties_to_even: bool) -> Self;
+
+    /// Rust's `signum`.
+    fn sign_bit(a: &Self) -> Self;
+}
+
+macro_rules! impl_for_float {
+    ($($float:ident $same:ident),*) => {$(
+        impl Level for $float {
+            const INVERTS_FIRST: bool = true;
+
+            #[inline(always)]
+            fn zeros<const M: usize, const N: usize>(_: &Self) -> [[Self; N]; M] {
+                [[0.0; N]; M]
+            }
+
+            #[inline]
+            fn $same(buffers: Buffers<'_, Self>) -> Option<Buffers<'_, Self>> {
+                Some(buffers)
+            }
+
+            #[inline]
+            fn decide(a: &Self, comparison: Comparison, b: &Self) -> Option<bool> {
+                Some(match comparison {
+                    Comparison::Less => a < b,
+                    Comparison::AtMost => a <= b,
+                    Comparison::Equal => a == b,
+                })
+            }
+
+            impl_for_float!(@each
+                either(_a, _b) $float::NAN,
+                squared(a) a * a,
+                fused(a, b, c) a.mul_add(*b, *c),
+                remainder(a, b) a % b,
+                sign_bit(a) a.signum()
+            );
+
+            #[inline]
+            fn is_normal_float(a: &Self) -> bool {
+                a.is_normal()
+            }
+
+            #[inline]
+            fn rust_constant(_: &Self, value: f64) -> Self {
+                value as $float
+            }
+
+            #[inline]
+            fn nearest_whole(a: &Self, ties_to_even: bool) -> Self {
+                if ties_to_even { a.round_ties_even() } else { a.round() }
+            }
+        }
+    )*};
+    (@each $($name:ident($($operand:ident),*) $value:expr),*) => {$(
+        #[inline]
+        fn $name($($operand: &Self),*) -> Self {
+            $value
+        }
+    )*};
+}
+
+impl_for_float!(f32 as_f32, f64 as_f64);
+
+/// Rust's `%` on intervals. It jumps where the quotient passes a whole number other than zero.
+pub(crate) fn enclose_remainder<T: Scalar>(a: &T, b: &T) -> T {
+    let (quotient, zero): (T, T) = (a.clone() / b, a.lift(0.0));
+    let whole: T = quotient.max(&zero).floor() + quotient.min(&zero).ceil();
+    a.clone() - whole * b
+}
+
+/// The nearest whole number on intervals, under either rule for ties.
+pub(crate) fn enclose_nearest_whole<T: Scalar>(a: &T) -> T {
+    let (down, up): (T, T) = ((a.clone() - a.lift(0.5)).ceil(), (a.clone() + a.lift(0.5)).floor());
+    if T::decide(&down, Comparison::Equal, &up) == Some(true) { up } else { T::either(&down, &up) }
+}
+
+/// Rust's `signum` on intervals, where zero may have either sign.
+pub(crate) fn enclose_sign_bit<T: Scalar>(a: &T) -> T {
+    match a.compare(a.lift(0.0)) {
+        Some(Ordering::Less | Ordering::Greater) => a.sign(),
+        _ => T::either(&a.lift(-1.0), &a.lift(1.0)),
+    }
+}

@@ -1,0 +1,146 @@
+//! What the three iterations share: the present point, the size of a step, and the line search.
+
+use nalgebra::{DMatrix, DVector};
+
+use super::{Solution, SolveError, Solver};
+
+pub(super) type Vector = DVector<f64>;
+pub(super) type Matrix = DMatrix<f64>;
+
+/// The share of the predicted decrease that a step must achieve (Armijo's condition).
+const SUFFICIENT: f64 = 1e-4;
+
+/// The longest step, in the units of [`Progress::coarse_size`].
+const LONGEST: f64 = 1e3;
+
+/// A triangular factor of a scaled matrix is taken as singular if its diagonal spans more than this.
+const SMALLEST_PIVOT: f64 = 1e-13;
+
+pub(super) struct Progress {
+    pub(super) point: Vector,
+    pub(super) value: f64,
+    pub(super) tolerance: f64,
+    iterations: usize,
+    budget: usize,
+    /// The largest size up to 1 that each variable has had.
+    scales: Vector,
+}
+
+impl Progress {
+    pub(super) fn new(solver: &Solver, start: &[f64], value: f64) -> Self {
+        let point: Vector = Vector::from_column_slice(start);
+        let scales: Vector = point.map(|x| x.abs().min(1.0));
+        Self {
+            point,
+            value,
+            tolerance: solver.tolerance,
+            iterations: 0,
+            budget: solver.budget.unwrap_or(1_000),
+            scales,
+        }
+    }
+
+    pub(super) fn solution(&self) -> Solution {
+        Solution { point: self.point.as_slice().to_vec(), value: self.value, iterations: self.iterations }
+    }
+
+    pub(super) fn check_finite<'a>(
+        &'a self,
+        numbers: impl IntoIterator<Item = &'a f64>,
+    ) -> Result<(), SolveError> {
+        match numbers.into_iter().chain(&self.point).chain([&self.value]).all(|number| number.is_finite()) {
+            true => Ok(()),
+            false => Err(SolveError::NotFinite { best: self.solution() }),
+        }
+    }
+
+    /// The error for a point from which no step helps.
+    pub(super) fn stuck(&self, is_singular: bool) -> SolveError {
+        let best: Solution = self.solution();
+        if is_singular { SolveError::Singular { best } } else { SolveError::Stalled { best } }
+    }
+
+    pub(super) fn advance(&mut self, (point, value): (Vector, f64)) -> Result<(), SolveError> {
+        if self.iterations == self.budget {
+            return Err(SolveError::Budget { best: self.solution() });
+        }
+        self.scales.zip_apply(&point, |scale, x| *scale = scale.max(x.abs()).min(1.0));
+        (self.point, self.value, self.iterations) = (point, value, self.iterations + 1);
+        Ok(())
+    }
+
+    /// The solution, after a last small step unless that makes it worse by more than rounding.
+    pub(super) fn finish(mut self, step: &Vector, value_at: impl Fn(&Vector) -> f64) -> Solution {
+        let last: Vector = &self.point + step;
+        let value: f64 = value_at(&last);
+        if value <= self.value + 4.0 * f64::EPSILON * self.value.abs() {
+            (self.point, self.value) = (last, value);
+        }
+        self.solution()
+    }
+
+    /// The largest change that `step` makes to a variable, relative to that variable.
+    pub(super) fn size(&self, step: &Vector) -> f64 {
+        self.relative(step, |place| self.scales[place])
+    }
+
+    /// The same, for when a variable that should be zero holds only the rounding errors of the others.
+    pub(super) fn coarse_size(&self, step: &Vector) -> f64 {
+        let largest: f64 = self.scales.max();
+        self.relative(step, |_| if largest > 0.0 { largest } else { 1.0 })
+    }
+
+    fn relative(&self, step: &Vector, scale: impl Fn(usize) -> f64) -> f64 {
+        let change = |(place, step): (usize, &f64)| {
+            if *step == 0.0 { 0.0 } else { step.abs() / self.point[place].abs().max(scale(place)) }
+        };
+        step.iter().enumerate().map(change).fold(0.0, |largest: f64, change| {
+            if change <= largest || largest.is_nan() { largest } else { change }
+        })
+    }
+
+    /// Whether `step` is as small as rounding errors in the function may keep it.
+    pub(super) fn is_at_noise(&self, step: &Vector) -> bool {
+        self.coarse_size(step) <= self.tolerance.sqrt().min(1e-5).max(self.tolerance)
+    }
+
+    /// A point along `step` with a value that is low enough, given the `slope` of the value along it. A NaN counts
+    /// as too high.
+    pub(super) fn line_search(
+        &self,
+        step: &Vector,
+        slope: f64,
+        value_at: impl Fn(&Vector) -> f64,
+    ) -> Option<(Vector, f64)> {
+        let mut length: f64 = (LONGEST * self.point.amax().max(1.0) / step.amax()).min(1.0);
+        while length * self.coarse_size(step) > f64::EPSILON
+            || length * self.size(step) > self.tolerance && length > f64::EPSILON
+        {
+            let trial: Vector = &self.point + step * length;
+            let value: f64 = value_at(&trial);
+            if value < self.value && value <= self.value + SUFFICIENT * length * slope {
+                return Some((trial, value));
+            }
+            // The least point of the parabola through both values, within bounds that ensure progress.
+            let ratio: f64 = -slope * length / (2.0 * (value - self.value - slope * length));
+            length *= if ratio.is_nan() { 0.5 } else { ratio.clamp(0.1, 0.5) };
+        }
+        None
+    }
+}
+
+/// The Euclidean length, without overflow or underflow.
+pub(super) fn length(numbers: &[f64]) -> f64 {
+    let largest: f64 = numbers.iter().fold(0.0, |largest: f64, number| {
+        if number.abs() <= largest || largest.is_nan() { largest } else { number.abs() }
+    });
+    if largest == 0.0 || !largest.is_finite() {
+        return largest;
+    }
+    largest * numbers.iter().map(|number| (number / largest).powi(2)).sum::<f64>().sqrt()
+}
+
+pub(super) fn is_singular(triangle: &Matrix) -> bool {
+    let pivots: Vector = triangle.diagonal();
+    pivots.amin() <= SMALLEST_PIVOT * pivots.amax()
+}

@@ -1,0 +1,69 @@
+//! Newton's method for a system, with a line search on the length of the residual (Dennis and Schnabel).
+
+use super::progress::{Matrix, Progress, Vector, is_singular, length};
+use super::{Solution, SolveError, Solver};
+use crate::derivative::Differentiate;
+
+pub(super) fn solve(
+    solver: &Solver,
+    function: &impl Differentiate,
+    start: &[f64],
+) -> Result<Solution, SolveError> {
+    let residual_at = |point: &Vector| length(&function.values_at(point.as_slice()));
+    let mut progress: Progress = Progress::new(solver, start, length(&function.values_at(start)));
+    loop {
+        progress.check_finite([])?;
+        if progress.value == 0.0 {
+            return Ok(progress.solution());
+        }
+        let (values, jacobian): (Vec<f64>, Vec<f64>) =
+            function.values_and_jacobian_at(progress.point.as_slice());
+        progress.check_finite(&jacobian)?;
+        let (step, is_singular): (Option<Vector>, bool) = newton_step(values, &jacobian);
+        let step: Vector = step.ok_or_else(|| progress.stuck(true))?;
+        // Along Newton's step, the length of the residual falls at the rate of that length.
+        let search = || progress.line_search(&step, -progress.value, residual_at);
+        let is_small: bool = progress.size(&step) <= progress.tolerance;
+        if is_small && is_root(&progress, &step, residual_at) {
+            return Ok(progress.finish(&step, residual_at));
+        }
+        match search() {
+            Some(next) => progress.advance(next)?,
+            None if progress.is_at_noise(&step) && is_root(&progress, &step, residual_at) => {
+                return Ok(progress.solution());
+            }
+            None => return Err(progress.stuck(is_singular)),
+        }
+    }
+}
+
+/// The step, if there is a finite one, and whether the Jacobian is close to singular. Rows and columns are scaled first,
+/// so that units do not decide either.
+fn newton_step(values: Vec<f64>, jacobian: &[f64]) -> (Option<Vector>, bool) {
+    let n: usize = values.len();
+    let (mut matrix, mut right): (Matrix, Vector) =
+        (Matrix::from_row_slice(n, n, jacobian), -Vector::from_vec(values));
+    for (mut row, right) in matrix.row_iter_mut().zip(&mut right) {
+        let size: f64 = row.amax().max(f64::MIN_POSITIVE);
+        row /= size;
+        *right /= size;
+    }
+    let sizes: Vector =
+        Vector::from_iterator(n, matrix.column_iter().map(|column| column.amax().max(f64::MIN_POSITIVE)));
+    matrix.column_iter_mut().zip(&sizes).for_each(|(mut column, &size)| column /= size);
+    let factors = matrix.lu();
+    let step: Option<Vector> = factors.solve(&right).map(|step| step.component_div(&sizes));
+    (step.filter(|step| step.iter().all(|change| change.is_finite())), is_singular(&factors.u()))
+}
+
+/// A step is also small beside a pole or a cusp. Only at a root is the residual far larger a little way off.
+fn is_root(progress: &Progress, step: &Vector, residual_at: impl Fn(&Vector) -> f64) -> bool {
+    let size: f64 = progress.coarse_size(step);
+    let away =
+        |distance: f64| residual_at(&(&progress.point + step / size * distance)) >= 2.0 * progress.value;
+    size == 0.0
+        || [1e-13, 1e-4]
+            .into_iter()
+            .map(|least| (16.0 * size).max(least))
+            .any(|distance| away(distance) || away(-distance))
+}

@@ -1,0 +1,341 @@
+//! The partial derivatives of each operator. `u` is the first operand, `w` the second and `v` the value.
+//!
+//! A rule must not overflow, cancel or give 0·∞ where the derivative itself is a fair number.
+
+use super::{Term, forward};
+use crate::graph::{Comparison, Function, Graph, Node, NodeId, Operator};
+
+/// The numbers that a formula is over.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Field {
+    /// The reals.
+    Real,
+    /// The complex numbers, with principal values.
+    Complex,
+}
+
+/// The node that a partial derivative is by, and that derivative.
+pub(crate) type Slope = (NodeId, Term);
+
+/// An entry of a symmetric matrix of second derivatives, given once.
+pub(crate) type Curvature = (NodeId, NodeId, Term);
+
+/// Whether `node` is a condition or a step function, whose operands pass on no derivative.
+pub(crate) fn is_flat(graph: &Graph, node: NodeId) -> bool {
+    use Function::{Ceil, Floor, Sign};
+    use Operator::{And, Call, Compare, Not, Or};
+    matches!(graph.operator(node), Some(Compare(_) | And | Or | Not | Call(Floor | Ceil | Sign)))
+}
+
+/// Whether `node` is linear in its operands, on each of its pieces.
+pub(crate) fn is_linear(graph: &Graph, node: NodeId) -> bool {
+    use Function::{Abs, Max, Min};
+    use Operator::{Add, Call, Neg, Select, Sub};
+    matches!(graph.operator(node), Some(Add | Sub | Neg | Select | Call(Abs | Min | Max)))
+}
+
+/// The derivatives of `node` by those of its operands that vary, or `None` if it has none.
+pub(crate) fn slopes(
+    graph: &mut Graph,
+    node: NodeId,
+    field: Field,
+    varies: &dyn Fn(NodeId) -> bool,
+) -> Option<Vec<Slope>> {
+    let operands: Vec<NodeId> = graph.operands(node).to_vec();
+    let Some(operator) = graph.operator(node).filter(|_| !operands.is_empty() && !is_flat(graph, node))
+    else {
+        return Some(Vec::new());
+    };
+    let mut rule: Rule<'_> = Rule { graph, field, v: node, u: operands[0], w: operands[operands.len() - 1] };
+    if let Some((argument, exponent)) = rule.power_of_cosh().filter(|&(argument, _)| varies(argument)) {
+        // Through cosh it would be 0·∞ in the tails.
+        let tanh: NodeId = rule.call(Function::Tanh, argument);
+        return Some(vec![(argument, rule.product(&[exponent, node, tanh]))]);
+    }
+    let mut slopes: Vec<Slope> = Vec::new();
+    for (place, &operand) in operands.iter().enumerate().filter(|&(_, &operand)| varies(operand)) {
+        let slope: Term = match (operator, place) {
+            (Operator::Add, _) | (Operator::Sub, 0) => Term::ONE,
+            (Operator::Sub | Operator::Neg, _) => Term::ONE.negated(),
+            (Operator::Mul, _) if rule.graph.as_integer(operands[1 - place]) == Some(0) => continue,
+            (Operator::Mul, _) => rule.graph.term(operands[1 - place]),
+            (Operator::Div, 0) => rule.over(&[], rule.w),
+            (Operator::Div, _) => rule.by_divisor(),
+            (Operator::Pow, 0) if rule.graph.as_integer(rule.w) == Some(0) => continue,
+            (Operator::Pow, 0) => rule.by_base(),
+            (Operator::Pow, _) => rule.by_exponent(),
+            (Operator::Select, 0) => continue,
+            (Operator::Select, 1) => Term::only_where(rule.u),
+            (Operator::Select, _) => Term::only_where(rule.graph.not(rule.u)),
+            (Operator::Call(function), _) => rule.function(function, place)?,
+            _ => return None,
+        };
+        match slopes.last().filter(|(earlier, _)| *earlier == operand) {
+            Some(&(_, earlier)) => {
+                slopes = Vec::from_iter(rule.graph.plus(Some(earlier), slope).map(|sum| (operand, sum)))
+            }
+            None => slopes.push((operand, slope)),
+        }
+    }
+    Some(slopes)
+}
+
+/// The second derivatives of the real `node` by those of its operands that vary.
+pub(crate) fn curvatures(graph: &mut Graph, node: NodeId, varies: &dyn Fn(NodeId) -> bool) -> Vec<Curvature> {
+    let Some(operator) = graph.operator(node).filter(|_| !is_linear(graph, node)) else { return Vec::new() };
+    let first: Vec<Slope> = slopes(graph, node, Field::Real, varies).unwrap_or_default();
+    match (operator, first.as_slice()) {
+        (_, []) => Vec::new(),
+        (Operator::Mul, &[(a, _), (b, _)]) => vec![(a, b, Term::ONE)],
+        (Operator::Mul, _) if graph.operands(node)[0] != graph.operands(node)[1] => Vec::new(),
+        (Operator::Div, &[.., (divisor, slope)]) if graph.operands(node)[0] != divisor => {
+            let mut rule: Rule<'_> = Rule { graph, field: Field::Real, v: node, u: first[0].0, w: divisor };
+            let (reciprocal, mixed): (Term, bool) = (rule.over(&[], divisor), first.len() == 2);
+            let own: Term = graph.times(slope, reciprocal);
+            let mut entries: Vec<Curvature> = vec![(divisor, divisor, graph.scaled(own, -2.0))];
+            entries
+                .extend(mixed.then(|| (first[0].0, divisor, graph.times(reciprocal, reciprocal).negated())));
+            entries
+        }
+        (_, &[(operand, slope)]) => {
+            Vec::from_iter(by(graph, slope, operand).map(|term| (operand, operand, term)))
+        }
+        _ => of_two_operands(graph, operator, [first[0].0, first[1].0]),
+    }
+}
+
+/// The derivative of a rule's own term.
+fn by(graph: &mut Graph, term: Term, variable: NodeId) -> Option<Term> {
+    let inner: Term = forward(graph, term.factor?, variable, Field::Real).ok()??;
+    Some(graph.times(Term { factor: None, ..term }, inner))
+}
+
+/// One operand may be a function of the other, so the rule is differentiated on two blanks, which are then filled.
+fn of_two_operands(graph: &mut Graph, operator: Operator, operands: [NodeId; 2]) -> Vec<Curvature> {
+    let blanks: [NodeId; 2] = [0, 1].map(|place| graph.intern(Node::Parameter(usize::MAX - place)));
+    let blank: NodeId = graph.apply(operator, &blanks);
+    let first: Vec<Slope> = slopes(graph, blank, Field::Real, &|_| true).unwrap_or_default();
+    let fill = |graph: &mut Graph, root: NodeId| -> NodeId {
+        graph.rewrite(&[root], |_, old, new| {
+            blanks.iter().position(|&blank| blank == old).map_or(new, |place| operands[place])
+        })[0]
+    };
+    let entry = |(row, column): (usize, usize)| -> Option<Curvature> {
+        let term: Term = by(graph, first[row].1, blanks[column])?;
+        let [guard, factor] = [term.guard, term.factor].map(|part| part.map(|root| fill(graph, root)));
+        Some((operands[row], operands[column], Term { guard, factor, ..term }))
+    };
+    [(0, 0), (0, 1), (1, 1)].into_iter().filter_map(entry).collect()
+}
+
+struct Rule<'a> {
+    graph: &'a mut Graph,
+    field: Field,
+    u: NodeId,
+    w: NodeId,
+    v: NodeId,
+}
+
+impl Rule<'_> {
+    fn function(&mut self, function: Function, place: usize) -> Option<Term> {
+        use Function::*;
+        use Operator::{Add, Div, Mul, Pow, Sub};
+        let (u, w, v): (NodeId, NodeId, NodeId) = (self.u, self.w, self.v);
+        let [minus_two, minus_one, zero, one, two, three, ten] =
+            [-2, -1, 0, 1, 2, 3, 10].map(|whole| self.graph.integer(whole));
+        // Builds a node from nested calls and operators.
+        macro_rules! node {
+            ($name:ident) => {
+                $name
+            };
+            (($function:ident $argument:tt)) => {{
+                let argument: NodeId = node!($argument);
+                self.call($function, argument)
+            }};
+            (($left:tt $operator:ident $right:tt)) => {{
+                let operands: [NodeId; 2] = [node!($left), node!($right)];
+                self.graph.apply($operator, &operands)
+            }};
+        }
+        macro_rules! term {
+            ($($factor:tt)*) => {{ let factors: &[NodeId] = &[$(node!($factor)),*]; self.product(factors) }};
+        }
+        macro_rules! ratio {
+            ([$($factor:tt)*] / $divisor:tt) => {{
+                let (factors, divisor): (&[NodeId], NodeId) = (&[$(node!($factor)),*], node!($divisor));
+                self.over(factors, divisor)
+            }};
+        }
+        let is_complex: bool = self.field == Field::Complex;
+        Some(match function {
+            Sin => term!((Cos u)),
+            Cos => term!(minus_one (Sin u)),
+            Tan => term!((one Add (v Mul v))),
+            Cot => term!(minus_one (one Add (v Mul v))),
+            Sec => term!(v (Tan u)),
+            Csc => term!(minus_one v (Cot u)),
+            Sinh => term!((Cosh u)),
+            Cosh => term!((Sinh u)),
+            // 1 − v² would lose every digit in the tails.
+            Tanh => term!(((Cosh u) Pow minus_two)),
+            Exp => term!(v),
+            Exp2 => term!(v (Ln two)),
+            Expm1 => term!((Exp u)),
+            Sqrt => ratio!([(one Div two)] / v),
+            Erf => {
+                let pi: NodeId = self.graph.intern(Node::Pi);
+                let square: NodeId = node!((u Mul u));
+                let exponent: NodeId = self.graph.apply(Operator::Neg, &[square]);
+                term!((two Div (Sqrt pi)) (Exp exponent))
+            }
+            Atan => ratio!([] / (one Add (u Mul u))),
+            // On a branch cut, only the value tells which side was taken.
+            Asin if is_complex => ratio!([] / (Cos v)),
+            Acos if is_complex => ratio!([minus_one] / (Sin v)),
+            Asinh if is_complex => ratio!([] / (Cosh v)),
+            Acosh if is_complex => ratio!([] / (Sinh v)),
+            Asin => ratio!([] / (Sqrt ((one Sub u) Mul (one Add u)))),
+            Acos => ratio!([minus_one] / (Sqrt ((one Sub u) Mul (one Add u)))),
+            Acosh => ratio!([] / ((Sqrt (u Sub one)) Mul (Sqrt (u Add one)))),
+            Asinh => {
+                let length: NodeId = self.graph.apply(Operator::Call(Hypot), &[u, one]);
+                ratio!([] / length)
+            }
+            Ln | Log2 | Log10 | Ln1p | Atanh => {
+                let divisor: NodeId = match function {
+                    Ln1p => node!((one Add u)),
+                    Atanh => node!(((one Sub u) Mul (one Add u))),
+                    _ => u,
+                };
+                let defined: NodeId = self.one_unless_negative(divisor);
+                match function {
+                    Log2 => term!((defined Div divisor) (one Div (Ln two))),
+                    Log10 => term!((defined Div divisor) (one Div (Ln ten))),
+                    _ => term!((defined Div divisor)),
+                }
+            }
+            _ if is_complex => return None,
+            Cbrt => term!((one Div (three Mul (v Mul v)))),
+            Root if place == 0 => ratio!([] / (w Mul (v Pow (w Sub one)))),
+            Root => {
+                let size: NodeId = node!((Abs u));
+                let logarithm: NodeId = self.logarithm_of_base(size, w);
+                ratio!([minus_one v logarithm] / (w Mul w))
+            }
+            // u² + w² could overflow or underflow.
+            Atan2 => {
+                let length: NodeId = self.graph.apply(Operator::Call(Hypot), &[u, w]);
+                if place == 0 {
+                    term!(((w Div length) Div length))
+                } else {
+                    term!(minus_one ((u Div length) Div length))
+                }
+            }
+            Hypot if place == 0 => term!((u Div v)),
+            Hypot => term!((w Div v)),
+            Abs => {
+                let is_negative: NodeId = self.graph.compare(u, Comparison::Less, zero);
+                let sign: NodeId = self.graph.select(is_negative, minus_one, one);
+                term!(sign)
+            }
+            Min | Max => {
+                let first_wins: NodeId = self.first_wins(function);
+                Term::only_where(if place == 0 { first_wins } else { self.graph.not(first_wins) })
+            }
+            Sign | Floor | Ceil | Factorial => return None,
+        })
+    }
+
+    /// −(u/w)/w, with the one division that the derivative by u needs too.
+    fn by_divisor(&mut self) -> Term {
+        let (quotient, reciprocal): (Term, Term) = (self.over(&[self.u], self.w), self.over(&[], self.w));
+        self.graph.times(quotient, reciprocal).negated()
+    }
+
+    /// w·u^(w − 1), which is right at and below zero, where w·v/u is not.
+    fn by_base(&mut self) -> Term {
+        let (u, w): (NodeId, NodeId) = (self.u, self.w);
+        let one: NodeId = self.graph.integer(1);
+        let lowered: NodeId = self.graph.apply(Operator::Sub, &[w, one]);
+        let power: NodeId = match self.graph.whole_exponent(self.v) {
+            Some(1) => one,
+            Some(2) => u,
+            // Every derivative then shares one division.
+            Some(exponent @ ..=-1) => {
+                let operands: [NodeId; 2] =
+                    [self.graph.apply(Operator::Div, &[one, u]), self.graph.integer(1 - exponent)];
+                self.graph.apply(Operator::Pow, &operands)
+            }
+            _ => self.graph.apply(Operator::Pow, &[u, lowered]),
+        };
+        let slope: Term = self.product(&[w, power]);
+        if self.graph.as_number(w).is_some() {
+            return slope;
+        }
+        // u⁰ is 1 at u = 0 too, where the rule is 0·∞.
+        let zero: NodeId = self.graph.integer(0);
+        let [a, b] = [u, w].map(|operand| self.graph.compare(operand, Comparison::Equal, zero));
+        let both: NodeId = self.graph.and(a, b);
+        Term { guard: Some(self.graph.not(both)), ..slope }
+    }
+
+    fn by_exponent(&mut self) -> Term {
+        let logarithm: NodeId = self.logarithm_of_base(self.u, self.w);
+        self.product(&[self.v, logarithm])
+    }
+
+    /// ln `base`, or 0 where the base is 0 and its power stays 0 as `exponent` moves.
+    fn logarithm_of_base(&mut self, base: NodeId, exponent: NodeId) -> NodeId {
+        let [zero, one] = [0, 1].map(|whole| self.graph.integer(whole));
+        if self.field == Field::Complex || self.graph.as_number(base).is_some() && base != zero {
+            return self.call(Function::Ln, base);
+        }
+        let is_zero: NodeId = self.graph.compare(base, Comparison::Equal, zero);
+        let is_positive: NodeId = self.graph.compare(zero, Comparison::Less, exponent);
+        let stays: NodeId = self.graph.and(is_zero, is_positive);
+        let base: NodeId = self.graph.select(stays, one, base);
+        self.call(Function::Ln, base)
+    }
+
+    /// The argument and the literal exponent, if the node is cosh(argument)^exponent.
+    fn power_of_cosh(&self) -> Option<(NodeId, NodeId)> {
+        let is_cosh: bool = self.graph.operator(self.u) == Some(Operator::Call(Function::Cosh));
+        (is_cosh && self.graph.whole_exponent(self.v)? < 0).then(|| (self.graph.operands(self.u)[0], self.w))
+    }
+
+    /// Whether `min` or `max` gives its first argument: when that is no worse, or the second is NaN.
+    fn first_wins(&mut self, function: Function) -> NodeId {
+        let [other, result] = [self.w, self.v].map(|rival| match function {
+            Function::Min => self.graph.compare(self.u, Comparison::AtMost, rival),
+            _ => self.graph.compare(rival, Comparison::AtMost, self.u),
+        });
+        // Intervals can decide only the first test.
+        if self.graph.as_number(self.w).is_some() { other } else { self.graph.or(other, result) }
+    }
+
+    /// 1, or undefined where `node` is negative. It keeps a derivative from outliving its function's domain.
+    fn one_unless_negative(&mut self, node: NodeId) -> NodeId {
+        let [minus_one, zero, one] = [-1, 0, 1].map(|whole| self.graph.integer(whole));
+        if self.field == Field::Complex {
+            return one;
+        }
+        let is_negative: NodeId = self.graph.compare(node, Comparison::Less, zero);
+        let undefined: NodeId = self.call(Function::Sqrt, minus_one);
+        self.graph.select(is_negative, undefined, one)
+    }
+
+    fn call(&mut self, function: Function, argument: NodeId) -> NodeId {
+        self.graph.apply(Operator::Call(function), &[argument])
+    }
+
+    fn product(&mut self, factors: &[NodeId]) -> Term {
+        factors.iter().fold(Term::ONE, |product, &factor| self.graph.times(product, self.graph.term(factor)))
+    }
+
+    /// The product of `factors` and 1/`divisor`.
+    fn over(&mut self, factors: &[NodeId], divisor: NodeId) -> Term {
+        let one: NodeId = self.graph.integer(1);
+        let reciprocal: NodeId = self.graph.apply(Operator::Div, &[one, divisor]);
+        self.product(&[factors, &[reciprocal]].concat())
+    }
+}
