@@ -2,6 +2,8 @@
 
 #[path = "src/formula.rs"]
 mod formula;
+#[path = "src/programs.rs"]
+mod programs;
 #[path = "src/random.rs"]
 mod random;
 
@@ -37,7 +39,15 @@ fn main() {
             }
         }
     }
+    let program = |seed: u64| {
+        let [body, big_body] = [false, true].map(|is_big| programs::body(seed, is_big));
+        format!(
+            "#[test] fn seed_{seed}() {{ check_program!({seed}, |p, data| {{ {body} }}, {{ {big_body} }}); }}\n"
+        )
+    };
+    let programs: String = (first..first + count / 4).map(program).collect();
     let folder = std::path::PathBuf::from(std::env::var_os("OUT_DIR").unwrap());
     std::fs::write(folder.join("seeds.rs"), floats).unwrap();
+    std::fs::write(folder.join("programs.rs"), programs).unwrap();
     std::fs::write(folder.join("tapes.rs"), tapes).unwrap();
 }

@@ -3,6 +3,7 @@
 #![cfg(test)]
 
 mod big;
+mod derivatives;
 mod drift;
 mod evaluate;
 mod formula;
