@@ -18,6 +18,7 @@
 //! - [`mcr_kernel!`] gives a [`Kernel`], which fills your buffer, a window or a stream, on one thread or many.
 //! - [`mcr_explain!`] shows a formula's chains of recurrences and its plan.
 //! - [`differentiate`] gives an ordinary function its gradient, Jacobian and Hessian. `Solver` finds its roots and minima.
+//! - [`exact_sign!`] gives the true sign of a formula. [`predicates`] has the four of computational geometry.
 //! - [`Interval`], [`Dyadic`] and, with the feature `mpfr`, `BigFloat` and `BigInterval` are number types. Code that is
 //!   generic over [`Scalar`] runs on floats and intervals of any precision.
 //!
@@ -34,6 +35,8 @@
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
+
+pub mod predicates;
 
 /// Gives a function its derivatives, on a type of the same name.
 ///
@@ -77,6 +80,7 @@ pub use mcr_runtime::num_rational::BigRational;
 #[cfg(feature = "mpfr")]
 pub use mcr_runtime::number::{BigFloat, BigInterval};
 pub use mcr_runtime::number::{Dyadic, Element, Interval, NumberError, Scalar};
+pub use mcr_runtime::sign::{ExactOperand, Sign, SignError};
 #[cfg(feature = "solve")]
 pub use mcr_runtime::solve::{Roots, Solution, SolveError, Solver};
 
@@ -136,7 +140,7 @@ pub mod attr {
 ///   log2 log10 ln1p sqrt cbrt root abs sign min max floor ceil hypot erf factorial`, also as methods, and `pi`.
 /// - `if c { a } else { b }`, with comparisons, `&&`, `||` and `!`.
 /// - `[a, b, c]` is a vector, and gives a grid of arrays.
-/// - `diff(formula, x)` is a derivative, and nests.
+/// - `diff(formula, x)` is a derivative, and nests. `det([[a, b], [c, d]])` is a determinant.
 /// - Literals are exact: `1/2` is a half.
 /// - Any other name, field or index is a Rust number in scope, `{ … }` is any Rust expression, and any
 ///   other call is your own pure function of the grid's type. Each value is read once.
@@ -197,6 +201,66 @@ macro_rules! mcr_explain {
     };
 }
 
+/// The true [`Sign`] of a formula, for every finite input.
+///
+/// ```
+/// use mcr::{Sign, exact_sign};
+///
+/// let (a, b, c) = ([2.0, 0.0], [0.0, 2.0], [0.4, 1.6]);
+/// let side = exact_sign!((a[0] - c[0])*(b[1] - c[1]) - (a[1] - c[1])*(b[0] - c[0]));
+/// assert_eq!(side, Sign::Negative);
+/// assert_eq!(exact_sign!(sqrt(2) + sqrt(8) - sqrt(18)), Sign::Zero);
+/// ```
+///
+/// - The formula has `+ - * /`, whole powers with `^`, `abs`, `min`, `max`, `det`, vectors and `let`, and up to three
+///   distinct square roots by `sqrt` or `hypot`.
+/// - Any other name, field or index is a Rust value in scope, and `{ … }` is any Rust expression. Each is an
+///   [`ExactOperand`], and is read once.
+/// - Literals are exact. One that no double equals, such as `0.1`, is a compile error: write `1/10` or `0.1f64`.
+///
+/// An inline filter in doubles decides most inputs. The rest go to exact arithmetic, which allocates only for extreme
+/// exponents. [`explain_sign!`] shows the stages.
+///
+/// # Panics
+///
+/// With the message of the [`SignError`], where [`try_exact_sign!`] would return one.
+#[macro_export]
+macro_rules! exact_sign {
+    ($($formula:tt)*) => {
+        $crate::__private::exact_sign! { $crate $($formula)* }
+    };
+}
+
+/// What [`exact_sign!`] gives, as a `Result<Sign, SignError>`.
+///
+/// An operand that is NaN or infinite, a zero divisor and a negative radicand are errors that name that part.
+///
+/// ```
+/// let (p, q) = (1.0, 2.0);
+/// let error = mcr::try_exact_sign!(sqrt(p - q) - 1).unwrap_err();
+/// assert_eq!(error.to_string(), "the radicand `p - q` is negative");
+/// ```
+#[macro_export]
+macro_rules! try_exact_sign {
+    ($($formula:tt)*) => {
+        $crate::__private::try_exact_sign! { $crate $($formula)* }
+    };
+}
+
+/// Describes the stages of an exact sign and the error bound of its filter, as a `&'static str`.
+///
+/// It takes what [`exact_sign!`] takes and evaluates none of it. The text is for people, and may change.
+///
+/// ```
+/// assert!(mcr::explain_sign!(a*d - b*c).contains("m = abs(a*d) + abs(b*c) + τ"));
+/// ```
+#[macro_export]
+macro_rules! explain_sign {
+    ($($formula:tt)*) => {
+        $crate::__private::explain_sign! { $crate $($formula)* }
+    };
+}
+
 #[cfg(feature = "mpfr")]
 #[doc(hidden)]
 #[macro_export]
@@ -225,8 +289,7 @@ pub mod __private {
     pub use crate::{__with_mpfr as with_mpfr, BigInt, BigRational, Complex, Interval};
     #[cfg(feature = "mpfr")]
     pub use crate::{BigFloat, BigInterval};
-    pub use mcr_macros::{explain, grid, kernel};
-    pub use mcr_runtime::derivative;
+    pub use mcr_macros::{each_sign_stage, exact_sign, explain, explain_sign, grid, kernel, try_exact_sign};
     pub use mcr_runtime::grid::{Bounds, evaluate};
     pub use mcr_runtime::number::{read, read_flag, special};
     pub use mcr_runtime::simd::{InstructionSet, Lanes, VectorFunction};
@@ -234,6 +297,7 @@ pub mod __private {
         Arithmetic, AxisKind, Function, Given, Interpreted, Op, Program, Step, Tape,
     };
     pub use mcr_runtime::tiles::{Blocks, Compiled, Job, Layout, Profile, Stage, Strip};
+    pub use mcr_runtime::{derivative, sign};
 }
 
 /// The manual's examples are tests.
@@ -243,6 +307,7 @@ pub mod __private {
 #[doc = include_str!("../docs/language.md")]
 #[doc = include_str!("../docs/chains.md")]
 #[doc = include_str!("../docs/derivatives.md")]
+#[doc = include_str!("../docs/signs.md")]
 #[cfg_attr(feature = "solve", doc = include_str!("../docs/solvers.md"))]
 #[cfg_attr(feature = "mpfr", doc = include_str!("../docs/numbers.md"), doc = include_str!("../docs/domains.md"))]
 struct Manual;

@@ -1,11 +1,13 @@
 //! Each macro, from its input to its output.
 
 use mcr_symbolic::plan::{Plan, plan};
-use mcr_symbolic::syntax::{Task, parse};
+use mcr_symbolic::sign::{PastLimit, Stages, stages};
+use mcr_symbolic::syntax::{Predicate, SyntaxError, Task, parse, parse_predicate};
 use mcr_symbolic::tape::{Tapes, tapes};
 use proc_macro2::TokenStream;
 
 use crate::emit;
+use crate::emit::sign::Answer;
 use crate::source::Source;
 
 pub(crate) fn grid(input: TokenStream) -> TokenStream {
@@ -24,6 +26,32 @@ pub(crate) fn explain(input: TokenStream) -> TokenStream {
         let text: String = mcr_symbolic::explain::explain(task);
         code!(#text)
     })
+}
+
+pub(crate) fn sign(input: TokenStream, answer: Answer) -> TokenStream {
+    with_predicate(input, |source, predicate, stages| {
+        emit::sign::expression(source, predicate, stages, answer)
+    })
+}
+
+pub(crate) fn explain_sign(input: TokenStream) -> TokenStream {
+    with_predicate(input, |_, predicate, stages| {
+        let text: String = mcr_symbolic::sign::explain(predicate, stages);
+        code!(#text)
+    })
+}
+
+fn with_predicate(
+    input: TokenStream,
+    expand: impl FnOnce(&Source, &Predicate, &Stages) -> TokenStream,
+) -> TokenStream {
+    let source: Source = Source::new(input);
+    let on_all = |limit: PastLimit| SyntaxError::new(0..source.tokens().len(), limit.message, limit.hint);
+    let expansion = parse_predicate(source.tokens()).and_then(|mut predicate| {
+        let stages: Stages = stages(&mut predicate).map_err(on_all)?;
+        Ok(expand(&source, &predicate, &stages))
+    });
+    expansion.unwrap_or_else(|error| source.compile_error(&error))
 }
 
 fn planned(source: &Source, task: &mut Task) -> TokenStream {

@@ -14,6 +14,7 @@ mod expand;
 mod function;
 mod source;
 
+use emit::sign::Answer;
 use proc_macro::TokenStream;
 
 /// See `mcr::mcr_grid!`.
@@ -44,4 +45,28 @@ pub fn differentiate(arguments: TokenStream, item: TokenStream) -> TokenStream {
 #[proc_macro_attribute]
 pub fn derive_on_functions(arguments: TokenStream, item: TokenStream) -> TokenStream {
     function::attribute::derive(arguments.into(), item.into()).into()
+}
+
+/// See `mcr::exact_sign!`.
+#[proc_macro]
+pub fn exact_sign(input: TokenStream) -> TokenStream {
+    expand::sign(input.into(), Answer::Sign).into()
+}
+
+/// See `mcr::try_exact_sign!`.
+#[proc_macro]
+pub fn try_exact_sign(input: TokenStream) -> TokenStream {
+    expand::sign(input.into(), Answer::Result).into()
+}
+
+/// See `mcr::explain_sign!`.
+#[proc_macro]
+pub fn explain_sign(input: TokenStream) -> TokenStream {
+    expand::explain_sign(input.into()).into()
+}
+
+/// What each stage of an exact sign says by itself, for tests.
+#[proc_macro]
+pub fn each_sign_stage(input: TokenStream) -> TokenStream {
+    expand::sign(input.into(), Answer::EachStage).into()
 }

@@ -10,7 +10,8 @@
 //!    [`tape`] to steps for the other number types.
 //! 5. A back end turns the plan into code. [`explain`] describes it.
 //!
-//! [`derivative`] differentiates formulas, and [`routine`] the bodies of a host's functions.
+//! [`derivative`] differentiates formulas, and [`routine`] the bodies of a host's functions. [`sign`] derives the
+//! stages of an exact sign.
 //!
 //! Every pass is bounded by a count in [`limits`], and none recurses on the formula's depth except
 //! the parser, whose depth is one of those counts.
@@ -23,6 +24,7 @@ pub mod graph;
 pub mod limits;
 pub mod plan;
 pub mod routine;
+pub mod sign;
 pub mod simplify;
 pub mod syntax;
 pub mod tape;

@@ -64,3 +64,21 @@ pub const GENERIC_STATEMENTS: usize = 1_500;
 /// Statements of a Hessian that is written out for the function's own float, which compiles four times as fast. Past
 /// these two, a matrix comes from directional derivatives.
 pub const FLOAT_STATEMENTS: usize = 12_000;
+
+/// Rows of a determinant.
+pub const DETERMINANT_ORDER: usize = 8;
+
+/// Distinct square roots of an exact sign.
+pub const SQUARE_ROOTS: usize = 3;
+
+/// The degree of an exact sign, once it has no division or root.
+pub const SIGN_DEGREE: u64 = 1_024;
+
+/// Its operations and operands then.
+pub const RING_NODES: usize = 20_000;
+
+/// Words of an integer in the stage that is written out.
+pub const WORDS: usize = 8;
+
+/// Steps and products of words in that stage.
+pub const WORD_PRODUCTS: usize = 500;

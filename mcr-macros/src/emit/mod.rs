@@ -4,4 +4,5 @@ pub(crate) mod derivatives;
 mod host;
 mod literal;
 pub(crate) mod loops;
+pub(crate) mod sign;
 pub(crate) mod tape;

@@ -39,7 +39,7 @@ struct Report<'a> {
     task: &'a Task,
 }
 
-fn entry(label: &str, text: impl AsRef<str>) -> String {
+pub(crate) fn entry(label: &str, text: impl AsRef<str>) -> String {
     format!("{label:<12}{}", text.as_ref())
 }
 

@@ -217,8 +217,8 @@ impl Routine {
                 }
             }
         }
-        let (mut places, mut added): (Derivatives<By>, Vec<(usize, By, Option<Term>)>) =
-            (vec![BTreeMap::new(); own.len()], Vec::new());
+        let mut places: Derivatives<By> = vec![BTreeMap::new(); own.len()];
+        let mut added: Vec<(usize, By, Option<Term>)> = Vec::new();
         for (index, row) in own.into_iter().enumerate() {
             for (by, terms) in row {
                 let (sum, is_one): (Option<Term>, bool) = (self.graph.sum(terms), starts_at_one(index, by));

@@ -65,6 +65,7 @@ impl Parser<'_> {
             return Err(SyntaxError::new(self.since(start), message, hint));
         }
         let operands: Vec<NodeId> = receiver.into_iter().chain(arguments).collect();
+        self.check_exact(operator, &operands, self.since(start))?;
         Ok(Operand::Number(self.graph.apply(operator, &operands)))
     }
 }

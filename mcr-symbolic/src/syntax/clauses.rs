@@ -6,7 +6,7 @@ use super::operand::{Operand, Placed};
 use super::parser::{Parsed, Parser};
 use super::{AxisSpec, Bracket, Spacing, SyntaxError, Task, Token, Tokens};
 use crate::graph::NodeId;
-use crate::limits::{AXES, TOKENS};
+use crate::limits::AXES;
 
 const TASK_HINT: &str = "write `f(x) = sin(x); x in 0..1 step 0.01;`";
 const AXIS_HINT: &str = "write `x in 0..1 step 0.01;` or `x in 0..=1 points 101;`";
@@ -29,11 +29,7 @@ struct Clauses {
 ///
 /// The first fault in it.
 pub fn parse(tokens: &[Token]) -> Result<Task, SyntaxError> {
-    if tokens.len() > TOKENS {
-        let message: String = format!("the task is past the limit of {TOKENS} tokens");
-        return Err(SyntaxError::new(TOKENS..TOKENS + 1, message, "move a part of it into a Rust function"));
-    }
-    let mut parser: Parser<'_> = Parser::new(tokens);
+    let mut parser: Parser<'_> = Parser::new(tokens)?;
     let (head, arguments) = parser.read_head()?;
     parser.find_number_type()?;
     let mut clauses: Clauses = Clauses::default();

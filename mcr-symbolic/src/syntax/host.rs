@@ -131,6 +131,7 @@ impl Parser<'_> {
     /// The arguments of the host function that was written from `start` to here.
     pub(super) fn user_call(&mut self, start: usize, receiver: Option<NodeId>) -> Parsed<Operand> {
         let tokens: Tokens = self.since(start);
+        self.check_exact(Operator::User(0), &[], tokens.clone())?;
         let mut operands: Vec<NodeId> = vec![self.guard];
         operands.extend(receiver);
         operands.extend(self.list(Self::scalar)?);

@@ -4,6 +4,7 @@
 //! task       = (let | definition | axis | clause) separated by ";"
 //! let        = "let" name "=" formula
 //! definition = name "(" names ")" "=" body
+//! predicate  = body
 //! body       = (let ";")* formula
 //! axis       = name "in" sum (".." | "..=") sum ("step" | "points") sum
 //! clause     = "as" type | "order" names | "delay" ("on" | "off") | "tolerance" sum
@@ -16,6 +17,7 @@
 
 mod call;
 mod clauses;
+mod det;
 mod diff;
 mod formula;
 mod host;
@@ -23,6 +25,7 @@ mod literal;
 mod number_type;
 mod operand;
 mod parser;
+mod predicate;
 mod primary;
 mod task;
 mod text;
@@ -30,6 +33,7 @@ mod token;
 
 pub use clauses::parse;
 pub use number_type::NumberType;
+pub use predicate::{Predicate, parse_predicate};
 pub use task::{AxisSpec, Callee, HostValue, Spacing, Task};
 pub use text::tokenize;
 pub use token::{Bracket, SyntaxError, Token, Tokens};

@@ -77,7 +77,9 @@ impl Parser<'_> {
                 vector.iter().map(|&component| [factor, component]).collect()
             }
             _ => {
+                let at: Tokens = right.1.clone();
                 let pair: [NodeId; 2] = [self.number(left)?, self.number(right)?];
+                self.check_exact(operator, &pair, at)?;
                 return Ok(Operand::Number(self.graph.apply(operator, &[leading, &pair].concat())));
             }
         };

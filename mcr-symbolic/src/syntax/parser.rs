@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::operand::Operand;
 use super::{Bracket, Callee, HostValue, NumberType, SyntaxError, Token, Tokens};
 use crate::graph::{Graph, Names, Node, NodeId};
-use crate::limits::{NESTING, NODES};
+use crate::limits::{NESTING, NODES, TOKENS};
 
 pub(super) type Parsed<T> = Result<T, SyntaxError>;
 
@@ -27,10 +27,20 @@ pub(super) struct Parser<'a> {
     pub(super) host_keys: HashMap<String, usize>,
     pub(super) saw_f32_literal: bool,
     pub(super) number_type: NumberType,
+    /// Whether the formula is that of an exact sign.
+    pub(super) is_predicate: bool,
 }
 
 impl<'a> Parser<'a> {
-    pub(super) fn new(tokens: &'a [Token]) -> Self {
+    pub(super) fn new(tokens: &'a [Token]) -> Parsed<Self> {
+        if tokens.len() > TOKENS {
+            let message: String = format!("the task is past the limit of {TOKENS} tokens");
+            return Err(SyntaxError::new(
+                TOKENS..TOKENS + 1,
+                message,
+                "move a part of it into a Rust function",
+            ));
+        }
         let (mut partners, mut open): (HashMap<usize, usize>, Vec<usize>) = Default::default();
         for (index, token) in tokens.iter().enumerate() {
             match token {
@@ -41,7 +51,7 @@ impl<'a> Parser<'a> {
         }
         let mut graph: Graph = Graph::default();
         let guard: NodeId = graph.intern(Node::Always);
-        Self {
+        Ok(Self {
             tokens,
             position: 0,
             partners,
@@ -55,7 +65,8 @@ impl<'a> Parser<'a> {
             host_keys: HashMap::new(),
             saw_f32_literal: false,
             number_type: NumberType::F64,
-        }
+            is_predicate: false,
+        })
     }
 
     pub(super) fn peek(&self) -> Option<&'a Token> {

@@ -50,7 +50,8 @@ impl Parser<'_> {
             Some(Token::Number(text)) => {
                 self.position += 1;
                 self.saw_f32_literal |= text.ends_with("f32");
-                Ok(Operand::Number(self.graph.number(literal::value(text, start..start + 1)?)))
+                let node: NodeId = self.graph.number(literal::value(text, start..start + 1)?);
+                self.check_unambiguous_literal(text, node, start).map(|()| Operand::Number(node))
             }
             Some(Token::Name { text, .. }) => self.named(text),
             Some(Token::Open(Bracket::Round)) if self.is_bracketed_callee(start) => self.host(),
@@ -70,6 +71,7 @@ impl Parser<'_> {
     fn named(&mut self, name: &str) -> Parsed<Operand> {
         let start: usize = self.position;
         if name == "if" {
+            self.check_not_predicate(start)?;
             return self.branch();
         }
         if ["let", "else", "in", "as", "match", "for", "while", "loop", "fn"].contains(&name) {
@@ -81,21 +83,18 @@ impl Parser<'_> {
             return self.built_in(function, None, start);
         }
         if is_call && name == "diff" {
+            self.check_not_predicate(start)?;
             return self.diff();
         }
         if is_call && name == "det" {
-            let message: String = format!("`{name}` is reserved, and grids do not support it yet");
-            return Err(SyntaxError::new(
-                self.here(),
-                message,
-                "write it out, or give your function another name",
-            ));
+            return self.det();
         }
         if !self.symbol_at(start + 1, "::")
             && let Some(operand) = self.bound(name)
         {
             if matches!(operand, Operand::Number(node) if self.graph[node] == Node::Pi) {
                 self.check_type_has(None, start)?;
+                self.check_not_predicate(start)?;
             }
             self.position += 1;
             return Ok(operand);

@@ -69,7 +69,7 @@ fn errors_point_at_their_tokens() {
         ("x in 0..r step 1; let r = 5; f(x) = x/r", "r", "used before this `let`"),
         ("let x = 5; f(x) = x^2; x in 0..4 step 1", "x", "is an axis"),
         ("f(x) = n.pow(2^3); x in 0..4 step 1", "^", "no power"),
-        ("f(x) = det([[x]]); x in 0..1 points 2", "det", "reserved"),
+        ("f(x) = det([[x, 1], [2]]); x in 0..1 points 2", "[2]", "vector of 2"),
         ("f(x, y) = x; x in 0..1 points 2; y in 0..2*x points 2", "2*x", "cannot depend on an axis"),
         ("f(x) = x; x in 0..1 points 2.5", "2.5", "not whole"),
         ("f(x) = x; x in 0..1 step 1 - 1", "1 - 1", "the step is zero"),

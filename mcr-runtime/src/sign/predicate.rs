@@ -1,0 +1,123 @@
+//! A formula as constant data, and the order of the stages that interpret it.
+
+use super::operand::Operands;
+use super::{Sign, SignError, Whole, pairs, ring};
+
+/// One operation. Its operands are the results of earlier steps, and `Operand` and `Constant` index those lists.
+#[derive(Clone, Copy, Debug)]
+#[allow(missing_docs, reason = "each is the operation of its name")]
+pub enum Step {
+    Operand(u16),
+    Constant(u16),
+    Add(u16, u16),
+    Sub(u16, u16),
+    Mul(u16, u16),
+    Neg(u16),
+    // Those of the formula only.
+    Div(u16, u16),
+    Sqrt(u16),
+    Abs(u16),
+    Min(u16, u16),
+    Max(u16, u16),
+    // Those of the ring program only.
+    Sign(u16),
+    /// The second where the first is negative, and the third elsewhere.
+    Select(u16, u16, u16),
+}
+
+/// What a formula needs in order to be defined.
+#[derive(Clone, Copy, Debug)]
+pub struct Check {
+    /// The step of the ring program with the part's sign.
+    pub step: u16,
+    /// Whether the part must not be zero, or else must not be negative.
+    pub is_divisor: bool,
+    /// The part.
+    pub text: &'static str,
+}
+
+/// All that the later stages need of a formula.
+#[derive(Clone, Copy, Debug)]
+pub struct Predicate {
+    /// Each operand as it was written.
+    pub operands: &'static [&'static str],
+    /// The formula. Its last step is its value.
+    pub formula: &'static [Step],
+    /// Its constants: the bits of two doubles, and of a bound on the error of their sum.
+    pub pairs: &'static [[u64; 3]],
+    /// The ring program.
+    pub ring: &'static [Step],
+    /// Its constants: whether each is negative, and its words from the lowest.
+    pub wholes: &'static [(bool, &'static [u64])],
+    /// Innermost first.
+    pub checks: &'static [Check],
+    /// The step of the ring program with the formula's sign.
+    pub result: u16,
+}
+
+impl Predicate {
+    /// The sign, by the first stage that knows it.
+    ///
+    /// # Errors
+    ///
+    /// If an operand is not finite, or the formula is undefined.
+    #[cold]
+    #[inline(never)]
+    pub fn try_sign(&self, doubles: &[f64], wholes: &[Whole]) -> Result<Sign, SignError> {
+        let operands: Operands<'_> = self.finite(doubles, wholes)?;
+        pairs::sign(self, operands)
+            .map(Ok)
+            .or_else(|| ring::on_stack(self, operands))
+            .unwrap_or_else(|| ring::on_heap(self, operands))
+    }
+
+    /// The same.
+    ///
+    /// # Panics
+    ///
+    /// Where that gives an error.
+    #[cold]
+    #[inline(never)]
+    #[track_caller]
+    pub fn sign(&self, doubles: &[f64], wholes: &[Whole]) -> Sign {
+        match self.try_sign(doubles, wholes) {
+            Ok(sign) => sign,
+            Err(error) => panic!("the formula has no sign: {error}"),
+        }
+    }
+
+    /// What each of the three stages says by itself, for tests.
+    pub fn each_stage(&self, doubles: &[f64], wholes: &[Whole]) -> [Option<Result<Sign, SignError>>; 3] {
+        match self.finite(doubles, wholes) {
+            Ok(operands) => [
+                pairs::sign(self, operands).map(Ok),
+                ring::on_stack(self, operands),
+                Some(ring::on_heap(self, operands)),
+            ],
+            Err(error) => [None, None, Some(Err(error))],
+        }
+    }
+
+    fn finite<'a>(&self, doubles: &'a [f64], wholes: &'a [Whole]) -> Result<Operands<'a>, SignError> {
+        let is_fault = |&index: &usize| !doubles[index].is_finite() && wholes[index].is_none();
+        match (0..doubles.len()).find(is_fault).map(|index| (doubles[index], self.operands[index].into())) {
+            Some((number, operand)) if number.is_nan() => Err(SignError::NotANumber { operand }),
+            Some((_, operand)) => Err(SignError::Infinite { operand }),
+            None => Ok(Operands { doubles, wholes }),
+        }
+    }
+}
+
+/// Runs `work` on room for `len` results, which is on the stack unless the formula is very long.
+pub(super) fn with_room<T: Copy + Default, R>(len: usize, work: impl FnOnce(&mut [T]) -> R) -> R {
+    #[inline(never)]
+    fn on_stack<T: Copy + Default, R, const N: usize>(len: usize, work: impl FnOnce(&mut [T]) -> R) -> R {
+        work(&mut [T::default(); N][..len])
+    }
+    match len {
+        ..=48 => on_stack::<T, R, 48>(len, work),
+        49..=128 => on_stack::<T, R, 128>(len, work),
+        129..=1_024 => on_stack::<T, R, 1_024>(len, work),
+        _ => work(&mut vec![T::default(); len]),
+    }
+}
