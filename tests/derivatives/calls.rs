@@ -73,3 +73,22 @@ fn calls_in_loops_and_of_themselves() {
     }
     assert_eq!((chebyshev::gradient(5, 1.0), chebyshev::hessian(5, 1.0)), ([25.0], [[200.0]]));
 }
+
+mod shadowing {
+    use super::geometry::*;
+
+    fn length(v: [f64; 3]) -> f64 {
+        v[0]
+    }
+
+    #[mcr::differentiate]
+    pub fn caller(x: f64) -> f64 {
+        length([x; 3])
+    }
+}
+
+#[test]
+#[should_panic(expected = "::length` has no derivative; it shadows")]
+fn a_plain_function_does_not_borrow_the_derivative_of_one_that_it_shadows() {
+    let _ = shadowing::caller::gradient(1.0);
+}

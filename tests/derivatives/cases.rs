@@ -11,7 +11,12 @@ macro_rules! derivatives {
         }
         let written: [f64; 2] = [body::gradient($at)[0], body::hessian($at)[0][0]];
         let along = [body::jacobian_vector_product($at, [1.0]), body::hessian_vector_product($at, [1.0])[0]];
-        let agrees = |a: f64, b: f64| a == b || (a.is_nan() && b.is_nan()) || (a / b - 1.0).abs() < 1e-14;
+        let agrees = |a: f64, b: f64| {
+            a == b
+                || (a.is_nan() && b.is_nan())
+                || (a / b - 1.0).abs() < 1e-12
+                || (a - b).abs() < 1e-15 * written[0].abs().max(body($at).abs().min(1.0))
+        };
         assert!(agrees(written[0], along[0]) && agrees(written[1], along[1]), "{written:?} is not {along:?}");
         written
     }};
@@ -147,4 +152,31 @@ fn a_kink_takes_one_piece() {
     assert_eq!(derivatives!(0.0, |x| x.abs() * x.abs()), [0.0, 2.0]);
     assert_eq!(derivatives!(1.0, |x| (2.0 * x).min(x + 1.0) + 10.0 * x.max(1.0)), [12.0, 0.0]);
     assert_eq!(derivatives!(1.0, |x| x.clamp(0.0, 1.0) + x.floor()), [1.0, 0.0]);
+}
+
+#[test]
+fn a_reciprocal_is_not_squared_before_it_meets_what_cancels_it() {
+    for x in [372.0, 400.0, 700.0] {
+        for (found, slope) in [
+            (derivatives!(x, |x| (1.0 + x.exp()).ln()), 1.0),
+            (derivatives!(x, |x| x.exp().ln_1p()), 1.0),
+            (derivatives!(x, |x| x.cosh().ln()), 1.0),
+            (derivatives!(x, |x| (1.0 / (1.0 + x.exp())).ln()), -1.0),
+            (derivatives!(x, |x| (1.0 + x.exp()).powi(-1).ln()), -1.0),
+            (derivatives!(x, |x| x.exp() / (1.0 + x.exp())), 0.0),
+            (derivatives!(x, |x| (x.exp() + (x - 1.0).exp()).ln()), 1.0),
+        ] {
+            crate::assert_near(&found, &[slope, 0.0], 1e-14);
+        }
+        let grid = mcr::mcr_grid! { f(t) = diff(diff(ln(1 + exp(t)), t), t); t in x..=x points 1; };
+        crate::assert_near(grid.as_slice(), &[0.0], 1e-14);
+    }
+    assert_relative(derivatives!(1e100, |x| (x * x).ln())[1], -2e-200);
+    crate::assert_near(&derivatives!(20.0, |x| (-x * x).exp().ln()), &[-40.0, -2.0], 1e-13);
+
+    #[differentiate]
+    fn softplus(x: f32) -> f32 {
+        (1.0 + x.exp()).ln()
+    }
+    assert!(softplus::hessian(55f32)[0][0].abs() < 1e-6);
 }

@@ -227,3 +227,110 @@ fn a_check_of_the_variables_still_runs() {
     }
     let _ = positive::gradient(-1.0);
 }
+
+#[test]
+fn integers_keep_their_types() {
+    check_body!(POINTS, |x, y| {
+        fn shifted(one: u64, x: f64) -> f64 {
+            (one << 31) as f64 / 2e9 * x
+        }
+        let (masks, large): ([u8; 2], [u64; 1]) = ([200, 1], [5_000_000_000]);
+        let mut small: u8 = masks[1];
+        small += 1;
+        let two = small;
+        small = 200;
+        shifted(1, x)
+            + (!masks[0]) as f64 * y
+            + (small << 1) as f64 * x * y
+            + large[0] as f64 / 1e9 * x
+            + two as f64
+    });
+
+    #[differentiate]
+    fn widened(x: f32) -> f32 {
+        ((x as f64 + 100000001.0) - 100000000.0) as f32
+    }
+    assert_eq!(widened::value(1.0), 2.0);
+}
+
+#[test]
+fn references_are_followed_and_values_are_read_in_time() {
+    check_body!(POINTS, |x, y| {
+        let (mut a, mut b, mut c) = (x, y, [x, y]);
+        for target in [&mut a, &mut b].iter() {
+            c[0] += **target;
+        }
+        let mut targets = [&mut a, &mut b];
+        for target in targets.iter_mut() {
+            **target *= x;
+        }
+        let pair = (&mut a, 1);
+        *pair.0 += y;
+        let lent = &mut c;
+        let old = std::array::from_fn::<f64, 2, _>(|i| lent[i]);
+        lent[0] = 0.0;
+        a * b
+            + old[0]
+                * c[{
+                    c[1] *= x;
+                    1
+                }]
+    });
+}
+
+#[test]
+fn constants_are_matched_and_the_arms_may_vary() {
+    #[differentiate]
+    fn chosen(x: f64, kind: &Kind, penalty: Option<f64>, data: &[f64]) -> f64 {
+        let Some(&first) = data.first() else { return x * x };
+        let mut value = match kind {
+            Kind::Soft => x.tanh(),
+            Kind::Hard(limit) if x > *limit => *limit * x,
+            Kind::Hard(_) => x.powi(3),
+        };
+        if let Some(weight) = penalty
+            && x > weight
+        {
+            value += weight * x * x;
+        }
+        let v = [x, value, x * value];
+        first
+            * (0..3)
+                .map(|i| match i {
+                    0 => v[0],
+                    _ => v[i] * v[i - 1],
+                })
+                .sum::<f64>()
+    }
+    for kind in [Kind::Soft, Kind::Hard(0.5), Kind::Hard(2.0)] {
+        for (penalty, data) in [(None, &[2.0][..]), (Some(0.3), &[2.0]), (Some(0.3), &[])] {
+            check(&chosen::new(&kind, penalty, data), |[x]| [chosen(x, &kind, penalty, data)], [0.8]);
+        }
+    }
+}
+
+#[test]
+fn code_that_does_not_vary_may_change_its_own_variables() {
+    fn draw(seed: &mut u64) -> f64 {
+        *seed = seed.wrapping_mul(6364136223846793005).wrapping_add(1);
+        (*seed >> 40) as f64 / 1e7
+    }
+    #[differentiate]
+    fn prepared(x: f64, data: &[f64]) -> f64 {
+        let (mut bits, mut seed, mut pair, mut mean) = (0, 7_u64, [1.0, 2.0], 0.0);
+        while (1 << bits) < data.len() {
+            bits += 1;
+        }
+        let mut sorted = data.to_vec();
+        sorted.sort_by(f64::total_cmp);
+        for i in 1..sorted.len() {
+            sorted[i] += sorted[i - 1];
+            mean += sorted[i];
+        }
+        sorted[0] *= 2.0;
+        pair.reverse();
+        let noise = draw(&mut seed).sqrt() - draw(&mut seed) * x;
+        sorted.iter().map(|s| (s * x).sin()).sum::<f64>() * pair[0] + noise * f64::from(bits) + x * mean
+    }
+    check(&prepared::new(&[3.0, -1.0, 0.5]), |[x]| [prepared(x, &[3.0, -1.0, 0.5])], [0.8]);
+}

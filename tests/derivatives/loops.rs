@@ -184,3 +184,38 @@ fn an_index_from_data_is_checked() {
     assert_eq!(chosen::gradient([1.0, 2.0], 1), [0.0, 1.0]);
     let _ = chosen::gradient([1.0, 2.0], 2);
 }
+
+#[test]
+fn a_recurrence_may_start_where_its_slope_is_infinite() {
+    check_body!([[0.3, 0.7]], |x, y| {
+        let (mut height, mut speed) = (0.0f64, [0.0f64; 2]);
+        for _ in 0..40 {
+            height += 0.1 * (1.0 - x * height.sqrt());
+            let drag = 0.05 * y * speed[0].hypot(speed[1]);
+            speed = [speed[0] + 0.1 - drag * speed[0], speed[1] - 0.1 * x - drag * speed[1]];
+        }
+        height * speed[1]
+    });
+}
+
+#[test]
+fn data_at_zero_pins_a_root() {
+    #[differentiate]
+    fn model(tau: f64, b: f64, #[constant] t: f64) -> f64 {
+        (2.0 * tau * t).sqrt() + (-(t / tau).powf(b)).exp()
+    }
+    assert_eq!((model::gradient(2.0, 0.5, 0.0), model::hessian(2.0, 0.5, 0.0)), ([0.0; 2], [[0.0; 2]; 2]));
+    check(&model::new(1.5), |[tau, b]| [model(tau, b, 1.5)], [2.0, 0.5]);
+}
+
+#[test]
+fn more_iterators() {
+    check_fit!(|p, xs, ys| {
+        let (first, others) = p.split_at(1);
+        let rows = [[first[0], others[0]], [others[1], 1.0]];
+        let scaled: Vec<f64> = xs.iter().map(|x| x * p[0]).collect();
+        let bonus = if p.iter().any(|p| *p < -1.0) || ys.iter().all(|y| y * p[1] < 0.0) { p[2] } else { 1.0 };
+        rows.iter().flatten().map(|r| r * r).sum::<f64>() * rows.as_flattened()[2] * bonus
+            + scaled.len() as f64 * p[0]
+    });
+}

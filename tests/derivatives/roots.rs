@@ -97,3 +97,9 @@ fn a_spent_budget_still_covers_every_root() {
     let error = Solver::new().all_roots(&line::new(), &[interval(0.0, 1.0), Interval::ENTIRE]).unwrap_err();
     assert!(error.to_string().starts_with("side 1 of the box"));
 }
+
+#[test]
+fn min_and_max_pass_over_a_nan_as_in_rust() {
+    let roots = roots!(-5.0, 5.0, |x| x.sqrt().max(0.0) + x + 1.0);
+    assert!(roots.proved.iter().chain(&roots.undecided).any(|sides| sides[0].contains(-1.0)), "{roots:?}");
+}

@@ -178,3 +178,54 @@ fn input_that_does_not_suit_is_named() {
         );
     }
 }
+
+#[test]
+fn a_small_step_is_no_proof_of_a_solution() {
+    assert!(solve!(root, 1.0, |x| 1e6 * x.abs() + 1.0).is_err());
+    assert!(solve!(root, 1.0, |x| 1e12 * x + x.signum()).is_err());
+    assert!(solve!(root, 1e12, |x| 2.0 + x.sin()).is_err());
+    assert_near(&solve!(root, 3.0, |x| (x - 1.0).powi(5)).unwrap().point, &[1.0], 1e-8);
+    assert_near(&[solve!(minimum, 0.0, |x| 1e12 * x.powi(4) - x * x).unwrap().value * 4e12], &[-1.0], 1e-12);
+    assert_near(&[solve!(minimum, 0.0, |x| (x / 1e6).cos()).unwrap().value], &[-1.0], 1e-12);
+
+    #[differentiate]
+    fn cubic(x: f64, y: f64, z: f64) -> f64 {
+        x * y * z + x.powi(4) + y.powi(4) + z.powi(4)
+    }
+    assert_near(&[Solver::new().minimum(&cubic::new(), &[0.0; 3]).unwrap().value], &[-1.0 / 256.0], 1e-15);
+
+    #[differentiate]
+    fn residuals(x: f64, kind: u8) -> [f64; 2] {
+        if kind == 0 {
+            [1.0 / (x - 1.0) - 1.0, 0.0]
+        } else if kind == 1 {
+            [1e-170 * (x - 3.0), 0.0]
+        } else {
+            [x, x * x - 1.0]
+        }
+    }
+    for (kind, start, end) in [(0, 1.0 + 1e-12, 2.0), (1, 1.0, 3.0), (2, 0.0, 0.5f64.sqrt())] {
+        assert_near(
+            &Solver::new().least_squares([residuals::new(kind)], &[start]).unwrap().point,
+            &[end],
+            1e-7,
+        );
+    }
+}
+
+#[test]
+fn a_fit_survives_a_start_at_which_a_variable_has_no_effect() {
+    #[differentiate]
+    fn residual(a: f64, k: f64, c: f64, #[constant] t: f64, #[constant] y: f64) -> f64 {
+        a * (-k * t).exp() + c - y
+    }
+    let fit = |spacing: f64, start| {
+        Solver::new().least_squares(
+            (0..20).map(f64::from).map(|i| residual::new(spacing * i, 2000.0 * (-0.25 * i).exp())),
+            &[start; 3],
+        )
+    };
+    assert_near(&fit(1.0, 0.0).unwrap().point, &[2000.0, 0.25, 0.0], 1e-12);
+    let far = fit(30.0, 1.0).unwrap_or_else(|error| error.best().unwrap().clone());
+    assert!(far.iterations > 0 && far.point[1] < 1e3 && far.value < 4e6, "{far:?}");
+}

@@ -86,23 +86,22 @@ fn row<P>(
 }
 
 macro_rules! rows {
-    ($predicate:ident $convert:ident [$($point:ident)*] $shape:ty: $($label:literal $most:literal $make:ident),*) => {$(
-        row(
-            concat!(stringify!($predicate), ", ", $label),
-            $most,
-            $make,
-            |&[$($point),*]: &$shape| $predicate($($point),*),
-            |&[$($point),*]: &$shape| robust::$predicate($($convert($point)),*),
-        );
-    )*};
+    ($predicate:ident $convert:ident [$($point:ident)*] $shape:ty: $($row:expr),*) => {
+        let ours = |&[$($point),*]: &$shape| $predicate($($point),*);
+        let theirs = |&[$($point),*]: &$shape| robust::$predicate($($convert($point)),*);
+        let rows: [(&str, f64, fn(&mut Rng) -> $shape); 3] = [$($row),*];
+        for (input, most, make) in rows {
+            row(&format!("{}, {input}", stringify!($predicate)), most, make, ours, theirs);
+        }
+    };
 }
 
 fn main() {
     let (flat, solid) = (|[x, y]: [f64; 2]| Coord { x, y }, |[x, y, z]: [f64; 3]| Coord3D { x, y, z });
     println!("| Work, in ns a call | mcr | `robust` | Against the target |");
     println!("|---|--:|--:|---|");
-    rows!(orient2d flat [a b c] Points<2, 3>: "random" 1.1 random, "rounded onto a line" 1.2 on_flat, "collinear on a lattice" 1.2 on_lattice_flat);
-    rows!(orient3d solid [a b c d] Points<3, 4>: "random" 1.1 random, "rounded onto a plane" 1.2 on_flat, "coplanar on a lattice" 1.2 on_lattice_flat);
-    rows!(incircle flat [a b c d] Points<2, 4>: "random" 1.1 random, "rounded onto a circle" 0.2 on_sphere, "cocircular on a lattice" 1.2 on_lattice_sphere);
-    rows!(insphere solid [a b c d e] Points<3, 5>: "random" 1.1 random, "rounded onto a sphere" 0.2 on_sphere, "cospherical on a lattice" 1.2 on_lattice_sphere);
+    rows!(orient2d flat [a b c] Points<2, 3>: ("random", 1.1, random), ("rounded onto a line", 1.2, on_flat), ("collinear on a lattice", 1.2, on_lattice_flat));
+    rows!(orient3d solid [a b c d] Points<3, 4>: ("random", 1.1, random), ("rounded onto a plane", 1.2, on_flat), ("coplanar on a lattice", 1.2, on_lattice_flat));
+    rows!(incircle flat [a b c d] Points<2, 4>: ("random", 1.1, random), ("rounded onto a circle", 0.2, on_sphere), ("cocircular on a lattice", 1.2, on_lattice_sphere));
+    rows!(insphere solid [a b c d e] Points<3, 5>: ("random", 1.1, random), ("rounded onto a sphere", 0.2, on_sphere), ("cospherical on a lattice", 1.2, on_lattice_sphere));
 }

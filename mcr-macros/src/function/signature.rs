@@ -21,6 +21,8 @@ pub(crate) struct Parameter<'a> {
     /// Its name in generated code.
     pub(crate) name: Ident,
     pub(crate) role: Role,
+    /// Whether it has `#[constant]`.
+    pub(crate) is_marked: bool,
 }
 
 pub(crate) enum Role {
@@ -68,7 +70,7 @@ impl<'a> Signature<'a> {
         };
         let signature: Self = Self { function, parameters, result, lifetime: lifetimes.lifetime };
         if signature.inputs() == 0 {
-            let hint: &str = "a variable is an `f64`, an `f32`, or an array such as `&[f64; 3]`; a slice, an alias or a struct is a constant";
+            let hint: &str = "a variable is an `f64`, an `f32`, or an array such as `&[f64; 3]`; an alias must be spelled out, and a slice or a struct is a constant";
             return Err(fault(&written.ident, "this function has no variable", hint));
         }
         if signature.inputs().max(signature.result.count()) > VARIABLES {
@@ -102,7 +104,7 @@ impl<'a> Signature<'a> {
         self.variables().map(|(_, shape)| shape.count()).fold(0, usize::saturating_add)
     }
 
-    /// Whether every variable and result is an `f32`, so that literals are too.
+    /// Whether every variable and result is an `f32`.
     pub(crate) fn is_single(&self) -> bool {
         let is_single = |part: &Shape| !matches!(part, Shape::Float(name) if name == "f64");
         self.variables().map(|(_, shape)| shape).chain([&self.result]).all(|shape| shape.all(&is_single))
@@ -125,11 +127,11 @@ impl<'a> Parameter<'a> {
         name.set_span(Span::mixed_site());
         let is_marked: bool = written.attrs.iter().any(|attribute| attribute.path().is_ident("constant"));
         if let Some(shape) = if is_marked { None } else { Shape::of(&written.ty, &literal_length)? } {
-            return Ok(Self { written, name, role: Role::Variable(shape) });
+            return Ok(Self { written, name, is_marked, role: Role::Variable(shape) });
         }
         let mut field: Box<Type> = written.ty.clone();
         lifetimes.visit_type_mut(&mut field);
-        lifetimes.error.take().map_or(Ok(Self { written, name, role: Role::Constant(field) }), Err)
+        lifetimes.error.take().map_or(Ok(Self { written, name, is_marked, role: Role::Constant(field) }), Err)
     }
 }
 

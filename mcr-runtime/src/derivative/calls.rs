@@ -1,5 +1,8 @@
 //! Calls between differentiated functions. A caller's macro cannot see the callee, so they meet through types.
 
+use std::any::type_name;
+use std::marker::PhantomData;
+
 use super::{Differentiate, Operand, Pattern, widest};
 
 /// An array, or a vector where that would be too large for the stack.
@@ -156,6 +159,30 @@ pub fn variables<T: Operand, const N: usize>(like: &T, arguments: impl Argument<
     point
 }
 
+/// `Probe::<T>::IS_FLOATS` tells whether a type is made of floats. The inherent constant wins where it exists.
+pub struct Probe<T>(PhantomData<T>);
+
+impl<T: Argument<f64>> Probe<T> {
+    /// It is.
+    pub const IS_FLOATS: bool = true;
+}
+
+/// The answer for every other type.
+pub trait NotFloats {
+    /// It is not.
+    const IS_FLOATS: bool = false;
+}
+
+impl<T> NotFloats for Probe<T> {}
+
+/// A plain function can shadow an imported differentiated one and leave its type in sight. Stable Rust can compare two
+/// functions only by their names, at run time, where the optimiser removes the test.
+#[inline(always)]
+pub fn check_same<Called, Differentiated>(_: &Called, _: &Differentiated) {
+    let (called, differentiated): (&str, &str) = (type_name::<Called>(), type_name::<Differentiated>());
+    assert!(called == differentiated, "`{called}` has no derivative; it shadows `{differentiated}`");
+}
+
 /// The index of a result, within a value of the shape that the callee returns.
 #[diagnostic::on_unimplemented(
     message = "this call returns several numbers, and the macro cannot see how many",
@@ -198,7 +225,7 @@ impl NotDifferentiated {
     pub const __PLACES: Self = Self;
     pub const __STARTS: &[usize] = &[];
 
-    pub fn __bind<T: Operand + IsDifferentiated>(_: &T, _: impl Sized) -> (Self, [T; 0]) {
+    pub fn __bind<T: Operand + IsDifferentiated>(_: &T, _: &impl Sized, _: impl Sized) -> (Self, [T; 0]) {
         (Self, [])
     }
 

@@ -146,7 +146,7 @@ impl<T: Operand> Operand for Dual<T> {
 
     binary_rules! {
         mul(u, w, _) w.clone(), u.clone();
-        div(_, w, v) over(1.0, w), T::neg(&T::div(v, w));
+
         rem(u, w, v) T::constant(u, 1.0), T::round(&T::div(&T::sub(v, u), w));
         hypot(u, w, v) T::div(u, v), T::div(w, v);
         atan2(u, w, _)
@@ -177,6 +177,16 @@ impl<T: Operand> Operand for Dual<T> {
         }
     }
 
+    /// The division comes last, since v/w may underflow where v·w′/w does not.
+    #[inline]
+    fn div(a: &Self, b: &Self) -> Self {
+        let value: T = T::div(&a.value, &b.value);
+        Self {
+            tangent: sum(a.tangent.clone(), b.times(|| T::neg(&value))).map(|above| T::div(&above, &b.value)),
+            value,
+        }
+    }
+
     #[inline]
     fn min(a: &Self, b: &Self) -> Self {
         let value: T = T::min(&a.value, &b.value);
@@ -194,10 +204,12 @@ impl<T: Operand> Operand for Dual<T> {
     #[inline]
     fn powi(a: &Self, exponent: i32) -> Self {
         let value: T = T::powi(&a.value, exponent);
-        if exponent == 0 {
-            return Self::fixed(value);
-        }
-        Self { value, tangent: a.times(|| times(exponent.into(), &T::powi(&a.value, exponent - 1))) }
+        let tangent: Option<T> = match exponent {
+            0 => None,
+            1.. => a.times(|| T::powi(&a.value, exponent - 1)),
+            _ => a.times(|| value.clone()).map(|above| T::div(&above, &a.value)),
+        };
+        Self { value, tangent: tangent.map(|tangent| times(exponent.into(), &tangent)) }
     }
 
     #[inline]

@@ -17,8 +17,8 @@ mod trace;
 #[cfg(feature = "argmin")]
 pub use argmin::ArgminProblem;
 pub use calls::{
-    Argument, Buffer, DependsOnVariables, IsDifferentiated, NotDifferentiated, OneNumber, Returned, Shaped,
-    call, index, variables,
+    Argument, Buffer, DependsOnVariables, IsDifferentiated, NotDifferentiated, NotFloats, OneNumber, Probe,
+    Returned, Shaped, call, check_same, index, variables,
 };
 pub use directional::{Pattern, hessian_times, hessians_by_colours, jacobian_by_colours, jacobian_times};
 pub use factored::{FactoredHessian, OuterProduct};

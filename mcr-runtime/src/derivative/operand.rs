@@ -49,9 +49,9 @@ macro_rules! with_operations {
         $macro! {
             [sin cos tan sinh cosh tanh asin acos atan asinh acosh atanh exp exp2 exp_m1 ln log2 log10 ln_1p sqrt cbrt
              abs floor ceil]
-            [powf atan2 hypot min max]
+            [powf atan2 hypot]
             [neg square sech_squared round round_ties_even signum]
-            [add sub mul div rem]
+            [add sub mul div rem min max]
         }
     };
 }
@@ -131,6 +131,14 @@ macro_rules! forward {
     )*};
 }
 
+/// Where one argument of Rust's `min` or `max` is NaN, the result is the other.
+#[inline]
+fn or_the_other<T: Scalar>(result: T, a: &T, b: &T) -> T {
+    [(a, b), (b, a)].into_iter().fold(result, |result, (one, other)| {
+        if T::may_be_undefined(one) { T::either(&result, other) } else { result }
+    })
+}
+
 impl<T: Scalar> Operand for T {
     with_operations!(forward);
 
@@ -140,6 +148,8 @@ impl<T: Scalar> Operand for T {
         mul(a, b) a.clone() * b,
         div(a, b) a.clone() / b,
         rem(a, b) Level::remainder(a, b),
+        min(a, b) or_the_other(Scalar::min(a, b), a, b),
+        max(a, b) or_the_other(Scalar::max(a, b), a, b),
         neg(a) -a.clone(),
         square(a) Level::squared(a),
         sech_squared(a) Level::squared(&a.cosh()).recip(),

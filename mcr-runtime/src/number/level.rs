@@ -38,6 +38,12 @@ pub trait Level: Sized {
     /// The value of a branch that is left open.
     fn either(a: &Self, b: &Self) -> Self;
 
+    /// Whether it is an interval that leaves out points where a float would be NaN.
+    #[inline]
+    fn may_be_undefined(_: &Self) -> bool {
+        false
+    }
+
     /// Its precision, if the type has several.
     #[inline]
     fn bits(_: &Self) -> u32 {

@@ -1,9 +1,14 @@
 //! The Levenberg–Marquardt method, with Moré's scaling and Nielsen's rule for the damping. It works on QR factors,
 //! since the normal equations would square the condition number.
 
-use super::progress::{Matrix, Progress, Vector, is_singular, length};
+use super::progress::{Matrix, NEARBY, Progress, Vector, is_singular, length};
 use super::{Solution, SolveError, Solver};
 use crate::derivative::Differentiate;
+
+const FIRST_DAMPING: f64 = 1e-3;
+
+/// A column this short is not scaled up, since the rounding errors of its step would then be enormous.
+const NO_EFFECT: f64 = 1e-150;
 
 /// The residuals near a point, as ‖R·D·step + c‖ plus a part that no step changes. D holds the units.
 struct Model {
@@ -22,18 +27,40 @@ pub(super) fn solve<F: Differentiate>(
     let length_at = |point: &Vector| {
         length(&Vec::from_iter(residuals.iter().flat_map(|residual| residual.values_at(point.as_slice()))))
     };
-    let squares_at = |point: &Vector| length_at(point).powi(2);
+    // In units of the first length, squares neither overflow nor underflow.
+    let unit: f64 =
+        Some(length_at(&Vector::from_column_slice(start))).filter(|unit| unit.is_normal()).unwrap_or(1.0);
+    let squares_at = |point: &Vector| (length_at(point) / unit).powi(2);
+    // The model has no second derivatives, so it cannot tell a minimum from a maximum, or from the side of a pole.
+    let escape = |progress: &Progress| {
+        (0..start.len()).find_map(|axis| {
+            progress.way_down(
+                &Vector::from_fn(start.len(), |row, _| f64::from(row == axis)),
+                NEARBY,
+                squares_at,
+            )
+        })
+    };
     let mut progress: Progress = Progress::new(solver, start, squares_at(&Vector::from_column_slice(start)));
+    progress.unit = unit * unit;
     // The longest that each column has been. Damping by it keeps a variable from running off where it has no effect.
-    let (mut weights, mut damping): (Vector, f64) = (Vector::zeros(start.len()), 1e-3);
+    let (mut weights, mut damping): (Vector, f64) = (Vector::zeros(start.len()), FIRST_DAMPING);
     loop {
-        let model: Model = Model::at(residuals, count, &progress, &progress.point)?;
+        let model: Model = Model::at(residuals, (count, unit), &progress, &progress.point)?;
         weights = weights.sup(&model.units);
         let undamped: Option<Vector> = model.undamped_step();
         if let Some(step) = undamped.as_ref().filter(|step| progress.size(step) <= progress.tolerance) {
-            return Ok(progress.finish(step, squares_at));
+            let Some(next) = escape(&progress) else { return Ok(progress.finish(step, squares_at)) };
+            progress.advance(next)?;
+            continue;
         }
-        if let Some(next) = damped_search(&model, &weights, &mut damping, &progress, squares_at) {
+        let next: Option<(Vector, f64)> =
+            damped_search(&model, &weights, &mut damping, &progress, squares_at).or_else(|| {
+                // What was learned far from here may be holding the steps back.
+                (weights, damping) = (model.units.clone(), FIRST_DAMPING);
+                damped_search(&model, &weights, &mut damping, &progress, squares_at)
+            });
+        if let Some(next) = next {
             progress.advance(next)?;
             continue;
         }
@@ -47,11 +74,13 @@ pub(super) fn solve<F: Differentiate>(
         };
         let trial: Vector = &progress.point + &step;
         let (value, next): (f64, Option<Model>) =
-            (squares_at(&trial), Model::at(residuals, count, &progress, &trial).ok());
+            (squares_at(&trial), Model::at(residuals, (count, unit), &progress, &trial).ok());
         if !next.is_some_and(|next| next.offset.norm() < 0.9 * model.offset.norm())
             || value > progress.value * (1.0 + 1e-9)
         {
-            return Ok(progress.solution());
+            let Some(next) = escape(&progress) else { return Ok(progress.solution()) };
+            progress.advance(next)?;
+            continue;
         }
         progress.advance((trial, value))?;
     }
@@ -67,7 +96,7 @@ fn damped_search(
 ) -> Option<(Vector, f64)> {
     let (mut trying, mut growth): (f64, f64) = (*damping, 2.0);
     while trying < 1e30 {
-        let step: Vector = model.damped_step(&(weights * trying.sqrt()))?;
+        let step: Vector = model.bounded_step(weights * trying.sqrt(), &progress.point)?;
         let trial: Vector = &progress.point + &step;
         let (value, predicted): (f64, f64) = (squares_at(&trial), model.decrease(&step));
         let gain: f64 = (progress.value - value) / predicted;
@@ -83,7 +112,7 @@ fn damped_search(
 impl Model {
     fn at<F: Differentiate>(
         residuals: &[F],
-        count: usize,
+        (count, unit): (usize, f64),
         progress: &Progress,
         point: &Vector,
     ) -> Result<Self, SolveError> {
@@ -92,14 +121,17 @@ impl Model {
         for residual in residuals {
             let (own_values, own_rows): (Vec<f64>, Vec<f64>) =
                 residual.values_and_jacobian_at(point.as_slice());
-            values.extend(own_values);
-            rows.extend(own_rows);
+            values.extend(own_values.iter().map(|value| value / unit));
+            rows.extend(own_rows.iter().map(|slope| slope / unit));
         }
         progress.check_finite(values.iter().chain(&rows))?;
         let mut jacobian: Matrix = Matrix::from_row_slice(count, point.len(), &rows);
         let units: Vector = Vector::from_iterator(
             point.len(),
-            jacobian.as_slice().chunks(count).map(|column| length(column).max(f64::MIN_POSITIVE)),
+            jacobian
+                .as_slice()
+                .chunks(count)
+                .map(|column| Some(length(column)).filter(|&length| length > NO_EFFECT).unwrap_or(1.0)),
         );
         jacobian.column_iter_mut().zip(&units).for_each(|(mut column, &unit)| column /= unit);
         let (triangle, offset): (Matrix, Vector) = reduced(jacobian, Vector::from_vec(values));
@@ -111,6 +143,22 @@ impl Model {
         let step: Vector =
             self.triangle.solve_upper_triangular(&-&self.offset).filter(|_| !is_singular(&self.triangle))?;
         Some(step.component_div(&self.units))
+    }
+
+    /// A damped step that moves no variable by more than its own size, or than 1. One whose column is almost zero would
+    /// else leap to where it has no effect at all.
+    fn bounded_step(&self, mut penalties: Vector, point: &Vector) -> Option<Vector> {
+        for _ in 0..200 {
+            let step: Vector = self.damped_step(&penalties)?;
+            let excess: Vector = step.zip_map(point, |change, x| change.abs() / x.abs().max(1.0));
+            if excess.iter().all(|&excess| excess <= 1.0) {
+                return Some(step);
+            }
+            penalties.zip_apply(&excess, |penalty, excess| {
+                *penalty *= if excess <= 1.0 { 1.0 } else { excess.min(1e100).sqrt().max(2.0) }
+            });
+        }
+        None
     }
 
     /// The step that also keeps each `penalty`·change small.

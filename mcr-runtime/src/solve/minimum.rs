@@ -1,15 +1,12 @@
 //! Newton's method for a minimum, with a line search. Where the Hessian is not positive definite, its eigenvalues
 //! are replaced by their sizes, which keeps every step downhill.
 
-use super::progress::{Matrix, Progress, Vector};
+use super::progress::{Matrix, NEARBY, NOISE, Progress, Vector};
 use super::{Solution, SolveError, Solver};
 use crate::derivative::Differentiate;
 
 /// The smallest eigenvalue that is used, relative to the largest.
 const FLATTEST: f64 = 1e-10;
-
-/// A relative change of the function that may be rounding alone.
-const NOISE: f64 = 1e-12;
 
 pub(super) fn solve(
     solver: &Solver,
@@ -24,7 +21,7 @@ pub(super) fn solve(
         let hessian: Matrix =
             Matrix::from_vec(start.len(), start.len(), function.hessians_at(progress.point.as_slice()));
         progress.check_finite(gradient.iter().chain(&hessian))?;
-        let (step, flat_directions): (Vector, Vec<Vector>) =
+        let Newton { step, flat, is_saddle } =
             newton_step(&gradient, hessian).ok_or_else(|| progress.stuck(true))?;
         let (slope, noise): (f64, f64) = (gradient.dot(&step), NOISE * progress.value.abs());
         let is_small: bool = progress.size(&step) <= progress.tolerance;
@@ -37,13 +34,18 @@ pub(super) fn solve(
         };
         let next: Option<(Vector, f64)> =
             (!is_small).then(|| progress.line_search(&step, slope, value_at).or_else(by_gradient)).flatten();
-        match next.or_else(|| {
-            flat_directions
-                .iter()
-                .chain([&step])
-                .find_map(|direction| way_down(&progress, direction, value_at))
-        }) {
+        let escape = || {
+            // At a saddle there is a way down at some scale. A cubic term may show only along a mixture of flat directions.
+            let powers: Vec<i32> =
+                if is_saddle { (-20..0).rev().chain(0..20).collect() } else { NEARBY.into() };
+            let mixture: Vector = flat.iter().fold(&step * 0.0, |sum, direction| sum + direction);
+            flat.iter()
+                .chain([&mixture, &step])
+                .find_map(|direction| progress.way_down(direction, powers.iter().copied(), value_at))
+        };
+        match next.or_else(escape) {
             Some(next) => progress.advance(next)?,
+            None if is_saddle => return Err(progress.stuck(false)),
             None if is_small => return Ok(progress.finish(&step, value_at)),
             None if progress.is_at_noise(&step) || -slope <= noise => return Ok(progress.solution()),
             None => return Err(progress.stuck(false)),
@@ -51,11 +53,18 @@ pub(super) fn solve(
     }
 }
 
-/// The step, and the directions in which the function does not curve upward.
-fn newton_step(gradient: &Vector, hessian: Matrix) -> Option<(Vector, Vec<Vector>)> {
+struct Newton {
+    step: Vector,
+    /// The directions in which the function does not curve upward.
+    flat: Vec<Vector>,
+    /// Whether it clearly curves downward in one.
+    is_saddle: bool,
+}
+
+fn newton_step(gradient: &Vector, hessian: Matrix) -> Option<Newton> {
     let is_finite = |step: &Vector| step.iter().all(|change| change.is_finite());
     if let Some(step) = hessian.clone().cholesky().map(|factor| factor.solve(&-gradient)).filter(is_finite) {
-        return Some((step, Vec::new()));
+        return Some(Newton { step, flat: Vec::new(), is_saddle: false });
     }
     // With rows and columns of one size, the eigenvalues do not depend on the variables' units.
     let units: Vector = Vector::from_iterator(
@@ -76,21 +85,6 @@ fn newton_step(gradient: &Vector, hessian: Matrix) -> Option<(Vector, Vec<Vector
         .column_iter()
         .zip(&spectrum.eigenvalues)
         .filter(|&(_, &curvature)| curvature < least);
-    is_finite(&step).then(|| (step, flat.map(|(direction, _)| direction.component_div(&units)).collect()))
-}
-
-/// A clearly lower point along `direction` or against it. It tells a minimum from a saddle or an inflection.
-fn way_down(
-    progress: &Progress,
-    direction: &Vector,
-    value_at: impl Fn(&Vector) -> f64,
-) -> Option<(Vector, f64)> {
-    let unit: Vector = direction / Some(progress.coarse_size(direction)).filter(|&size| size > 0.0)?;
-    let trials = (1..6)
-        .flat_map(|power| [1.0, -1.0].map(|sign| sign * 0.125f64.powi(power)))
-        .map(|length| &progress.point + &unit * length);
-    trials
-        .map(|trial| (value_at(&trial), trial))
-        .find(|&(value, _)| value < progress.value - NOISE * progress.value.abs())
-        .map(|(value, trial)| (trial, value))
+    let flat: Vec<Vector> = flat.map(|(direction, _)| direction.component_div(&units)).collect();
+    is_finite(&step).then(|| Newton { step, flat, is_saddle: spectrum.eigenvalues.min() < -1e4 * least })
 }

@@ -10,6 +10,12 @@ pub(super) type Matrix = DMatrix<f64>;
 /// The share of the predicted decrease that a step must achieve (Armijo's condition).
 const SUFFICIENT: f64 = 1e-4;
 
+/// A relative change of the value that may be rounding alone.
+pub(super) const NOISE: f64 = 1e-12;
+
+/// The powers for [`Progress::way_down`] that stay near the point.
+pub(super) const NEARBY: [i32; 4] = [-5, -4, -3, -2];
+
 /// The longest step, in the units of [`Progress::coarse_size`].
 const LONGEST: f64 = 1e3;
 
@@ -19,6 +25,8 @@ const SMALLEST_PIVOT: f64 = 1e-13;
 pub(super) struct Progress {
     pub(super) point: Vector,
     pub(super) value: f64,
+    /// What `value` is in units of.
+    pub(super) unit: f64,
     pub(super) tolerance: f64,
     iterations: usize,
     budget: usize,
@@ -33,6 +41,7 @@ impl Progress {
         Self {
             point,
             value,
+            unit: 1.0,
             tolerance: solver.tolerance,
             iterations: 0,
             budget: solver.budget.unwrap_or(1_000),
@@ -41,7 +50,11 @@ impl Progress {
     }
 
     pub(super) fn solution(&self) -> Solution {
-        Solution { point: self.point.as_slice().to_vec(), value: self.value, iterations: self.iterations }
+        Solution {
+            point: self.point.as_slice().to_vec(),
+            value: self.value * self.unit,
+            iterations: self.iterations,
+        }
     }
 
     pub(super) fn check_finite<'a>(
@@ -102,6 +115,28 @@ impl Progress {
     /// Whether `step` is as small as rounding errors in the function may keep it.
     pub(super) fn is_at_noise(&self, step: &Vector) -> bool {
         self.coarse_size(step) <= self.tolerance.sqrt().min(1e-5).max(self.tolerance)
+    }
+
+    /// Twice `step`, but no more than the rounding errors of the largest variables.
+    pub(super) fn rounding(&self, step: &Vector) -> Vector {
+        step.map(|change| (2.0 * change.abs()).min(16.0 * f64::EPSILON * self.scales.max()))
+    }
+
+    /// A clearly lower point along `direction` or against it, at a relative distance of 8 to one of these powers. It tells
+    /// a minimum from a saddle, an inflection or a pole.
+    pub(super) fn way_down(
+        &self,
+        direction: &Vector,
+        powers: impl IntoIterator<Item = i32>,
+        value_at: impl Fn(&Vector) -> f64,
+    ) -> Option<(Vector, f64)> {
+        let unit: Vector = direction / Some(self.coarse_size(direction)).filter(|&size| size > 0.0)?;
+        let lengths = powers.into_iter().flat_map(|power| [1.0, -1.0].map(|sign| sign * 8f64.powi(power)));
+        let mut trials =
+            lengths.map(|length| &self.point + &unit * length).map(|trial| (value_at(&trial), trial));
+        trials
+            .find(|&(value, _)| value < self.value - NOISE * self.value.abs())
+            .map(|(value, trial)| (trial, value))
     }
 
     /// A point along `step` with a value that is low enough, given the `slope` of the value along it. A NaN counts

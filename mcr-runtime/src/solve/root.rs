@@ -3,6 +3,7 @@
 use super::progress::{Matrix, Progress, Vector, is_singular, length};
 use super::{Solution, SolveError, Solver};
 use crate::derivative::Differentiate;
+use crate::number::Interval;
 
 pub(super) fn solve(
     solver: &Solver,
@@ -24,12 +25,15 @@ pub(super) fn solve(
         // Along Newton's step, the length of the residual falls at the rate of that length.
         let search = || progress.line_search(&step, -progress.value, residual_at);
         let is_small: bool = progress.size(&step) <= progress.tolerance;
-        if is_small && is_root(&progress, &step, residual_at) {
+        // A root of multiplicity k is k steps away.
+        if is_small && [2.0, 16.0].iter().any(|steps| is_root(function, &progress.point, &(&step * *steps))) {
             return Ok(progress.finish(&step, residual_at));
         }
         match search() {
             Some(next) => progress.advance(next)?,
-            None if progress.is_at_noise(&step) && is_root(&progress, &step, residual_at) => {
+            None if progress.is_at_noise(&step)
+                && is_root(function, &progress.point, &progress.rounding(&step)) =>
+            {
                 return Ok(progress.solution());
             }
             None => return Err(progress.stuck(is_singular)),
@@ -56,14 +60,13 @@ fn newton_step(values: Vec<f64>, jacobian: &[f64]) -> (Option<Vector>, bool) {
     (step.filter(|step| step.iter().all(|change| change.is_finite())), is_singular(&factors.u()))
 }
 
-/// A step is also small beside a pole or a cusp. Only at a root is the residual far larger a little way off.
-fn is_root(progress: &Progress, step: &Vector, residual_at: impl Fn(&Vector) -> f64) -> bool {
-    let size: f64 = progress.coarse_size(step);
-    let away =
-        |distance: f64| residual_at(&(&progress.point + step / size * distance)) >= 2.0 * progress.value;
-    size == 0.0
-        || [1e-13, 1e-4]
-            .into_iter()
-            .map(|least| (16.0 * size).max(least))
-            .any(|distance| away(distance) || away(-distance))
+/// A step is also small beside a pole, a cusp or a jump. At a root, the equations are continuous on a box of a few
+/// ulps and `reach` around the point, and each one's enclosure there holds zero.
+fn is_root(function: &impl Differentiate, point: &Vector, reach: &Vector) -> bool {
+    let side = |(&centre, reach): (&f64, &f64)| {
+        let radius: f64 = reach.abs() + 4.0 * f64::EPSILON * centre.abs();
+        Interval::new(centre - radius, centre + radius).unwrap_or(Interval::ENTIRE)
+    };
+    let sides: Vec<Interval> = point.iter().zip(reach).map(side).collect();
+    function.values_at(&sides).iter().all(|value| value.is_continuous() && value.contains(0.0))
 }

@@ -47,7 +47,8 @@ pub(crate) fn forward(
         let varies = |operand: NodeId| derivatives.contains_key(&operand);
         let mut sum: Option<Term> = None;
         for (operand, slope) in rules::slopes(graph, node, field, &varies).ok_or(node)? {
-            let term: Term = graph.times(derivatives[&operand], slope);
+            let inner: Term = graph.gathered(derivatives[&operand]);
+            let term: Term = graph.times(inner, slope);
             sum = graph.plus(sum, term);
         }
         derivatives.extend(sum.map(|sum| (node, sum)));

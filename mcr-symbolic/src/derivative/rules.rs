@@ -34,6 +34,19 @@ pub(crate) fn is_linear(graph: &Graph, node: NodeId) -> bool {
     matches!(graph.operator(node), Some(Add | Sub | Neg | Select | Call(Abs | Min | Max)))
 }
 
+/// Whether `node` can be huge or tiny at ordinary arguments, given whether an operand can.
+pub(crate) fn is_steep(graph: &Graph, node: NodeId, has_steep_operand: bool) -> bool {
+    use Function::{Abs, Cosh, Exp, Exp2, Expm1, Hypot, Max, Min, Sinh, Sqrt};
+    match graph.operator(node) {
+        Some(Operator::Call(Exp | Exp2 | Expm1 | Sinh | Cosh)) => true,
+        Some(Operator::Pow) if graph.whole_exponent(node).is_none() => true,
+        Some(Operator::Call(function)) => {
+            has_steep_operand && matches!(function, Abs | Hypot | Max | Min | Sqrt)
+        }
+        _ => has_steep_operand && !is_flat(graph, node),
+    }
+}
+
 /// The derivatives of `node` by those of its operands that vary, or `None` if it has none.
 pub(crate) fn slopes(
     graph: &mut Graph,
@@ -80,34 +93,55 @@ pub(crate) fn slopes(
     Some(slopes)
 }
 
-/// The second derivatives of the real `node` by those of its operands that vary.
-pub(crate) fn curvatures(graph: &mut Graph, node: NodeId, varies: &dyn Fn(NodeId) -> bool) -> Vec<Curvature> {
+/// The second derivatives of the real `node` by those of its operands that vary, times `adjoint`. That is
+/// the first factor, since it may cancel what would underflow.
+pub(crate) fn curvatures(
+    graph: &mut Graph,
+    node: NodeId,
+    adjoint: Term,
+    varies: &dyn Fn(NodeId) -> bool,
+) -> Vec<Curvature> {
     let Some(operator) = graph.operator(node).filter(|_| !is_linear(graph, node)) else { return Vec::new() };
     let first: Vec<Slope> = slopes(graph, node, Field::Real, varies).unwrap_or_default();
     match (operator, first.as_slice()) {
         (_, []) => Vec::new(),
-        (Operator::Mul, &[(a, _), (b, _)]) => vec![(a, b, Term::ONE)],
+        (Operator::Mul, &[(a, _), (b, _)]) => vec![(a, b, adjoint)],
         (Operator::Mul, _) if graph.operands(node)[0] != graph.operands(node)[1] => Vec::new(),
         (Operator::Div, &[.., (divisor, slope)]) if graph.operands(node)[0] != divisor => {
-            let mut rule: Rule<'_> = Rule { graph, field: Field::Real, v: node, u: first[0].0, w: divisor };
-            let (reciprocal, mixed): (Term, bool) = (rule.over(&[], divisor), first.len() == 2);
-            let own: Term = graph.times(slope, reciprocal);
-            let mut entries: Vec<Curvature> = vec![(divisor, divisor, graph.scaled(own, -2.0))];
-            entries
-                .extend(mixed.then(|| (first[0].0, divisor, graph.times(reciprocal, reciprocal).negated())));
-            entries
+            let by_divisor: Term = graph.times(adjoint, slope);
+            let own: Term = graph.times(by_divisor, Term { scale: -2.0, late: slope.late, ..Term::ONE });
+            let mixed = |&(dividend, _): &Slope| {
+                (
+                    dividend,
+                    divisor,
+                    graph
+                        .times(adjoint, Term { factor: slope.late, late: slope.late, ..Term::ONE })
+                        .negated(),
+                )
+            };
+            first[..first.len() - 1].iter().map(mixed).chain([(divisor, divisor, own)]).collect()
         }
         (_, &[(operand, slope)]) => {
-            Vec::from_iter(by(graph, slope, operand).map(|term| (operand, operand, term)))
+            Vec::from_iter(by(graph, adjoint, slope, operand).map(|term| (operand, operand, term)))
         }
-        _ => of_two_operands(graph, operator, [first[0].0, first[1].0]),
+        _ => of_two_operands(graph, operator, [first[0].0, first[1].0])
+            .into_iter()
+            .map(|(a, b, term)| (a, b, graph.times(adjoint, term)))
+            .collect(),
     }
 }
 
-/// The derivative of a rule's own term.
-fn by(graph: &mut Graph, term: Term, variable: NodeId) -> Option<Term> {
-    let inner: Term = forward(graph, term.factor?, variable, Field::Real).ok()??;
-    Some(graph.times(Term { factor: None, ..term }, inner))
+/// The derivative of a rule's own term, times `adjoint`.
+fn by(graph: &mut Graph, adjoint: Term, term: Term, variable: NodeId) -> Option<Term> {
+    let mut sum: Option<Term> = None;
+    for (moving, other) in [(term.factor, term.late), (term.late, term.factor)] {
+        if let Some(inner) = moving.and_then(|moving| forward(graph, moving, variable, Field::Real).ok()?) {
+            let outer: Term = graph.times(adjoint, Term { factor: other, late: None, ..term });
+            let part: Term = graph.times(outer, inner);
+            sum = graph.plus(sum, part);
+        }
+    }
+    sum
 }
 
 /// One operand may be a function of the other, so the rule is differentiated on two blanks, which are then filled.
@@ -121,9 +155,10 @@ fn of_two_operands(graph: &mut Graph, operator: Operator, operands: [NodeId; 2])
         })[0]
     };
     let entry = |(row, column): (usize, usize)| -> Option<Curvature> {
-        let term: Term = by(graph, first[row].1, blanks[column])?;
-        let [guard, factor] = [term.guard, term.factor].map(|part| part.map(|root| fill(graph, root)));
-        Some((operands[row], operands[column], Term { guard, factor, ..term }))
+        let term: Term = by(graph, Term::ONE, first[row].1, blanks[column])?;
+        let [guard, factor, late] =
+            [term.guard, term.factor, term.late].map(|part| part.map(|root| fill(graph, root)));
+        Some((operands[row], operands[column], Term { guard, factor, late, ..term }))
     };
     [(0, 0), (0, 1), (1, 1)].into_iter().filter_map(entry).collect()
 }
@@ -248,8 +283,7 @@ impl Rule<'_> {
 
     /// −(u/w)/w, with the one division that the derivative by u needs too.
     fn by_divisor(&mut self) -> Term {
-        let (quotient, reciprocal): (Term, Term) = (self.over(&[self.u], self.w), self.over(&[], self.w));
-        self.graph.times(quotient, reciprocal).negated()
+        Term { late: Some(self.reciprocal(self.w)), ..self.over(&[self.u], self.w) }.negated()
     }
 
     /// w·u^(w − 1), which is right at and below zero, where w·v/u is not.
@@ -260,12 +294,7 @@ impl Rule<'_> {
         let power: NodeId = match self.graph.whole_exponent(self.v) {
             Some(1) => one,
             Some(2) => u,
-            // Every derivative then shares one division.
-            Some(exponent @ ..=-1) => {
-                let operands: [NodeId; 2] =
-                    [self.graph.apply(Operator::Div, &[one, u]), self.graph.integer(1 - exponent)];
-                self.graph.apply(Operator::Pow, &operands)
-            }
+            Some(..=-1) => return Term { late: Some(self.reciprocal(u)), ..self.product(&[w, self.v]) },
             _ => self.graph.apply(Operator::Pow, &[u, lowered]),
         };
         let slope: Term = self.product(&[w, power]);
@@ -334,8 +363,12 @@ impl Rule<'_> {
 
     /// The product of `factors` and 1/`divisor`.
     fn over(&mut self, factors: &[NodeId], divisor: NodeId) -> Term {
-        let one: NodeId = self.graph.integer(1);
-        let reciprocal: NodeId = self.graph.apply(Operator::Div, &[one, divisor]);
+        let reciprocal: NodeId = self.reciprocal(divisor);
         self.product(&[factors, &[reciprocal]].concat())
+    }
+
+    fn reciprocal(&mut self, node: NodeId) -> NodeId {
+        let one: NodeId = self.graph.integer(1);
+        self.graph.apply(Operator::Div, &[one, node])
     }
 }

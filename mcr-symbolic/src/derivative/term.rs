@@ -2,7 +2,7 @@
 
 use crate::graph::{Graph, NodeId, Operator};
 
-/// `scale · factor` where `guard` holds, and zero by structure elsewhere.
+/// `scale · factor · late` where `guard` holds, and zero by structure elsewhere.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Term {
     pub(crate) guard: Option<NodeId>,
@@ -10,13 +10,16 @@ pub(crate) struct Term {
     pub(crate) scale: f64,
     /// `None` is 1.
     pub(crate) factor: Option<NodeId>,
+    /// A reciprocal that is multiplied in after further factors. The slope of 1/u is −(1/u)·(1/u), which underflows
+    /// long before its product with an adjoint or with u′ does.
+    pub(crate) late: Option<NodeId>,
 }
 
 /// Scales within this size and its reciprocal neither overflow nor underflow an `f32`.
 const LARGEST_SCALE: f64 = 1e30;
 
 impl Term {
-    pub(crate) const ONE: Self = Self { guard: None, scale: 1.0, factor: None };
+    pub(crate) const ONE: Self = Self { guard: None, scale: 1.0, factor: None, late: None };
 
     pub(crate) fn negated(self) -> Self {
         Self { scale: -self.scale, ..self }
@@ -61,13 +64,19 @@ impl Graph {
         };
         let (scale, first): (f64, Option<NodeId>) = match exact_product(a.scale, b.scale) {
             Some(scale) => (scale, a.factor),
-            None => (b.scale, Some(self.unguarded(a))),
+            None => (b.scale, Some(self.unguarded(Term { late: None, ..a }))),
         };
-        let factor: Option<NodeId> = match (first, b.factor) {
-            (Some(first), Some(second)) => Some(self.commuted(Operator::Mul, first, second)),
-            (first, second) => first.or(second),
-        };
-        Term { guard, scale, factor }
+        let factor: Option<NodeId> = self.product(first, b.factor);
+        Term { guard, scale, factor: self.product(factor, b.late.and(a.late)), late: b.late.or(a.late) }
+    }
+
+    /// `term`, with its late factor multiplied in.
+    pub(crate) fn gathered(&mut self, term: Term) -> Term {
+        Term { factor: self.product(term.factor, term.late), late: None, ..term }
+    }
+
+    fn product(&mut self, a: Option<NodeId>, b: Option<NodeId>) -> Option<NodeId> {
+        a.zip(b).map(|(a, b)| self.commuted(Operator::Mul, a, b)).or(a).or(b)
     }
 
     /// `sum + term`, where `None` is zero.
@@ -78,16 +87,16 @@ impl Graph {
         }
         let guards: Option<(NodeId, NodeId)> = sum.guard.zip(term.guard);
         if let Some((guard, condition)) = guards.and_then(|(first, second)| self.fork(first, second)) {
-            if (sum.scale, sum.factor) == (term.scale, term.factor) {
+            if (Term { guard: term.guard, ..sum }) == term {
                 return Some(Term { guard, ..sum });
             }
             let (yes, no): (NodeId, NodeId) = (self.unguarded(sum), self.unguarded(term));
-            return Some(Term { guard, scale: 1.0, factor: Some(self.select(condition, yes, no)) });
+            return Some(Term { guard, factor: Some(self.select(condition, yes, no)), ..Term::ONE });
         }
         let guard: Option<NodeId> = guards.map(|(first, second)| self.or(first, second));
         let [sum, term] = [sum, term].map(|part| match part.guard == guard {
             true => part,
-            false => Term { guard, scale: 1.0, factor: Some(self.settle(Some(part))) },
+            false => Term { guard, factor: Some(self.settle(Some(part))), ..Term::ONE },
         });
         self.under_one_guard(sum, term)
     }
@@ -108,13 +117,14 @@ impl Graph {
     }
 
     fn under_one_guard(&mut self, a: Term, b: Term) -> Option<Term> {
+        let [a, b] = if a.late == b.late { [a, b] } else { [a, b].map(|part| self.gathered(part)) };
         if let Some(scale) = exact_sum(a.scale, b.scale).filter(|_| a.factor == b.factor) {
             return (scale != 0.0).then_some(Term { scale, ..a });
         }
         // A size that both have stays outside.
         let size: f64 = if a.scale.abs() == b.scale.abs() { a.scale.abs() } else { 1.0 };
         let [first, second] =
-            [a, b].map(|part| self.unguarded(Term { scale: part.scale.abs() / size, ..part }));
+            [a, b].map(|part| self.unguarded(Term { scale: part.scale.abs() / size, late: None, ..part }));
         let (sign, factor): (f64, NodeId) = match (a.scale > 0.0, b.scale > 0.0) {
             (true, false) | (false, true) if first <= second => {
                 (a.scale, self.apply(Operator::Sub, &[first, second]))
@@ -122,11 +132,11 @@ impl Graph {
             (true, false) | (false, true) => (b.scale, self.apply(Operator::Sub, &[second, first])),
             _ => (a.scale, self.commuted(Operator::Add, first, second)),
         };
-        Some(Term { guard: a.guard, scale: size.copysign(sign), factor: Some(factor) })
+        Some(Term { scale: size.copysign(sign), factor: Some(factor), ..a })
     }
 
     fn unguarded(&mut self, term: Term) -> NodeId {
-        match term.factor {
+        match self.gathered(term).factor {
             None => self.double(term.scale),
             Some(factor) if term.scale == 1.0 => factor,
             Some(factor) if term.scale == -1.0 => self.apply(Operator::Neg, &[factor]),

@@ -4,7 +4,10 @@ use super::sweeps::TooLarge;
 use super::{LoopId, Routine};
 use crate::derivative::rules::{self, Curvature, Slope};
 use crate::derivative::{Field, Term};
-use crate::graph::{NodeId, Operator};
+use crate::graph::{Comparison, Function, NodeId, Operator};
+
+/// How far a product is taken apart in search of constant factors.
+const FACTORS_SEARCHED: usize = 16;
 
 /// A node with a meaning of its own. A *piece* is the number that the front end gave to some host code.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -66,7 +69,12 @@ impl Routine {
         let slopes: Vec<Slope> = match self.as_external(node) {
             None => {
                 let varies = |operand: NodeId| self.facts[operand.index()].varies;
-                return Ok(rules::slopes(&mut self.graph, node, Field::Real, &varies).unwrap_or_default());
+                let slopes: Vec<Slope> =
+                    rules::slopes(&mut self.graph, node, Field::Real, &varies).unwrap_or_default();
+                return Ok(slopes
+                    .into_iter()
+                    .map(|(by, term)| (by, self.unless_pinned(node, &[by], term)))
+                    .collect());
             }
             Some(External::Intrinsic(Intrinsic::MulAdd)) => {
                 let [a, b] = [0, 1].map(|place| self.graph.term(operands[place]));
@@ -90,15 +98,23 @@ impl Routine {
         Ok(slopes.into_iter().filter(|&(operand, _)| self.varies(operand)).collect())
     }
 
-    /// The second derivatives of `node` by those nodes.
-    pub(super) fn curvatures(&mut self, node: NodeId) -> Result<Vec<Curvature>, TooLarge> {
+    /// The second derivatives of `node` by those nodes, times `adjoint`.
+    pub(super) fn curvatures(&mut self, node: NodeId, adjoint: Term) -> Result<Vec<Curvature>, TooLarge> {
         self.learn();
         let operands: Vec<NodeId> = self.graph.operands(node).to_vec();
-        Ok(match self.as_external(node) {
-            None => rules::curvatures(&mut self.graph, node, &|operand| self.facts[operand.index()].varies),
+        let entries: Vec<Curvature> = match self.as_external(node) {
+            None => {
+                let entries: Vec<Curvature> = rules::curvatures(&mut self.graph, node, adjoint, &|operand| {
+                    self.facts[operand.index()].varies
+                });
+                return Ok(entries
+                    .into_iter()
+                    .map(|(a, b, term)| (a, b, self.unless_pinned(node, &[a, b], term)))
+                    .collect());
+            }
             Some(External::Intrinsic(Intrinsic::MulAdd)) => {
                 let product: NodeId = self.graph.apply(Operator::Mul, &operands[..2]);
-                self.curvatures(product)?
+                return self.curvatures(product, adjoint);
             }
             Some(External::Returned(_)) => {
                 let arguments: Vec<(usize, NodeId)> = self.varying_arguments(operands[0]);
@@ -119,7 +135,41 @@ impl Routine {
             }
             Some(&External::Result(id, index)) => self.loop_curvatures(id, index)?,
             Some(_) => Vec::new(),
-        })
+        };
+        Ok(entries.into_iter().map(|(a, b, term)| (a, b, self.graph.times(adjoint, term))).collect())
+    }
+
+    /// A root has an infinite slope at 0. But where a constant factor of its argument is 0, as t in √(k·t) may be, the
+    /// argument cannot move, so `term` is zero by structure if it is `by` that argument.
+    fn unless_pinned(&mut self, node: NodeId, by: &[NodeId], mut term: Term) -> Term {
+        let is_root: bool = match self.graph.operator(node) {
+            Some(Operator::Pow) => self.graph.whole_exponent(node).is_none(),
+            operator => matches!(operator, Some(Operator::Call(Function::Sqrt | Function::Cbrt))),
+        };
+        let mut factors: Vec<NodeId> = self
+            .graph
+            .operands(node)
+            .iter()
+            .copied()
+            .take(1)
+            .filter(|argument| is_root && by.contains(argument))
+            .collect();
+        for _ in 0..FACTORS_SEARCHED {
+            let Some(factor) = factors.pop() else { break };
+            match self.graph.operator(factor) {
+                _ if self.graph.as_number(factor).is_some() => {}
+                _ if !self.varies(factor) => {
+                    let zero: NodeId = self.graph.integer(0);
+                    let is_zero: NodeId = self.graph.compare(factor, Comparison::Equal, zero);
+                    let moves: Term = Term::only_where(self.graph.not(is_zero));
+                    term = self.graph.times(term, moves);
+                }
+                Some(Operator::Mul | Operator::Neg) => factors.extend(self.graph.operands(factor)),
+                Some(Operator::Div) => factors.push(self.graph.operands(factor)[0]),
+                _ => {}
+            }
+        }
+        term
     }
 
     /// The numbers that `call` passes.

@@ -44,10 +44,18 @@ pub(super) struct Carried {
 }
 
 /// For each written number, its derivatives by these sources.
-type Derivatives<By> = Vec<BTreeMap<By, Scaled>>;
+type Derivatives<By> = Vec<BTreeMap<By, Tangent>>;
 
-/// The index of a carried number, and a factor that is kept outside the loop.
-type Scaled = (usize, f64);
+/// How a loop carries one derivative.
+#[derive(Clone, Copy)]
+struct Tangent {
+    place: usize,
+    /// A factor that is kept outside the loop.
+    scale: f64,
+    /// In a recurrence, the index of a number that is 1 once the derivative is not zero by structure. Until then it must
+    /// not meet a slope, which is infinite for √x from x = 0.
+    liveness: Option<usize>,
+}
 
 impl Routine {
     /// Starts a loop over the host object `source`.
@@ -112,7 +120,7 @@ impl Routine {
     }
 
     pub(super) fn loop_slopes(&mut self, id: LoopId, index: usize) -> Result<Vec<Slope>, TooLarge> {
-        let row: BTreeMap<NodeId, Scaled> = self.first(id)?[index].clone();
+        let row: BTreeMap<NodeId, Tangent> = self.first(id)?[index].clone();
         Ok(row
             .into_iter()
             .filter_map(|(source, place)| Some((source, self.total(id, place, &[source])?)))
@@ -120,7 +128,7 @@ impl Routine {
     }
 
     pub(super) fn loop_curvatures(&mut self, id: LoopId, index: usize) -> Result<Vec<Curvature>, TooLarge> {
-        let row: BTreeMap<[NodeId; 2], Scaled> = self.second(id)?[index].clone();
+        let row: BTreeMap<[NodeId; 2], Tangent> = self.second(id)?[index].clone();
         Ok(row
             .into_iter()
             .filter_map(|([a, b], place)| Some((a, b, self.total(id, place, &[a, b])?)))
@@ -128,12 +136,12 @@ impl Routine {
     }
 
     /// A carried derivative by `sources`, after the last round.
-    fn total(&mut self, id: LoopId, (place, scale): Scaled, sources: &[NodeId]) -> Option<Term> {
-        let result: NodeId =
-            Some(self.result(id, place)).filter(|&result| self.graph.as_integer(result) != Some(0))?;
+    fn total(&mut self, id: LoopId, tangent: Tangent, sources: &[NodeId]) -> Option<Term> {
+        let total: Term = self.read(tangent, |routine, place| routine.result(id, place));
+        self.graph.as_integer(total.factor?).is_none_or(|whole| whole != 0).then_some(())?;
         let guards: Vec<NodeId> =
             sources.iter().filter_map(|source| self.loops[id].used.get(source).copied()).collect();
-        let total: Term = self.graph.scaled(self.graph.term(result), scale);
+
         Some(guards.into_iter().fold(total, |term, guard| self.graph.times(term, Term::only_where(guard))))
     }
 
@@ -225,13 +233,23 @@ impl Routine {
                 let is_plain_sum: bool = !is_one && feeds[index] == [(index, Term::ONE)];
                 let scale: f64 = sum.filter(|_| is_plain_sum).map_or(1.0, |sum| sum.scale);
                 let initial: NodeId = self.graph.integer(is_one.into());
-                places[index].insert(by, (self.loops[id].carried.len(), scale));
-                self.carry(id, initial);
+                let mut carry = || {
+                    self.carry(id, initial);
+                    self.loops[id].carried.len() - 1
+                };
+                places[index].insert(
+                    by,
+                    Tangent {
+                        place: carry(),
+                        scale,
+                        liveness: (feeds[index] != [(index, Term::ONE)]).then(carry),
+                    },
+                );
                 added.push((index, by, sum));
             }
         }
         for (index, by, own) in added {
-            let (place, scale): Scaled = places[index][&by];
+            let Tangent { place, scale, liveness } = places[index][&by];
             let mut sum: Option<Term> = own.map(|own| Term { scale: own.scale / scale, ..own });
             // The carried terms come last, so that a round waits for one addition only.
             for (&place, slope) in
@@ -242,6 +260,10 @@ impl Routine {
                 sum = self.graph.plus(sum, term);
             }
             self.loops[id].carried[place].next = self.graph.settle(sum);
+            if let Some(liveness) = liveness {
+                self.loops[id].carried[liveness].next =
+                    self.graph.settle(sum.map(|sum| Term { guard: sum.guard, ..Term::ONE }));
+            }
         }
         Ok(places)
     }
@@ -264,13 +286,21 @@ impl Routine {
     }
 
     /// The row of [T; I] for a leaf of the round.
-    fn by_sources(&self, id: LoopId, first: &Derivatives<NodeId>, leaf: NodeId) -> Vec<Slope> {
+    fn by_sources(&mut self, id: LoopId, first: &Derivatives<NodeId>, leaf: NodeId) -> Vec<Slope> {
         let Some(index) = self.carried_index(id, leaf) else { return vec![(leaf, Term::ONE)] };
         first[index].iter().map(|(&source, &place)| (source, self.current(id, place))).collect()
     }
 
-    fn current(&self, id: LoopId, (place, scale): Scaled) -> Term {
-        Term { scale, ..self.graph.term(self.loops[id].carried[place].current) }
+    fn current(&mut self, id: LoopId, tangent: Tangent) -> Term {
+        self.read(tangent, |routine, place| routine.loops[id].carried[place].current)
+    }
+
+    fn read(&mut self, tangent: Tangent, number: impl Fn(&mut Self, usize) -> NodeId) -> Term {
+        let (zero, liveness): (NodeId, Option<NodeId>) =
+            (self.graph.integer(0), tangent.liveness.map(|place| number(self, place)));
+        let guard: Option<NodeId> =
+            liveness.map(|liveness| self.graph.compare(zero, Comparison::Less, liveness));
+        Term { guard, scale: tangent.scale, factor: Some(number(self, tangent.place)), late: None }
     }
 
     fn carried_index(&self, id: LoopId, node: NodeId) -> Option<usize> {

@@ -22,6 +22,7 @@ pub use schedule::Step;
 pub use sparsity::{Pattern, Sparsity};
 pub use sweeps::{Entry, TooLarge};
 
+use crate::derivative::rules::is_steep;
 use crate::graph::{Graph, Node, NodeId, Operator};
 use loops::Loop;
 
@@ -51,6 +52,7 @@ pub struct Routine {
 #[derive(Clone, Copy)]
 struct Facts {
     varies: bool,
+    is_steep: bool,
     level: Level,
 }
 
@@ -119,17 +121,22 @@ impl Routine {
         for node in self.graph.nodes().since(self.facts.len()) {
             let operands = || self.graph.operands(node).iter().map(|operand| self.facts[operand.index()]);
             let inherited: Facts = Facts {
-                varies: operands().any(|facts| facts.varies),
+                // Intervals may leave even a comparison of constants open, so host code cannot follow it.
+                varies: operands().any(|facts| facts.varies)
+                    || matches!(self.graph.operator(node), Some(Operator::Compare(_))),
+                is_steep: is_steep(&self.graph, node, operands().any(|facts| facts.is_steep)),
                 level: operands().map(|facts| facts.level).max().flatten(),
             };
             self.facts.push(match self.as_external(node) {
                 Some(External::Host(..)) => Facts { varies: false, ..inherited },
                 Some(&(External::Item(id) | External::Inside(id))) => {
-                    Facts { varies: false, level: Some(id) }
+                    Facts { varies: false, level: Some(id), ..inherited }
                 }
-                Some(&External::Carried(id, _)) => Facts { varies: true, level: Some(id) },
+                Some(&External::Carried(id, _)) => Facts { varies: true, level: Some(id), ..inherited },
                 Some(External::Result(..)) => Facts { varies: true, ..inherited },
-                _ if matches!(self.graph[node], Node::Parameter(_)) => Facts { varies: true, level: None },
+                _ if matches!(self.graph[node], Node::Parameter(_)) => {
+                    Facts { varies: true, level: None, ..inherited }
+                }
                 _ => inherited,
             });
         }

@@ -103,11 +103,11 @@ impl Routine {
         }
         let mut local: Local = Local::default();
         while let Some(((is_inner, node), row)) = rows.pop_last() {
-            let adjoint: Option<Term> = self.graph.sum(row.adjoint.into_iter().rev());
+            let mut adjoint: Option<Term> = self.graph.sum(row.adjoint.into_iter().rev());
             let total = |((_, other), terms): (Rank, Vec<Term>)| {
                 Some((other, self.graph.sum(terms.into_iter().rev())?))
             };
-            let pairs: Vec<Slope> = row.pairs.into_iter().filter_map(total).collect();
+            let mut pairs: Vec<Slope> = row.pairs.into_iter().filter_map(total).collect();
             if !is_inner {
                 local.slopes.extend(adjoint.map(|adjoint| (node, adjoint)));
                 local.curvatures.extend(pairs.into_iter().map(|(other, term)| (node, other, term)));
@@ -115,14 +115,21 @@ impl Routine {
             }
             let slopes: Vec<Slope> = self.slopes(node)?;
             self.spend(slopes.len() * (1 + pairs.len()))?;
+            // A late factor that passes a fork costs a product on each path, which is worth it only against underflow.
+            if slopes.len() > 1 && !self.facts[node.index()].is_steep {
+                adjoint
+                    .iter_mut()
+                    .chain(pairs.iter_mut().map(|(_, term)| term))
+                    .for_each(|term| *term = self.graph.gathered(*term));
+            }
             let mut created: Vec<Curvature> = self.pushed(node, &slopes, &pairs)?;
             if let Some(adjoint) = adjoint {
                 for (operand, slope) in slopes {
                     let term: Term = self.graph.times(adjoint, slope);
                     rows.entry(self.rank(operand, level)).or_default().adjoint.push(term);
                 }
-                for (a, b, term) in if second { self.curvatures(node)? } else { Vec::new() } {
-                    created.push((a, b, self.graph.times(adjoint, term)));
+                if second {
+                    created.extend(self.curvatures(node, adjoint)?);
                 }
             }
             for (a, b, term) in created {

@@ -4,7 +4,7 @@ use mcr::differentiate;
 fn repeats(mut x: f64) -> f64 { while x > 1.0 { x /= 2.0; } x }
 
 #[differentiate]
-fn chooses(x: f64, kind: u8) -> f64 { match kind { 0 => x, _ => -x } }
+fn chooses(x: f64) -> f64 { match x { 0.0 => 1.0, _ => -x } }
 
 #[differentiate]
 fn truncates(x: f64) -> f64 { (x as i32) as f64 }
@@ -19,10 +19,10 @@ fn prints(x: f64) -> f64 { println!("{x}"); x }
 fn leaves(x: f64, data: &[f64]) -> f64 { let mut sum = 0.0; for d in data { sum += x * d; if sum > 1.0 { break; } } sum }
 
 #[differentiate]
-fn halves(x: f64, data: &[f64]) -> f64 { let mut count = 0; for _ in data { count += 1; } x * f64::from(count / 2) }
+fn halves(x: f64, data: &[f64]) -> f64 { let mut count = 0; for d in data { if x > *d { count += 1; } } x * f64::from(count / 2) }
 
 #[differentiate]
-fn reverses(x: f64) -> f64 { let mut w = [1.0, 2.0]; w.reverse(); x * w[0] }
+fn reverses(x: f64) -> f64 { let mut w = [x, 2.0]; w.reverse(); x * w[0] }
 
 #[differentiate]
 fn counts(x: f64) -> f64 { let mut sum = 0.0; let mut add = |t: f64| sum += t; add(x); sum }

@@ -1,7 +1,8 @@
 //! The function's type, and the functions on it that users and callers call.
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
-use quote::format_ident;
+use quote::{format_ident, quote_spanned};
+use syn::spanned::Spanned;
 
 use super::Emitter;
 use crate::function::shape::Shape;
@@ -15,6 +16,20 @@ impl Emitter<'_> {
         let derives: Option<TokenStream> =
             names.is_empty().then(|| code!(#[::core::prelude::v1::derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::default::Default)]));
         code!(#[doc = #doc] #derives #visibility struct #own_type { #(#names: #types,)* })
+    }
+
+    /// An alias of floats reads as a constant, which would silently leave a variable out.
+    pub(super) fn alias_checks(&self) -> TokenStream {
+        let runtime: &TokenStream = &self.runtime;
+        let check = |parameter: &Parameter<'_>| -> Option<TokenStream> {
+            let written = &parameter.written.ty;
+            let is_suspect: bool = matches!(parameter.role, Role::Constant(_))
+                && !parameter.is_marked
+                && !code!(#written).to_string().contains('\'');
+            let message: &str = "a macro cannot see through this alias of floats\nhelp: spell the type out to make it a variable, or mark it `#[constant]`";
+            is_suspect.then(|| quote_spanned!(Span::mixed_site().located_at(written.span()) => { use #runtime::NotFloats as _; ::core::assert!(!#runtime::Probe::<#written>::IS_FLOATS, #message); }))
+        };
+        self.signature.parameters.iter().filter_map(check).collect()
     }
 
     pub(super) fn interface(&self) -> TokenStream {
@@ -171,6 +186,7 @@ impl Emitter<'_> {
             .unwrap_or_default();
         let places: TokenStream =
             signature.result.build(&mut (0..).map(Literal::usize_unsuffixed).map(|place| code!(#place)));
+        let function: &Ident = &signature.function.sig.ident;
         let (places_type, parameters): (TokenStream, usize) =
             (signature.result.with(&code!(usize)), starts.len());
         code! {
@@ -181,7 +197,8 @@ impl Emitter<'_> {
 
             #[doc(hidden)]
             #[inline]
-            pub fn __bind<McrNumber: #runtime::Operand>(like_: &McrNumber, (#(#names,)*): (#(#types,)*)) -> (Self, [McrNumber; #inputs]) {
+            pub fn __bind<McrNumber: #runtime::Operand>(like_: &McrNumber, called_: &impl ::core::marker::Sized, (#(#names,)*): (#(#types,)*)) -> (Self, [McrNumber; #inputs]) {
+                #runtime::check_same(called_, &#function);
                 (Self { #(#constants),* }, #runtime::variables(like_, #variables))
             }
         }

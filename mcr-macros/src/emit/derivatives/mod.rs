@@ -58,6 +58,13 @@ pub(crate) fn items(library: &TokenStream, signature: &Signature<'_>, mut body: 
         }
         _ => None,
     });
+    let deprecated: Option<TokenStream> = signature
+        .function
+        .attrs
+        .iter()
+        .any(|attribute| attribute.path().is_ident("deprecated"))
+        .then(|| code!(#[allow(deprecated)]));
+    let aliases: TokenStream = emitter.alias_checks();
     let unused: Option<TokenStream> = (!copies.is_empty()).then(|| code!(#[allow(unused)]));
     // If a callee is a plain function, its import names no type, and the outer alias shows through.
     code! {
@@ -65,6 +72,7 @@ pub(crate) fn items(library: &TokenStream, signature: &Signature<'_>, mut body: 
 
         #(#[allow(#lints)])*
         #unused
+        #deprecated
         const _: () = {
             #(type #callees = #runtime::NotDifferentiated;)*
             const _: () = {
@@ -77,7 +85,8 @@ pub(crate) fn items(library: &TokenStream, signature: &Signature<'_>, mut body: 
             };
         };
         // A function whose derivatives are used is not dead code.
-        const _: () = { let _ = #function; };
+        #deprecated
+        const _: () = { let _ = #function; #aliases };
     }
 }
 

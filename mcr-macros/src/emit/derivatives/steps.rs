@@ -6,6 +6,7 @@ use mcr_symbolic::graph::{Function, Graph, Node, NodeId, Operator};
 use mcr_symbolic::routine::{External, HostKind, Intrinsic, LoopId, Routine, Step};
 use mcr_symbolic::syntax::NumberType;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
+use syn::Lifetime;
 
 use crate::emit::host::variant_name;
 use crate::emit::literal::float_literal;
@@ -141,11 +142,15 @@ impl Writer<'_> {
         let outer: HashMap<NodeId, Vec<NodeId>> = self.powers.clone();
         let (item, round): (Ident, TokenStream) = (name(&format!("item_{id}")), self.steps(body));
         self.powers = outer;
+        let label: Lifetime = Lifetime::new(&format!("'round_{id}"), Span::mixed_site());
         code! {
             #(let mut #names: McrNumber = McrNumber::clone(&#initial);)*
             for #item in #items {
-                #round
-                #(#names = McrNumber::clone(&#next);)*
+                // Within a labelled block, a `continue` from a user's macro does not compile.
+                #label: {
+                    #round
+                    #(#names = McrNumber::clone(&#next);)*
+                }
             }
         }
     }

@@ -59,6 +59,14 @@ fn on_integers(operator: &BinOp, Integer(a, first): Integer, Integer(b, second):
     Integer(value, first.or(second)).checked()
 }
 
+fn untyped(at: At<'_>) -> syn::Error {
+    fault(
+        at,
+        "this depends on the type of an integer, which the macro cannot see",
+        "write the type, as in `1_u64`",
+    )
+}
+
 impl<'a> Reader<'a> {
     /// `a + b + c + …` leans to the left, and is read without recursion.
     pub(super) fn binary_chain(&mut self, last: &'a ExprBinary) -> Read<Value<'a>> {
@@ -102,6 +110,9 @@ impl<'a> Reader<'a> {
             if let Some(result) = on_integers(operator, first, second) {
                 return Ok(self.integer(result));
             }
+            if first.1.is_none() && matches!(operator, BinOp::Shl(_)) {
+                return Err(untyped(left));
+            }
             if let Some((comparison, swaps, negates)) = comparing(operator) {
                 let order: std::cmp::Ordering =
                     if swaps { second.0.cmp(&first.0) } else { first.0.cmp(&second.0) };
@@ -127,11 +138,11 @@ impl<'a> Reader<'a> {
                 node.map_or(Known::Nothing, Known::Float),
             ));
         }
-        if !has_float && matches!(operator, BinOp::Div(_)) {
+        if !has_float && matches!(operator, BinOp::Div(_) | BinOp::Rem(_)) {
             return Err(fault(
                 operator,
                 "this may divide integers that vary",
-                "cast both sides with `as f64`, or give floats their type",
+                "cast both sides with `as f64`, or give floats their type; `enumerate` gives a count that does not vary",
             ));
         }
         let node: NodeId = self.on_numbers(operator, sides)?;
@@ -201,6 +212,7 @@ impl<'a> Reader<'a> {
             (_, Known::Integer(Integer(whole, name))) if is_minus => {
                 return Ok(self.integer(Integer(-whole, name)));
             }
+            (_, Known::Integer(Integer(_, None))) => return Err(untyped(unary)),
             (_, Known::Float(node)) => Known::Float(self.graph().apply(Operator::Neg, &[node])),
             _ => Known::Nothing,
         };

@@ -22,6 +22,8 @@ pub(super) struct Closure<'a> {
     result: &'a ReturnType,
     code: Code<'a>,
     captured: Scope<'a>,
+    /// A const parameter, whose value the macro cannot see.
+    unknown: Option<&'a syn::ConstParam>,
     /// Itself as Rust code, if it depends on no variable.
     pub(super) rust: Option<Fragment>,
 }
@@ -44,14 +46,15 @@ fn owner_and_name(path: &ExprPath) -> (Option<&Ident>, Option<&Ident>) {
 }
 
 impl<'a> Reader<'a> {
-    pub(super) fn closure(&mut self, whole: &Expr, closure: &'a ExprClosure) -> Value<'a> {
-        Value::Closure(Rc::new(Closure {
+    pub(super) fn closure(&mut self, whole: &Expr, closure: &'a ExprClosure) -> Read<Value<'a>> {
+        Ok(Value::Closure(Rc::new(Closure {
             parameters: closure.inputs.iter().map(|pattern| (pattern, None)).collect(),
             result: &closure.output,
             code: Code::Expression(&closure.body),
-            captured: self.snapshot(closure.body.to_token_stream()),
-            rust: self.capture(whole).ok(),
-        }))
+            unknown: None,
+            captured: self.snapshot(closure.body.to_token_stream())?,
+            rust: self.capture(whole, &[]).ok(),
+        })))
     }
 
     pub(super) fn inner_function(function: &'a ItemFn) -> Value<'a> {
@@ -62,6 +65,7 @@ impl<'a> Reader<'a> {
             parameters: function.sig.inputs.iter().filter_map(parameter).collect(),
             result: &function.sig.output,
             code: Code::Block(&function.block),
+            unknown: function.sig.generics.const_params().next(),
             captured: Scope::default(),
             rust: Some(Fragment::atom(function.sig.ident.to_token_stream(), Vec::new())),
         }))
@@ -125,29 +129,39 @@ impl<'a> Reader<'a> {
     }
 
     fn write_out(&mut self, closure: &Closure<'a>, arguments: Vec<Value<'a>>, at: At<'_>) -> Read<Value<'a>> {
+        if let Some(parameter) = closure.unknown {
+            return Err(fault(
+                parameter,
+                "a macro cannot see the value of this parameter",
+                "take a slice, and use its `len()`",
+            ));
+        }
         let outer: Scope<'a> = std::mem::replace(&mut self.scope, closure.captured.clone());
         let result: Option<&Type> =
             if let ReturnType::Type(_, result) = closure.result { Some(result) } else { None };
         let value: Read<Value<'a>> =
             self.catching(Target::Function(result.and_then(|result| self.shape(result))), at, |reader| {
                 for (&(pattern, written), argument) in closure.parameters.iter().zip(arguments) {
-                    let argument: Value<'a> = match written.and_then(|written| reader.shape(written)) {
-                        Some(shape) => reader.conform(argument, &shape, pattern)?,
-                        None => argument,
-                    };
+                    let argument: Value<'a> = written
+                        .into_iter()
+                        .try_fold(argument, |argument, written| reader.stated(argument, written))?;
                     reader.bind(pattern, argument)?;
                 }
                 let value: Value<'a> = match closure.code {
                     Code::Expression(expression) => reader.evaluate(expression)?,
                     Code::Block(block) => reader.block(block)?,
                 };
-                result
-                    .and_then(|result| reader.shape(result))
-                    .into_iter()
-                    .try_fold(value, |value, shape| reader.conform(value, &shape, at))
+                result.into_iter().try_fold(value, |value, written| reader.stated(value, written))
             });
         self.scope = outer;
         value
+    }
+
+    /// `value`, with a type from a signature. One that may be generic is not copied into Rust code.
+    fn stated(&mut self, value: Value<'a>, written: &Type) -> Read<Value<'a>> {
+        let is_opaque: bool =
+            matches!(value, Value::Fixed(_)) && value.as_integer().is_none() && self.shape(written).is_none();
+        if is_opaque { Ok(value) } else { self.annotated(value, written) }
     }
 
     /// A function of the standard library, if the macro knows it.
@@ -212,21 +226,29 @@ impl<'a> Reader<'a> {
             Default::default();
         for (place, argument) in arguments.iter().enumerate() {
             let at: At<'_> = places.get(place).copied().unwrap_or(path);
-            let argument: Value<'a> = self.loaded(argument, at)?;
+            if matches!(argument, Value::Place(_)) {
+                return Err(fault(
+                    at,
+                    "the macro cannot follow a `&mut` into a function",
+                    "return the new value, or write the function inside this one",
+                ));
+            }
             let numbers: Vec<NodeId> =
-                if argument.rust().is_some() { Vec::new() } else { self.numbers(&argument, at)? };
+                if argument.rust().is_some() { Vec::new() } else { self.numbers(argument, at)? };
             variables.extend((0..numbers.len()).map(|offset| code!(#callee::__STARTS[#place] + #offset)));
             passed.extend(&numbers);
             parts.push(argument.rust().unwrap_or_else(|| self.varying_argument(numbers, at)));
         }
         let span: Span = callee.span();
         let code: Fragment =
-            Fragment::of(quote_spanned!(span => #callee::__bind(like, (#(#parts,)*))), &parts);
+            Fragment::of(quote_spanned!(span => #callee::__bind(like, &#callee, (#(#parts,)*))), &parts);
         self.body.pieces.push(Piece { code: code.tokens, variables });
         let call: NodeId = self.body.routine.external(
             External::Call(self.body.pieces.len() - 1, passed),
             &[&[self.guard], &code.needs[..]].concat(),
         );
+        // Rust must see the call even if its result is unused, since a plain function could be storing its argument.
+        self.body.routine.add_effect(call);
         Ok(Value::Returned(call, Fragment::atom(code!(#callee::__PLACES), Vec::new()).into()))
     }
 

@@ -7,15 +7,11 @@ use syn::punctuated::Punctuated;
 use syn::visit_mut::{self, VisitMut};
 use syn::{Expr, ExprLit, Lit, Pat, Token};
 
-use super::parts::{changed_by, root_name};
+use super::changes::changed_by;
 use super::pattern::names_in;
 use super::scope::{Binding, key};
-use super::value::{Fragment, Known, Value};
+use super::value::{Fragment, Value};
 use super::{At, Read, Reader, fault};
-
-/// Methods that are known to leave their receiver as it is.
-const READ_ONLY: [&str; 12] =
-    ["len", "is_empty", "iter", "get", "first", "last", "contains", "clone", "abs", "min", "max", "pow"];
 
 /// The most operations of one expression. Copying a deeper tree could exhaust the stack.
 const LARGEST: usize = 400;
@@ -31,12 +27,7 @@ struct Capture<'r, 'a> {
 }
 
 impl<'a> Reader<'a> {
-    /// `expression` as a fixed value.
-    pub(super) fn host(&mut self, expression: &Expr) -> Read<Value<'a>> {
-        Ok(self.fixed(self.capture(expression)?, Known::Nothing))
-    }
-
-    /// The same, for a form that has no derivative. If it depends on a variable, the error says that.
+    /// [`host`](Self::host), for a form that has no derivative. If it depends on a variable, the error says that.
     pub(super) fn host_or(
         &mut self,
         expression: &Expr,
@@ -49,7 +40,8 @@ impl<'a> Reader<'a> {
         })
     }
 
-    pub(super) fn capture(&self, expression: &Expr) -> Read<Fragment> {
+    /// The code of `expression`, in which the names `own` stay as they are.
+    pub(super) fn capture(&self, expression: &Expr, own: &[Ident]) -> Read<Fragment> {
         let operators =
             expression.to_token_stream().into_iter().filter(|tree| matches!(tree, TokenTree::Punct(_)));
         if operators.count() > LARGEST {
@@ -61,7 +53,7 @@ impl<'a> Reader<'a> {
         }
         let mut capture: Capture<'_, 'a> = Capture {
             reader: self,
-            inner: Vec::new(),
+            inner: own.iter().map(key).collect(),
             parts: Vec::new(),
             closures: 0,
             loops: 0,
@@ -80,6 +72,10 @@ impl Capture<'_, '_> {
         self.reader.scope.get(name).is_some() && !self.inner.contains(&key(name))
     }
 
+    fn can_change(&self, name: &Ident) -> bool {
+        matches!(self.reader.scope.get(name), Some(Binding::Slot(_) | Binding::Captured(_)))
+    }
+
     fn refuse(&mut self, at: At<'_>, message: &str, hint: &str) {
         self.error.get_or_insert_with(|| fault(at, message, hint));
     }
@@ -95,7 +91,8 @@ impl Capture<'_, '_> {
             return None;
         };
         self.parts.push(rust.clone());
-        Some(code!((#rust)))
+        // A change to this copy would be lost, so it must not compile.
+        Some(if self.can_change(name) { code!((*&#rust)) } else { code!((#rust)) })
     }
 
     /// The length of an array is fixed, even if its elements vary.
@@ -121,21 +118,10 @@ impl Capture<'_, '_> {
             Expr::Break(_) | Expr::Continue(_) => self.loops == 0,
             _ => false,
         };
-        if leaves || changed_by(expression).into_iter().any(|name| self.is_outer(name)) {
-            self.refuse(expression, VARIES, "assign and return with `if`, `for` and plain statements only");
-        }
-        if let Expr::MethodCall(call) = expression
-            && let Some(name) = root_name(&call.receiver).filter(|name| self.is_outer(name))
-            && matches!(self.reader.scope.get(name), Some(Binding::Slot(_)))
-            && !READ_ONLY.iter().any(|method| call.method == method)
-            && !super::floats::is_method(&call.method.to_string())
+        if leaves
+            || changed_by(expression).into_iter().any(|name| self.is_outer(name) && self.can_change(name))
         {
-            let hint: &str = "build the value in a block of its own and bind that without `mut`";
-            self.refuse(
-                &call.method,
-                &format!("`{}` may change `{name}`, which the macro cannot follow", call.method),
-                hint,
-            );
+            self.refuse(expression, VARIES, "assign and return with `if`, `for` and plain statements only");
         }
     }
 

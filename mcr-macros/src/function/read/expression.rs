@@ -4,6 +4,7 @@ use mcr_symbolic::graph::NodeId;
 use mcr_symbolic::limits::NESTING;
 use syn::{Expr, ExprPath, ExprRange, Lit, RangeLimits};
 
+use super::arithmetic::assigning;
 use super::flow::Jump;
 use super::value::{Fragment, Integer, Known, Value};
 use super::{Read, Reader, fault};
@@ -44,31 +45,36 @@ impl<'a> Reader<'a> {
             Expr::Group(inner) => self.evaluate(&inner.expr),
             Expr::Lit(literal) => Ok(self.literal(&literal.lit)),
             Expr::Path(path) => Ok(self.path(path)),
+            Expr::Assign(syn::ExprAssign { left, .. }) if self.is_opaque(left) => self.other(expression),
+            Expr::Binary(binary) if assigning(&binary.op).is_some() && self.is_opaque(&binary.left) => {
+                self.other(expression)
+            }
             Expr::Binary(binary) => self.binary_chain(binary),
             Expr::Unary(unary) => self.unary(unary),
             Expr::Cast(cast) => self.evaluate(&cast.expr).and_then(|value| self.cast(&value, &cast.ty, cast)),
-            Expr::Reference(reference) if reference.mutability.is_some() => {
-                self.place(&reference.expr).map(|place| Value::Place(place.into()))
-            }
+            Expr::Reference(reference) if reference.mutability.is_some() => self.lent(&reference.expr),
             Expr::Reference(reference) => self.evaluate(&reference.expr).map(|value| self.borrowed(value)),
             Expr::Array(array) => self.elements(&array.elems).map(|elements| self.array(elements)),
             Expr::Tuple(tuple) => self.elements(&tuple.elems).map(Value::tuple),
             Expr::Repeat(repeat) => self.repeated(expression, repeat),
+            // A variable is read after its index, which may change it.
             Expr::Index(index) => self
-                .evaluate_all([&*index.expr, &*index.index])
-                .and_then(|both| self.element(&both[0], &both[1], index)),
+                .evaluate_all([&*index.index, &*index.expr])
+                .and_then(|both| self.element(&both[1], &both[0], index)),
             Expr::Field(field) => {
                 self.evaluate(&field.base).and_then(|base| self.field(&base, &field.member, field))
             }
             Expr::Range(range) => self.range(range),
             Expr::Assign(assign) => self.assign(assign),
             Expr::Block(block) if block.label.is_none() => self.block(&block.block),
-            Expr::If(branch) if !binds(&branch.cond) => self.branch(branch),
-            Expr::ForLoop(repeat) => self.for_loop(repeat),
+            Expr::If(branch) => self.branch(branch),
+            Expr::Let(test) => self.let_condition(test),
+            Expr::Match(choice) => self.host(expression).or_else(|_| self.choice(choice)),
+            Expr::ForLoop(repeat) => self.for_loop(expression, repeat),
             Expr::Return(leave) => self.jump(Jump::Return(leave.expr.as_deref()), leave),
             Expr::Break(leave) if leave.expr.is_none() => self.jump(Jump::Break(leave.label.as_ref()), leave),
             Expr::Continue(leave) => self.jump(Jump::Continue(leave.label.as_ref()), leave),
-            Expr::Closure(closure) => Ok(self.closure(expression, closure)),
+            Expr::Closure(closure) => self.closure(expression, closure),
             Expr::Call(call) => self.call(expression, call),
             Expr::MethodCall(call) => self.method_call(expression, call),
             Expr::Macro(call) => self.macro_call(&call.mac),
@@ -85,12 +91,11 @@ impl<'a> Reader<'a> {
             Expr::Loop(repeat) => {
                 (&repeat.loop_token, "a `loop`", "write `for` over a literal range, with `break`")
             }
-            Expr::Match(choice) => {
-                (&choice.match_token, "a `match`", "write `if` and `else`; `matches!` can test a constant")
-            }
-            Expr::If(branch) => {
-                (&branch.cond, "`if let`", "bind the constant with `let`, and test it with a plain `if`")
-            }
+            Expr::Assign(_) | Expr::Binary(_) => (
+                expression,
+                "a change to a `Vec`, a struct or an array of unknown length",
+                "hold values that vary in tuples, or in arrays such as `[0.0; 3]`",
+            ),
             Expr::Struct(value) => {
                 (&value.path, "a struct", "hold numbers that vary in variables, tuples or arrays")
             }
@@ -101,7 +106,7 @@ impl<'a> Reader<'a> {
         self.host_or(
             expression,
             at,
-            &format!("{form} that depends on a variable, or changes one, cannot be differentiated"),
+            &format!("{form} cannot be differentiated where it involves a value that varies"),
             hint,
         )
     }
@@ -180,15 +185,4 @@ impl<'a> Reader<'a> {
             end.map(|end| end.0.saturating_add(matches!(range.limits, RangeLimits::Closed(_)).into()));
         Ok(self.fixed(rust, Known::Range(start, end)))
     }
-}
-
-/// Whether a condition holds a `let`.
-pub(super) fn binds(mut condition: &Expr) -> bool {
-    while let Expr::Binary(chain) = condition {
-        if matches!(*chain.right, Expr::Let(_)) {
-            return true;
-        }
-        condition = &chain.left;
-    }
-    matches!(condition, Expr::Let(_))
 }

@@ -45,7 +45,10 @@ const DERIVED: [&str; 24] = [
 
 /// Those that integers have too.
 const ON_INTEGERS: [&str; 9] =
-    ["abs", "min", "max", "clamp", "signum", "pow", "rem_euclid", "div_euclid", "midpoint"];
+    ["abs", "min", "max", "clamp", "pow", "signum", "rem_euclid", "div_euclid", "midpoint"];
+
+/// How many of those, from the first, do the same on both.
+const ALIKE: usize = 5;
 
 pub(super) fn is_method(name: &str) -> bool {
     FUNCTIONS.contains(&name) || DERIVED.contains(&name)
@@ -61,7 +64,7 @@ impl<'a> Reader<'a> {
         at: At<'_>,
     ) -> Read<Option<Value<'a>>> {
         let is_float: bool = !ON_INTEGERS.contains(&name) || operands.iter().any(Value::is_float);
-        if !is_method(name) || (!is_float && (rust.is_some() || name == "midpoint")) {
+        if !is_method(name) || (!is_float && (rust.is_some() || !ON_INTEGERS[..ALIKE].contains(&name))) {
             return Ok(None);
         }
         let nodes: Vec<NodeId> =

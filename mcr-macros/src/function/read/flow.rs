@@ -3,6 +3,7 @@
 use mcr_symbolic::graph::NodeId;
 use syn::{Expr, ExprIf, Lifetime};
 
+use super::scope::key;
 use super::{At, Read, Reader, Shape, Value, fault};
 
 /// What a jump can go to.
@@ -42,23 +43,47 @@ impl<'a> Reader<'a> {
 
     /// An `if` and every `else if` after it, which do not count as nesting.
     pub(super) fn branch(&mut self, first: &'a ExprIf) -> Read<Value<'a>> {
-        let (outer, jumps): (NodeId, usize) = (self.guard, self.jumps());
-        let (mut arms, mut branch): (Vec<(NodeId, State<'a>)>, &'a ExprIf) = (Vec::new(), first);
-        let value: Value<'a> = loop {
-            let condition: NodeId = self.evaluate_condition(&branch.cond)?;
-            arms.push((condition, self.arm(condition, |reader| reader.block(&branch.then_branch))?));
-            match branch.else_branch.as_ref().map(|(_, otherwise)| &**otherwise) {
-                _ if self.is_unreachable() => break Value::Unset,
-                Some(Expr::If(next)) if !super::expression::binds(&next.cond) => branch = next,
-                Some(otherwise) => break self.evaluate(otherwise)?,
-                None => break Value::unit(),
-            }
+        let next = |branch: &&'a ExprIf| {
+            if let Expr::If(next) = &*branch.else_branch.as_ref()?.1 { Some(next) } else { None }
         };
-        if branch.else_branch.is_none() {
-            arms.iter_mut()
-                .for_each(|(_, arm)| self.discard(&std::mem::replace(&mut arm.value, Value::unit())));
+        let chain: Vec<&'a ExprIf> = std::iter::successors(Some(first), next).collect();
+        let otherwise: Option<&'a Expr> =
+            chain[chain.len() - 1].else_branch.as_ref().map(|(_, otherwise)| &**otherwise);
+        let test = |reader: &mut Self, index: usize| match chain.get(index) {
+            Some(branch) => reader.evaluate_condition(&branch.cond),
+            None => Ok(reader.graph().truth(true)),
+        };
+        self.first_of(chain.len() + 1, &first.if_token, test, |reader, index| {
+            match (chain.get(index), otherwise) {
+                (Some(branch), Some(_)) => reader.block(&branch.then_branch),
+                (Some(branch), None) => reader
+                    .block(&branch.then_branch)
+                    .map(|value| reader.discard(&value))
+                    .map(|()| Value::unit()),
+                (None, otherwise) => {
+                    otherwise.map_or(Ok(Value::unit()), |otherwise| reader.evaluate(otherwise))
+                }
+            }
+        })
+    }
+
+    /// The first of `count` arms whose test holds. The last test always does. A test may declare names for its arm.
+    pub(super) fn first_of(
+        &mut self,
+        count: usize,
+        at: At<'_>,
+        test: impl Fn(&mut Self, usize) -> Read<NodeId>,
+        body: impl Fn(&mut Self, usize) -> Read<Value<'a>>,
+    ) -> Read<Value<'a>> {
+        let (start, mut arms): ((NodeId, usize), Vec<(NodeId, State<'a>)>) =
+            ((self.guard, self.jumps()), Vec::new());
+        while arms.len() < count && !self.is_unreachable() {
+            arms.push(self.scoped(|reader| -> Read<(NodeId, State<'a>)> {
+                let condition: NodeId = test(reader, arms.len())?;
+                Ok((condition, reader.arm(condition, |reader| body(reader, arms.len()))?))
+            })?);
         }
-        self.join(arms, value, (outer, jumps), &first.if_token)
+        self.join(arms, Value::Unset, start, at)
     }
 
     /// Runs `yes` where `condition` holds.
@@ -148,7 +173,7 @@ impl<'a> Reader<'a> {
 
     pub(super) fn jump(&mut self, jump: Jump<'a>, at: At<'_>) -> Read<Value<'a>> {
         let names = |label: &Option<&Lifetime>, own: &Option<&Lifetime>| {
-            label.is_none_or(|label| own.is_some_and(|own| own.ident == label.ident))
+            label.is_none_or(|label| own.is_some_and(|own| key(&own.ident) == key(&label.ident)))
         };
         let ends = |frame: &Frame<'a>| match (&jump, &frame.target) {
             (_, Target::Barrier | Target::Function(_)) => true,
@@ -166,7 +191,7 @@ impl<'a> Reader<'a> {
             return Err(fault(
                 at,
                 "a jump cannot leave a loop over data",
-                "leave rounds out with `if` or `continue`, or shorten the data before the loop",
+                "write the range with literals, or leave rounds out with `if` or `continue`",
             ));
         };
         let mut value: Value<'a> =

@@ -127,16 +127,22 @@ impl<'a> Reader<'a> {
                 let (yes, no): (NodeId, NodeId) = (self.number(&sides[0], at)?, self.number(&sides[1], at)?);
                 self.graph().select(*condition, yes, no)
             }
-            (Value::Place(place), _) => {
-                let value: Value<'a> = self.load(place, at)?;
-                self.number(&value, at)?
+            (Value::Place(_), _) => {
+                return Err(fault(at, "the macro cannot follow this `&mut`", "read its value with `*`"));
             }
             (Value::Unset, _) => self.graph().integer(0),
+            (Value::Generated(_), _) => {
+                return Err(fault(
+                    at,
+                    "the length of this is not known",
+                    "give it its type first, as in `let v: [f64; 3] = …`",
+                ));
+            }
             _ => {
                 return Err(fault(
                     at,
                     "expected a number",
-                    "arithmetic that depends on a variable is on `f64` or `f32`; an array from `from_fn` needs its type, as in `let v: [f64; 3] = …`",
+                    "work on arrays element by element, and turn a condition into a number with `if`",
                 ));
             }
         })

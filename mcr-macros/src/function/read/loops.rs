@@ -4,52 +4,32 @@ use mcr_symbolic::graph::{Comparison, NodeId};
 use mcr_symbolic::limits::ROUTINE_STEPS;
 use mcr_symbolic::routine::{External, HostKind, LoopId};
 use proc_macro2::Ident;
-use syn::visit::{self, Visit};
+
 use syn::{BinOp, Expr, ExprClosure, ExprForLoop, ExprMethodCall, Lifetime};
 
+use super::changes::Effects;
 use super::flow::Target;
-use super::parts::changed_by;
-use super::scope::Binding;
 use super::sequence::{Base, Sequence};
 use super::value::{Fragment, Known, Value};
 use super::{At, Read, Reader, fault, node_name};
 
-/// What a loop's body does to the code around it.
-#[derive(Default)]
-struct Effects<'a> {
-    changed: Vec<&'a Ident>,
-    may_leave: bool,
-}
-
-impl<'a> Visit<'a> for Effects<'a> {
-    fn visit_expr(&mut self, mut expression: &'a Expr) {
-        // A long sum leans to the left.
-        while let Expr::Binary(link) = expression {
-            self.changed.extend(changed_by(expression));
-            self.visit_expr(&link.right);
-            expression = &link.left;
-        }
-        self.changed.extend(changed_by(expression));
-        self.may_leave |= matches!(
-            expression,
-            Expr::Return(_) | Expr::Break(_) | Expr::Continue(syn::ExprContinue { label: Some(_), .. })
-        );
-        visit::visit_expr(self, expression);
-    }
-}
-
 type Round<'r, 'a> = &'r mut dyn FnMut(&mut Reader<'a>, Value<'a>) -> Read<()>;
 
 impl<'a> Reader<'a> {
-    pub(super) fn for_loop(&mut self, repeat: &'a ExprForLoop) -> Read<Value<'a>> {
-        let mut effects: Effects<'a> = Effects::default();
-        effects.visit_block(&repeat.body);
+    pub(super) fn for_loop(&mut self, whole: &'a Expr, repeat: &'a ExprForLoop) -> Read<Value<'a>> {
+        let (effects, before): (Effects<'a>, Vec<Value<'a>>) = (Effects::of(whole), self.store.clone());
         // Only a loop that is written out can be left early.
         let usual: usize = self.unrolled_rounds;
         self.unrolled_rounds = if effects.may_leave { ROUTINE_STEPS } else { usual };
         let sequence: Read<Sequence<'a>> =
             self.evaluate(&repeat.expr).and_then(|value| self.sequence(&value, &repeat.expr));
         self.unrolled_rounds = if effects.may_leave { usual } else { self.unrolled_rounds };
+        // If nothing in a loop over data varies, Rust runs it, and what it changes stays fixed.
+        if !matches!(sequence, Ok(Sequence { base: Base::Items(_), .. }))
+            && let Some(value) = self.host_instead(whole, before)
+        {
+            return Ok(value);
+        }
         let mut round = |reader: &mut Self, item: Value<'a>| {
             reader.bind(&repeat.pat, item)?;
             reader.block(&repeat.body).map(|value| reader.discard(&value))
@@ -64,8 +44,7 @@ impl<'a> Reader<'a> {
     }
 
     pub(super) fn for_each(&mut self, call: &'a ExprMethodCall, body: &'a ExprClosure) -> Read<Value<'a>> {
-        let mut effects: Effects<'a> = Effects::default();
-        effects.visit_expr(&body.body);
+        let effects: Effects<'a> = Effects::of(&body.body);
         let sequence: Sequence<'a> =
             self.evaluate(&call.receiver).and_then(|value| self.sequence(&value, &call.receiver))?;
         let mut round = |reader: &mut Self, item: Value<'a>| {
@@ -75,21 +54,6 @@ impl<'a> Reader<'a> {
                 .map(|value| reader.discard(&value))
         };
         self.repeat(&sequence, &self.slots(&effects), None, &call.receiver, &mut round)
-    }
-
-    fn slots(&self, effects: &Effects<'_>) -> Vec<usize> {
-        let slot = |name: &&Ident| match (self.scope.get(name)?, self.local(name)?) {
-            (_, Value::Place(place)) => Some(place.slot),
-            (&Binding::Slot(slot), _) => Some(slot),
-            _ => None,
-        };
-        effects
-            .changed
-            .iter()
-            .filter_map(slot)
-            .collect::<std::collections::BTreeSet<usize>>()
-            .into_iter()
-            .collect()
     }
 
     /// A method that ends an iterator, if the macro knows it.
@@ -102,6 +66,7 @@ impl<'a> Reader<'a> {
     ) -> Read<Option<Value<'a>>> {
         let neutral: NodeId = self.graph().integer((name == "product").into());
         let initial: Value<'a> = match (name, arguments) {
+            ("any" | "all", [test]) => return self.quantified(name == "any", receiver, test, at).map(Some),
             ("sum" | "product" | "count", []) => Value::Whole(neutral),
             ("fold", [initial, _]) => initial.clone(),
             ("collect", []) => {
@@ -131,6 +96,31 @@ impl<'a> Reader<'a> {
             };
             reader.repeat(&sequence, &[slot], None, at, &mut round)?;
             Ok(Some(reader.store[slot].clone()))
+        })
+    }
+
+    /// `any` or `all`. The test runs only until the answer is known.
+    fn quantified(
+        &mut self,
+        is_any: bool,
+        receiver: &Value<'a>,
+        test: &Value<'a>,
+        at: At<'_>,
+    ) -> Read<Value<'a>> {
+        let (sequence, open): (Sequence<'a>, NodeId) =
+            (self.sequence(receiver, at)?, self.graph().truth(!is_any));
+        self.scoped(|reader| {
+            let initial: Value<'a> = reader.truth_value(open);
+            let slot: usize = reader.new_slot(initial);
+            let mut round = |reader: &mut Self, item: Value<'a>| {
+                let so_far: NodeId = reader.condition(&reader.store[slot].clone(), at)?;
+                let is_open: NodeId = if is_any { reader.graph().not(so_far) } else { so_far };
+                reader.only_if(is_open, at, |reader| {
+                    reader.invoke(test, vec![item], at).map(|answer| reader.store[slot] = answer)
+                })
+            };
+            reader.repeat(&sequence, &[slot], None, at, &mut round)?;
+            Ok(reader.store[slot].clone())
         })
     }
 

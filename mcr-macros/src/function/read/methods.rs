@@ -7,9 +7,6 @@ use syn::{BinOp, Expr, ExprMethodCall, ExprRange, GenericArgument, RangeLimits};
 use super::value::{Fragment, Integer, Known, Value};
 use super::{At, Read, Reader};
 
-const HINT: &str =
-    "use the methods of floats, or `iter`, `zip`, `enumerate`, `map`, `filter`, `sum`, `product` and `fold`";
-
 fn as_range(expression: &Expr) -> Option<&ExprRange> {
     match expression {
         Expr::Paren(inner) => as_range(&inner.expr),
@@ -30,28 +27,43 @@ impl<'a> Reader<'a> {
         }
         match (name.as_str(), as_range(&call.receiver), call.args.first()) {
             ("contains", Some(range), Some(item)) => return self.contains(range, item),
-            ("iter_mut" | "swap", ..) => return self.changing_method(call),
+            ("iter_mut" | "swap", ..) => {
+                return self.changing_method(call).or_else(|error| self.host(whole).map_err(|_| error));
+            }
             ("for_each", _, Some(Expr::Closure(body))) => return self.for_each(call, body),
             _ => {}
         }
-        let receiver: Value<'a> = self.evaluate(&call.receiver)?;
+        let (before, receiver): (Vec<Value<'a>>, Value<'a>) =
+            (self.store.clone(), self.evaluate(&call.receiver)?);
         if matches!((receiver.peeled(), receiver.known()), (Value::Fixed(_), Known::Nothing | Known::Path(_)))
-            && let Ok(value) = self.host(whole)
+            && let Some(value) = self.host_instead(whole, before.clone())
         {
             return Ok(value);
         }
         let mut operands: Vec<Value<'a>> = vec![receiver];
         operands.extend(self.evaluate_all(&call.args)?);
         let Some(value) = self.method(&call.method, &operands, call)? else {
+            self.store = before;
+            let hint: &str = match name.as_str() {
+                "reduce" | "max_by" | "min_by" => "write `fold`, as in `.fold(f64::NEG_INFINITY, f64::max)`",
+                "push" | "copy_from_slice" | "fill" | "try_into" => {
+                    "hold values that vary in an array, and assign to its elements"
+                }
+                _ => {
+                    "use the methods of floats and iterators that the manual lists, or a free function with `#[mcr::differentiate]`"
+                }
+            };
             return self.host_or(
                 whole,
                 &call.method,
                 &format!("`{name}` cannot be differentiated here"),
-                HINT,
+                hint,
             );
         };
         match call.turbofish.as_ref().and_then(|generics| generics.args.first()) {
-            Some(GenericArgument::Type(written)) if ["sum", "product"].contains(&name.as_str()) => {
+            Some(GenericArgument::Type(written))
+                if ["sum", "product", "collect"].contains(&name.as_str()) =>
+            {
                 self.annotated(value, written)
             }
             _ => Ok(value),
@@ -79,8 +91,24 @@ impl<'a> Reader<'a> {
             ("clone" | "to_owned" | "to_vec", value, []) if !matches!(value, Value::Fixed(_)) => {
                 return Ok(Some(value.clone()));
             }
-            ("into", value @ (Value::Number(_) | Value::Returned(..)), []) => return Ok(Some(value.clone())),
             ("as_slice" | "as_ref", value @ Value::Array(_), []) => return Ok(Some(value.clone().shared())),
+            ("split_at", Value::Array(elements), [middle])
+                if middle.as_index().is_some_and(|middle| middle <= elements.len()) =>
+            {
+                let (first, second) = elements.split_at(middle.as_index().unwrap_or(0));
+                return Ok(Some(Value::tuple(
+                    [first, second].map(|part| Value::Array(part.to_vec().into()).shared()).into(),
+                )));
+            }
+            ("as_flattened", Value::Array(rows), []) => {
+                return Ok(flattened(rows).map(|elements| self.array(elements).shared()));
+            }
+            ("flatten", Value::Sequence(rows), []) => {
+                let Value::Array(rows) = self.collected((**rows).clone(), at)? else { return Ok(None) };
+                let Some(items) = flattened(&rows).map(|items| self.array(items)) else { return Ok(None) };
+                return self.iterator_method("into_iter", &items, &[], at);
+            }
+            ("len", Value::Sequence(_), []) => return self.reduced("count", &receiver, &[], at),
             ("len", Value::Array(elements), []) => return Ok(Some(self.index_value(elements.len()))),
             ("map", Value::Array(elements), [function]) => {
                 let mapped: Vec<Value<'a>> = elements
@@ -112,7 +140,11 @@ impl<'a> Reader<'a> {
         });
         let is_collection: bool = matches!(receiver.peeled(), Value::Array(_) | Value::Sequence(_))
             || matches!(receiver.known(), Known::Range(..));
-        match if is_collection { None } else { self.float_method(name, operands, rust, at)? } {
+        match if is_collection {
+            None
+        } else {
+            self.float_method(name, &[std::slice::from_ref(&receiver), &operands[1..]].concat(), rust, at)?
+        } {
             None => self.iterator_method(name, &receiver, &operands[1..], at),
             value => Ok(value),
         }
@@ -149,4 +181,14 @@ fn on_integers(name: &str, operands: &[Integer]) -> Option<Integer> {
         _ => return None,
     };
     Integer(value, operands[0].1).checked()
+}
+
+/// The items of each row in turn, if all are arrays.
+fn flattened<'a>(rows: &[Value<'a>]) -> Option<Vec<Value<'a>>> {
+    let items = |row: &Value<'a>| match (row, row.peeled()) {
+        (Value::Array(elements), _) => Some(elements.to_vec()),
+        (_, Value::Array(elements)) => Some(elements.iter().cloned().map(Value::shared).collect()),
+        _ => None,
+    };
+    rows.iter().map(items).collect::<Option<Vec<_>>>().map(|rows| rows.concat())
 }

@@ -10,11 +10,13 @@
 mod arithmetic;
 mod calls;
 mod capture;
+mod changes;
 mod expression;
 mod floats;
 mod flow;
 mod host;
 mod loops;
+mod matching;
 mod merge;
 mod methods;
 mod parts;
@@ -71,6 +73,7 @@ struct Reader<'a> {
     body: Body,
     /// The path of what expansions call.
     runtime: TokenStream,
+    /// Whether a literal with no suffix is an `f32`.
     is_single: bool,
     scope: Scope<'a>,
     /// The whole constants and the functions that the body declares.
@@ -97,7 +100,8 @@ pub(crate) fn body(library: &TokenStream, signature: &Signature<'_>) -> Read<Bod
     let mut reader: Reader<'_> = Reader {
         body,
         runtime: code!(#library::__private::derivative),
-        is_single: signature.is_single(),
+        is_single: signature.is_single()
+            && !signature.function.block.to_token_stream().to_string().contains("f64"),
         scope: Scope::default(),
         items: HashMap::new(),
         store: Vec::new(),

@@ -3,12 +3,12 @@
 use std::rc::Rc;
 
 use mcr_symbolic::graph::NodeId;
-use proc_macro2::{Ident, Literal, TokenStream};
+use proc_macro2::{Literal, TokenStream};
 use syn::{BinOp, Expr, ExprAssign, ExprBinary, ExprMethodCall, Member, UnOp};
 
-use super::arithmetic::assigning;
+use super::changes::root_name;
 use super::scope::Binding;
-use super::value::{Fixed, Fragment, Known, Value};
+use super::value::{Fixed, Fragment, Integer, Known, Value};
 use super::{At, Read, Reader, fault};
 
 /// A variable, or a part of one.
@@ -26,41 +26,7 @@ impl<'a> Place<'a> {
     }
 }
 
-/// The variable that a place lies in.
-pub(super) fn root_name(place: &Expr) -> Option<&Ident> {
-    match place {
-        Expr::Path(path) => path.path.get_ident(),
-        Expr::Paren(inner) => root_name(&inner.expr),
-        Expr::Group(inner) => root_name(&inner.expr),
-        Expr::Unary(inner) => root_name(&inner.expr),
-        Expr::Index(part) => root_name(&part.expr),
-        Expr::Field(part) => root_name(&part.base),
-        _ => None,
-    }
-}
-
-/// The variables that `expression` itself assigns to, or lends for change.
-pub(super) fn changed_by(expression: &Expr) -> Vec<&Ident> {
-    fn targets(left: &Expr) -> Vec<&Ident> {
-        match left {
-            Expr::Tuple(syn::ExprTuple { elems, .. }) | Expr::Array(syn::ExprArray { elems, .. }) => {
-                elems.iter().flat_map(targets).collect()
-            }
-            _ => root_name(left).into_iter().collect(),
-        }
-    }
-    match expression {
-        Expr::Assign(assign) => targets(&assign.left),
-        Expr::Binary(binary) if assigning(&binary.op).is_some() => targets(&binary.left),
-        Expr::Reference(reference) if reference.mutability.is_some() => targets(&reference.expr),
-        Expr::MethodCall(call) if call.method == "iter_mut" || call.method == "swap" => {
-            targets(&call.receiver)
-        }
-        _ => Vec::new(),
-    }
-}
-
-const SHAPE_HINT: &str = "give the array its type, as in `let v: [f64; 3] = …`";
+const SHAPE_HINT: &str = "give the array a type with a literal length, as in `let v: [f64; 3] = …`; a `Vec` or a slice that varies has none";
 
 impl<'a> Reader<'a> {
     /// A part of `fixed` that can be evaluated wherever the whole can.
@@ -234,12 +200,52 @@ impl<'a> Reader<'a> {
             .ok_or_else(|| fault(expression, "the macro cannot follow a change to this", hint))
     }
 
+    /// Whether `place` is within a fixed value that the macro cannot see into, such as a `Vec` or a struct.
+    pub(super) fn is_opaque(&self, place: &Expr) -> bool {
+        !matches!(place, Expr::Path(_))
+            && root_name(place)
+                .and_then(|name| self.local(name))
+                .is_some_and(|whole| matches!(whole, Value::Fixed(_)))
+    }
+
+    /// `&mut expression`
+    pub(super) fn lent(&mut self, expression: &'a Expr) -> Read<Value<'a>> {
+        let place: Place<'a> = self.place(expression)?;
+        match self.load(&place, expression)? {
+            Value::Sequence(_) => Err(fault(
+                expression,
+                "the macro cannot follow an iterator that is used in parts",
+                "make one iterator for each part, with `take` and `skip`",
+            )),
+            _ => Ok(Value::Place(place.into())),
+        }
+    }
+
+    /// `value`, with each `&mut` in it turned into a `&` of what it now refers to.
+    pub(super) fn frozen(&mut self, value: Value<'a>, at: At<'_>) -> Read<Value<'a>> {
+        let is_nested = |part: &Value<'a>| {
+            matches!(part, Value::Place(_) | Value::Shared(_) | Value::Array(_) | Value::Tuple(_))
+        };
+        Ok(match &value {
+            Value::Place(place) => self.load(place, at).and_then(|target| self.frozen(target, at))?.shared(),
+            Value::Shared(inner) => self.frozen((**inner).clone(), at)?.shared(),
+            Value::Array(parts) | Value::Tuple(parts) if parts.iter().any(is_nested) => {
+                let parts: Vec<Value<'a>> =
+                    parts.iter().map(|part| self.frozen(part.clone(), at)).collect::<Read<_>>()?;
+                if matches!(value, Value::Tuple(_)) { Value::tuple(parts) } else { self.array(parts) }
+            }
+            _ => value,
+        })
+    }
+
     /// The place of `expression`, or that which it refers to.
     fn place_behind(&mut self, expression: &'a Expr) -> Read<Place<'a>> {
-        match (expression, root_name(expression).and_then(|name| self.local(name))) {
-            (Expr::Path(_), Some(Value::Place(place))) => Ok((*place).clone()),
-            _ => self.place(expression),
-        }
+        let place: Read<Place<'a>> = self.place(expression);
+        let value: Value<'a> = match &place {
+            Ok(place) => self.load(place, expression)?,
+            Err(_) => self.evaluate(expression)?,
+        };
+        if let Value::Place(target) = value { Ok((*target).clone()) } else { place }
     }
 
     pub(super) fn assign(&mut self, assign: &'a ExprAssign) -> Read<Value<'a>> {
@@ -320,7 +326,14 @@ impl<'a> Reader<'a> {
                     Value::Array(old),
                     Value::Returned(..) | Value::Generated(_) | Value::Either(..) | Value::Fixed(_),
                 ) => self.split(&value, old.len(), false, at).map(|elements| self.array(elements)),
-                _ => Ok(value),
+                _ => Ok(match (whole.as_integer(), value.as_integer()) {
+                    (Some(Integer(_, name @ Some(_))), Some(Integer(new, None)))
+                        if matches!(value, Value::Fixed(_)) =>
+                    {
+                        self.integer(Integer(new, name))
+                    }
+                    _ => value,
+                }),
             };
         };
         self.element(&whole, index, at)?;

@@ -25,12 +25,17 @@ pub(super) fn names_in(pattern: &Pat) -> Vec<&PatIdent> {
     names.0
 }
 
-struct WithoutMut;
-
-impl VisitMut for WithoutMut {
-    fn visit_pat_ident_mut(&mut self, binding: &mut PatIdent) {
-        binding.mutability = None;
+/// The pattern for Rust code that only passes its names on.
+pub(super) fn without_mut(pattern: &Pat) -> Pat {
+    struct WithoutMut;
+    impl VisitMut for WithoutMut {
+        fn visit_pat_ident_mut(&mut self, binding: &mut PatIdent) {
+            binding.mutability = binding.mutability.filter(|_| binding.by_ref.is_some());
+        }
     }
+    let mut plain: Pat = pattern.clone();
+    WithoutMut.visit_pat_mut(&mut plain);
+    plain
 }
 
 impl<'a> Reader<'a> {
@@ -71,14 +76,24 @@ impl<'a> Reader<'a> {
 
     /// Lets Rust match a fixed value, whose type the macro cannot see.
     fn bind_in_rust(&mut self, pattern: &Pat, value: &Fragment) -> Read<()> {
-        let (bindings, mut plain): (Vec<&PatIdent>, Pat) = (names_in(pattern), pattern.clone());
-        WithoutMut.visit_pat_mut(&mut plain);
+        let (bindings, plain): (Vec<&PatIdent>, Pat) = (names_in(pattern), without_mut(pattern));
         let names = bindings.iter().map(|binding| &binding.ident);
         let all: Value<'a> = self
             .fixed(Fragment::of(code!((match #value { #plain => (#(#names,)*) })), [value]), Known::Nothing);
         let all: Value<'a> = self.evaluated(all);
-        for (index, binding) in bindings.into_iter().enumerate() {
-            let part: Value<'a> = self.field(&all, &Member::from(index), pattern)?;
+        self.declare_fields(&bindings, &all, pattern)
+    }
+
+    pub(super) fn declare_fields(&mut self, bindings: &[&PatIdent], all: &Value<'a>, at: At<'_>) -> Read<()> {
+        for (index, binding) in bindings.iter().enumerate() {
+            if binding.by_ref.is_some() && binding.mutability.is_some() {
+                return Err(fault(
+                    binding,
+                    "the macro cannot follow a `ref mut`",
+                    "assign to the element by its index",
+                ));
+            }
+            let part: Value<'a> = self.field(all, &Member::from(index), at)?;
             self.declare(binding, part);
         }
         Ok(())
@@ -156,6 +171,9 @@ impl<'a> Reader<'a> {
         let name: String = type_name(written).map(Ident::to_string).unwrap_or_default();
         let value: Value<'a> = match (&value, value.as_integer().zip(Integer::type_named(&name))) {
             (_, Some((whole, name))) => return Ok(self.integer(Integer(whole.0, Some(name)))),
+            (Value::Array(parts) | Value::Tuple(parts), _) if self.shape(written).is_none() => {
+                return self.annotated_parts(&value, parts, written);
+            }
             (Value::Fixed(fixed), _) => {
                 let rust: &Fragment = &fixed.rust;
                 self.fixed(
@@ -165,6 +183,11 @@ impl<'a> Reader<'a> {
             }
             _ => value,
         };
+        if matches!(value, Value::Sequence(_))
+            && ["Set", "Map", "Heap"].iter().any(|kind| name.ends_with(kind))
+        {
+            return Err(fault(written, "the macro cannot follow this collection", "collect into a `Vec`"));
+        }
         if name == "bool" && !matches!(value, Value::Unset) {
             return self.condition(&value, written).map(|condition| self.truth_value(condition));
         }
@@ -174,6 +197,21 @@ impl<'a> Reader<'a> {
             }
             _ => Ok(value),
         }
+    }
+
+    fn annotated_parts(&mut self, whole: &Value<'a>, parts: &[Value<'a>], written: &Type) -> Read<Value<'a>> {
+        let types: Vec<&Type> = match written {
+            Type::Array(array) => vec![&array.elem; parts.len()],
+            Type::Tuple(tuple) => tuple.elems.iter().collect(),
+            _ => return Ok(whole.clone()),
+        };
+        self.spend(parts.len(), written)?;
+        let parts: Vec<Value<'a>> = parts
+            .iter()
+            .zip(types)
+            .map(|(part, written)| self.annotated(part.clone(), written))
+            .collect::<Read<_>>()?;
+        Ok(if matches!(whole, Value::Tuple(_)) { Value::tuple(parts) } else { self.array(parts) })
     }
 
     /// `value`, taken apart into the floats of `shape`.

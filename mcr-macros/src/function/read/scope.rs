@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use syn::ext::IdentExt;
 
-use super::{Reader, Value};
+use super::{Read, Reader, Value};
 use crate::source::hygiene;
 
 #[derive(Clone)]
@@ -13,6 +13,8 @@ pub(super) enum Binding<'a> {
     Value(Value<'a>),
     /// A place in the store.
     Slot(usize),
+    /// A closure's copy of such a variable.
+    Captured(Value<'a>),
 }
 
 #[derive(Clone, Default)]
@@ -41,7 +43,7 @@ impl<'a> Scope<'a> {
 impl<'a> Reader<'a> {
     pub(super) fn local(&self, name: &Ident) -> Option<Value<'a>> {
         Some(match self.scope.get(name)? {
-            Binding::Value(value) => value.clone(),
+            Binding::Value(value) | Binding::Captured(value) => value.clone(),
             Binding::Slot(slot) => self.store[*slot].clone(),
         })
     }
@@ -63,21 +65,25 @@ impl<'a> Reader<'a> {
     }
 
     /// The present value of each variable that `code` names. Rust lets none change while a closure borrows it.
-    pub(super) fn snapshot(&self, code: TokenStream) -> Scope<'a> {
+    pub(super) fn snapshot(&mut self, code: TokenStream) -> Read<Scope<'a>> {
         let (mut scope, mut pending): (Scope<'a>, Vec<TokenStream>) = (Scope::default(), vec![code]);
         while let Some(tokens) = pending.pop() {
             for tree in tokens {
                 match tree {
                     TokenTree::Group(group) => pending.push(group.stream()),
                     TokenTree::Ident(name) if scope.get(&name).is_none() => {
-                        self.local(&name)
-                            .into_iter()
-                            .for_each(|value| scope.declare(&name, Binding::Value(value)));
+                        let Some(value) = self.local(&name) else { continue };
+                        let binding = if let Some(Binding::Value(_)) = self.scope.get(&name) {
+                            Binding::Value
+                        } else {
+                            Binding::Captured
+                        };
+                        scope.declare(&name, binding(self.frozen(value, &name)?));
                     }
                     _ => {}
                 }
             }
         }
-        scope
+        Ok(scope)
     }
 }

@@ -50,12 +50,8 @@ impl<'a> Reader<'a> {
 
     fn local_statement(&mut self, local: &'a Local) -> Read<()> {
         let value: Value<'a> = match &local.init {
-            Some(syn::LocalInit { diverge: Some((keyword, _)), .. }) => {
-                return Err(fault(
-                    keyword,
-                    "`let … else` cannot be differentiated",
-                    "test the constant with `if`, then bind it with `let`",
-                ));
+            Some(syn::LocalInit { expr, diverge: Some((_, otherwise)), .. }) => {
+                return self.let_else(&local.pat, expr, otherwise);
             }
             Some(init) => self.evaluate(&init.expr)?,
             None => Value::Unset,
@@ -95,9 +91,11 @@ impl<'a> Reader<'a> {
             self.host_or(&whole, &call.path, &format!("`{name}!` cannot take a value that varies"), hint);
         match (name.as_str(), value) {
             ("panic" | "unreachable" | "todo" | "unimplemented", value) => {
-                self.discard(
-                    &value.unwrap_or_else(|_| self.panic(&format!("the function reached `{name}!`"))),
-                );
+                let stop: Fragment = value.ok().and_then(|value| value.rust()).unwrap_or_else(|| {
+                    let message: String = format!("the function reached `{name}!`");
+                    Fragment::atom(code!(::core::panic!(#message)), Vec::new())
+                });
+                self.discard(&self.fixed(Fragment::of(code!({ #stop; }), [&stop]), Known::Nothing));
                 (self.guard, self.panics) = (self.graph().truth(false), self.panics + 1);
                 Ok(Value::Unset)
             }
@@ -124,10 +122,6 @@ impl<'a> Reader<'a> {
             Ok(())
         };
         self.only_if(fails, test, fail).map(|()| Value::unit())
-    }
-
-    fn panic(&self, message: &str) -> Value<'a> {
-        self.fixed(Fragment::atom(code!(::core::panic!(#message)), Vec::new()), Known::Nothing)
     }
 }
 

@@ -87,6 +87,10 @@ macro_rules! interval_interface {
                 Self(a.0.either(&b.0))
             }
 
+            fn may_be_undefined(a: &Self) -> bool {
+                a.is_empty() || !a.is_continuous()
+            }
+
             fn bits(a: &Self) -> u32 {
                 ($bits)(a)
             }

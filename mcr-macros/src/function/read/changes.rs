@@ -1,0 +1,170 @@
+//! Which variables some code changes, and fixed code that changes fixed variables.
+
+use std::collections::BTreeMap;
+
+use proc_macro2::Ident;
+use syn::visit::{self, Visit};
+use syn::{Expr, Member};
+
+use super::arithmetic::assigning;
+use super::scope::Binding;
+use super::value::{Fragment, Known, Value};
+use super::{Read, Reader};
+
+/// How the names of the usual methods that change their receiver begin. Rust itself refuses any other.
+const CHANGING: [&str; 22] = [
+    "push",
+    "pop",
+    "insert",
+    "remove",
+    "extend",
+    "clear",
+    "sort",
+    "reverse",
+    "rotate",
+    "fill",
+    "copy_",
+    "clone_from",
+    "next",
+    "retain",
+    "swap",
+    "iter_mut",
+    "dedup",
+    "truncate",
+    "resize",
+    "set",
+    "random",
+    "gen",
+];
+
+/// The variable that a place lies in.
+pub(super) fn root_name(place: &Expr) -> Option<&Ident> {
+    match place {
+        Expr::Path(path) => path.path.get_ident(),
+        Expr::Paren(inner) => root_name(&inner.expr),
+        Expr::Group(inner) => root_name(&inner.expr),
+        Expr::Unary(inner) => root_name(&inner.expr),
+        Expr::Index(part) => root_name(&part.expr),
+        Expr::Field(part) => root_name(&part.base),
+        _ => None,
+    }
+}
+
+fn targets(left: &Expr) -> Vec<&Ident> {
+    match left {
+        Expr::Tuple(syn::ExprTuple { elems, .. }) | Expr::Array(syn::ExprArray { elems, .. }) => {
+            elems.iter().flat_map(targets).collect()
+        }
+        _ => root_name(left).into_iter().collect(),
+    }
+}
+
+/// The variables that `expression` itself assigns to, or lends for change.
+pub(super) fn changed_by(expression: &Expr) -> Vec<&Ident> {
+    match expression {
+        Expr::Assign(assign) => targets(&assign.left),
+        Expr::Binary(binary) if assigning(&binary.op).is_some() => targets(&binary.left),
+        Expr::Reference(reference) if reference.mutability.is_some() => targets(&reference.expr),
+        Expr::MethodCall(call) if CHANGING.iter().any(|start| call.method.to_string().starts_with(start)) => {
+            targets(&call.receiver)
+        }
+        _ => Vec::new(),
+    }
+}
+
+/// What some code does to the code around it.
+#[derive(Default)]
+pub(super) struct Effects<'e> {
+    changed: Vec<&'e Ident>,
+    pub(super) may_leave: bool,
+}
+
+impl<'e> Effects<'e> {
+    pub(super) fn of(expression: &'e Expr) -> Self {
+        let mut effects: Self = Self::default();
+        effects.visit_expr(expression);
+        effects
+    }
+}
+
+impl<'e> Visit<'e> for Effects<'e> {
+    fn visit_expr(&mut self, mut expression: &'e Expr) {
+        // A long sum leans to the left.
+        while let Expr::Binary(link) = expression {
+            self.changed.extend(changed_by(expression));
+            self.visit_expr(&link.right);
+            expression = &link.left;
+        }
+        self.changed.extend(changed_by(expression));
+        self.may_leave |= matches!(
+            expression,
+            Expr::Return(_) | Expr::Break(_) | Expr::Continue(syn::ExprContinue { label: Some(_), .. })
+        );
+        visit::visit_expr(self, expression);
+    }
+}
+
+impl<'a> Reader<'a> {
+    /// The slots that may change, directly or through a `&mut`.
+    pub(super) fn slots(&self, effects: &Effects<'_>) -> Vec<usize> {
+        let slot = |name: &&Ident| match (self.scope.get(name)?, self.local(name)?) {
+            (_, Value::Place(place)) => Some(place.slot),
+            (&Binding::Slot(slot), _) => Some(slot),
+            _ => None,
+        };
+        effects
+            .changed
+            .iter()
+            .filter_map(slot)
+            .collect::<std::collections::BTreeSet<usize>>()
+            .into_iter()
+            .collect()
+    }
+
+    /// `expression` as a fixed value. It runs on copies of the fixed variables that it changes, which then take the
+    /// values of those copies.
+    pub(super) fn host(&mut self, expression: &Expr) -> Read<Value<'a>> {
+        let fixed = |name: &Ident| match self.scope.get(name)? {
+            &Binding::Slot(slot) => Some((slot, (name.clone(), self.store[slot].rust()?))),
+            _ => None,
+        };
+        let changed: BTreeMap<usize, (Ident, Fragment)> =
+            Effects::of(expression).changed.into_iter().filter_map(fixed).collect();
+        let (names, before): (Vec<Ident>, Vec<Fragment>) = changed.values().cloned().unzip();
+        let code: Fragment = self.capture(expression, &names)?;
+        if changed.is_empty() {
+            return Ok(self.fixed(code, Known::Nothing));
+        }
+        let all = code!((match (#(::core::clone::Clone::clone(&#before),)*) { (#(mut #names,)*) => { #(let _ = &mut #names;)* (#code, #(#names,)*) } }));
+        let all: Value<'a> =
+            self.evaluated(self.fixed(Fragment::of(all, before.iter().chain([&code])), Known::Nothing));
+        for (index, slot) in changed.into_keys().enumerate() {
+            let after: Value<'a> = self.field(&all, &Member::from(index + 1), expression)?;
+            self.store[slot] = self.like(&self.store[slot].clone(), after, expression)?;
+        }
+        self.field(&all, &Member::from(0), expression)
+    }
+
+    /// The same if it depends on no variable, after a part of it was read. `before` is the store from before that.
+    pub(super) fn host_instead(&mut self, expression: &Expr, before: Vec<Value<'a>>) -> Option<Value<'a>> {
+        let after: Vec<Value<'a>> = std::mem::replace(&mut self.store, before);
+        self.host(expression).map_err(|_| self.store = after).ok()
+    }
+
+    /// A fixed `value`, with what was known of the type of `model`.
+    fn like(&mut self, model: &Value<'a>, value: Value<'a>, at: &Expr) -> Read<Value<'a>> {
+        match model {
+            Value::Array(models) => {
+                let parts: Vec<Value<'a>> = self.split(&value, models.len(), false, at)?;
+                let parts: Vec<Value<'a>> = models
+                    .iter()
+                    .zip(parts)
+                    .map(|(model, part)| self.like(model, part, at))
+                    .collect::<Read<_>>()?;
+                Ok(self.array(parts))
+            }
+            _ if model.is_float() => self.as_float(&value, &value, at),
+            _ => Ok(value),
+        }
+    }
+}
