@@ -17,7 +17,7 @@
 use crate::{ExactOperand, Sign, exact_sign};
 
 /// Positive if `a`, `b`, `c` turn counterclockwise, negative if clockwise, and zero if they are on one line.
-#[inline]
+#[inline(always)]
 #[track_caller]
 #[must_use]
 pub fn orient2d<T: ExactOperand>(a: [T; 2], b: [T; 2], c: [T; 2]) -> Sign {
@@ -25,7 +25,7 @@ pub fn orient2d<T: ExactOperand>(a: [T; 2], b: [T; 2], c: [T; 2]) -> Sign {
 }
 
 /// Positive if `d` is below the plane from above which `a`, `b`, `c` turn counterclockwise, and zero if it is in it.
-#[inline]
+#[inline(always)]
 #[track_caller]
 #[must_use]
 pub fn orient3d<T: ExactOperand>(a: [T; 3], b: [T; 3], c: [T; 3], d: [T; 3]) -> Sign {
@@ -37,7 +37,7 @@ pub fn orient3d<T: ExactOperand>(a: [T; 3], b: [T; 3], c: [T; 3], d: [T; 3]) -> 
 
 /// Positive if `d` is inside the circle through `a`, `b`, `c`, and zero if it is on it. The three must turn
 /// counterclockwise, or the sign is reversed.
-#[inline]
+#[inline(always)]
 #[track_caller]
 #[must_use]
 pub fn incircle<T: ExactOperand>(a: [T; 2], b: [T; 2], c: [T; 2], d: [T; 2]) -> Sign {

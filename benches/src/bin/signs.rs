@@ -69,10 +69,10 @@ fn row<P>(
         inputs.iter().all(|points| theirs(points).partial_cmp(&0.0) == Some(ours(points).into())),
         "{label} disagrees"
     );
-    // Each result is kept as it comes, so `robust` pays nothing to turn its double into a sign.
+    // Each answers "is it positive?", which is the least that a caller does with a result.
     let contenders: [&dyn Fn(); 2] =
-        [&|| inputs.iter().for_each(|points| _ = black_box(ours(points))), &|| {
-            inputs.iter().for_each(|points| _ = black_box(theirs(points)))
+        [&|| inputs.iter().for_each(|points| _ = black_box(ours(points).is_positive())), &|| {
+            inputs.iter().for_each(|points| _ = black_box(theirs(points) > 0.0))
         }];
     let [ours, theirs]: [f64; 2] = race(contenders).map(|time| time / CALLS as f64);
     let verdict: String = match most < 1.0 {

@@ -27,18 +27,19 @@ pub fn scaled_with_unit<const N: usize>(operands: &[f64; N]) -> Option<([Wide<1>
 
 #[inline(always)]
 fn scale<const N: usize>(operands: &[f64; N], at_least: f64) -> Option<([Wide<1>; N], f64)> {
-    // A NaN is passed over here, and fails the last test.
-    let largest: f64 = operands
-        .iter()
-        .fold(at_least, |largest, operand| if operand.abs() > largest { operand.abs() } else { largest });
+    // The top 16 bits without the sign are ordered as the sizes are, with NaN and infinity last.
+    let top = |number: f64| (number.to_bits() >> 48) as i16 & i16::MAX;
+    let largest: i16 = operands.iter().fold(top(at_least), |largest, &operand| largest.max(top(operand)));
     // The largest is below 2^(field − 1022). A higher field than its own is safe too, and keeps both powers normal.
-    let field: u64 = (largest.to_bits() >> 52).max(OPERAND_BITS);
+    let field: u64 = Some((largest as u64 >> 4).max(OPERAND_BITS)).filter(|&field| field < 2047)?;
     let [factor, inverse] =
         [2045 + OPERAND_BITS - field, field + 1 - OPERAND_BITS].map(|field| f64::from_bits(field << 52));
-    let (mut wholes, mut is_exact): ([Wide<1>; N], bool) = ([Wide([0]); N], field < 2047);
+    let (mut wholes, mut is_exact): ([Wide<1>; N], bool) = ([Wide([0]); N], true);
     for (whole, &operand) in wholes.iter_mut().zip(operands) {
+        // SAFETY: every operand is finite and below 2^(field − 1022), and the factor is 2^(1083 − field). So the product
+        // is below 2⁶¹ in size. A checked cast is slower.
+        let truncated: i64 = unsafe { (operand * factor).to_int_unchecked() };
         // The way back is exact, so it fails if anything was lost, to an underflow too.
-        let truncated: i64 = (operand * factor) as i64;
         is_exact &= truncated as f64 * inverse == operand;
         *whole = Wide([truncated as u64]);
     }

@@ -5,7 +5,7 @@
 /// What each of the five stages says by itself.
 macro_rules! stages {
     ($($formula:tt)*) => {{
-        let (filter, words, [pairs, stack, heap]) = mcr::__private::each_sign_stage! { mcr $($formula)* };
+        let (filter, (words, [pairs, stack, heap])) = mcr::__private::each_sign_stage! { mcr $($formula)* };
         [filter.map(Ok), words.map(Ok), pairs, stack, heap]
     }};
 }

@@ -45,36 +45,58 @@ pub(crate) fn expression(
         .map(|(double, is_used)| if is_used { code!(#double) } else { code!(0.0) });
     let (filter, in_words): (TokenStream, TokenStream) =
         (filter::statements(&stages.filter), words::body(&runtime, stages));
-    let (filtered, all): (TokenStream, TokenStream) = (
-        code!(if value > 0.0 { #runtime::Sign::Positive } else { #runtime::Sign::Negative }),
-        code!(let operands: [f64; #count] = [#(#used),*];),
-    );
-    let (wrap, rest): (TokenStream, TokenStream) = match answer {
-        Answer::Result => (code!(::core::result::Result::Ok), code!(try_sign)),
-        _ => (TokenStream::new(), code!(sign)),
+    let filtered: TokenStream =
+        code!(if value.is_sign_positive() { #runtime::Sign::Positive } else { #runtime::Sign::Negative });
+    let (sign, stage): (TokenStream, TokenStream) =
+        (code!(#runtime::Sign), code!(::core::result::Result<#runtime::Sign, #runtime::SignError>));
+    let (result, rest): (TokenStream, TokenStream) = match answer {
+        Answer::Sign => (
+            sign,
+            code!(match in_words(&operands) {
+                ::core::option::Option::Some(sign) => sign,
+                _ => PREDICATE.sign(&operands, wholes),
+            }),
+        ),
+        Answer::Result => (
+            stage,
+            code!(
+                in_words(&operands)
+                    .map_or_else(|| PREDICATE.try_sign(&operands, wholes), ::core::result::Result::Ok)
+            ),
+        ),
+        Answer::EachStage => (
+            code!((::core::option::Option<#sign>, [::core::option::Option<#stage>; 3])),
+            code!((in_words(&operands), PREDICATE.each_stage(&operands, wholes))),
+        ),
     };
-    let choice: TokenStream = if answer == Answer::EachStage {
-        code!(#all (is_certain.then_some(#filtered), in_words(&operands), PREDICATE.each_stage(&operands, &[#(#wholes),*])))
-    } else {
-        code! {
-            if is_certain { #wrap(#filtered) } else {
-                #all
-                match in_words(&operands) {
-                    ::core::option::Option::Some(sign) => #wrap(sign),
-                    ::core::option::Option::None => PREDICATE.#rest(&operands, &[#(#wholes),*]),
-                }
-            }
-        }
+    // For floats the optimiser keeps only the constant array.
+    let later: TokenStream = code!({
+        let wholes: [#runtime::Whole; #count] = [#(#wholes),*];
+        later(#(#used,)* if true #(& #wholes.is_none())* { &[::core::option::Option::None; #count] } else { &wholes })
+    });
+    let choice: TokenStream = match answer {
+        Answer::Sign => code!(if is_certain { #filtered } else { #later }),
+        Answer::Result => code!(if is_certain { ::core::result::Result::Ok(#filtered) } else { #later }),
+        Answer::EachStage => code!((is_certain.then_some(#filtered), #later)),
     };
-    // Items are not hygienic, so they stand in a block of their own, after the user's operands.
+    // Items are not hygienic, so they stand in a block of their own, after the user's operands. The doubles are passed one
+    // by one, so that they stay in registers.
     code!({
         #(let (#doubles, #wholes) = #reads;)*
         {
             static PREDICATE: #runtime::Predicate = #data;
 
-            #[inline(never)]
+            #[inline(always)]
             fn in_words(operands: &[f64; #count]) -> ::core::option::Option<#runtime::Sign> {
                 #in_words
+            }
+
+            #[cold]
+            #[inline(never)]
+            #[track_caller]
+            fn later(#(#doubles: f64,)* wholes: &[#runtime::Whole; #count]) -> #result {
+                let operands: [f64; #count] = [#(#doubles),*];
+                #rest
             }
 
             #filter
