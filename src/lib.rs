@@ -19,7 +19,7 @@
 //! - [`mcr_explain!`] shows a formula's chains of recurrences and its plan.
 //! - [`differentiate`] gives an ordinary function its gradient, Jacobian and Hessian. `Solver` finds its roots and minima.
 //! - [`exact_sign!`] gives the true sign of a formula. [`predicates`] has the four of computational geometry.
-//! - [`Interval`], [`Dyadic`] and, with the feature `mpfr`, `BigFloat` and `BigInterval` are number types. Code that is
+//! - [`Interval`], [`Dyadic`] and, with the feature `mpfr`, `BigFloat`, `BigInterval` and `Real` are number types. Code that is
 //!   generic over [`Scalar`] runs on floats and intervals of any precision.
 //!
 //! # Accuracy of float grids
@@ -83,6 +83,15 @@ pub use mcr_runtime::number::{Dyadic, Element, Interval, NumberError, Scalar};
 pub use mcr_runtime::sign::{ExactOperand, Sign, SignError};
 #[cfg(feature = "solve")]
 pub use mcr_runtime::solve::{Roots, Solution, SolveError, Solver};
+
+#[cfg(feature = "mpfr")]
+pub use mcr_runtime::real::{Real, RealError};
+
+/// Settings and extensions for [`Real`].
+#[cfg(feature = "mpfr")]
+pub mod real {
+    pub use mcr_runtime::real::{Class, Evaluator, Filter, Operation, Operator, RootBound, ZeroAssertion};
+}
 
 /// Attributes that take the place of built-in ones. They are apart so that `use mcr::*` leaves those alone.
 pub mod attr {
@@ -214,6 +223,7 @@ macro_rules! mcr_explain {
 ///
 /// - The formula has `+ - * /`, whole powers with `^`, `abs`, `min`, `max`, `det`, vectors and `let`, and up to three
 ///   distinct square roots by `sqrt` or `hypot`.
+/// - With the feature `mpfr` it may be any formula of the language, which `Real` then decides.
 /// - Any other name, field or index is a Rust value in scope, and `{ … }` is any Rust expression. Each is an
 ///   [`ExactOperand`], and is read once.
 /// - Literals are exact. One that no double equals, such as `0.1`, is a compile error: write `1/10` or `0.1f64`.
@@ -264,29 +274,25 @@ macro_rules! explain_sign {
 #[cfg(feature = "mpfr")]
 #[doc(hidden)]
 #[macro_export]
-macro_rules! __with_mpfr {
-    ($name:literal, $kernel:expr) => {
-        $kernel
+macro_rules! __if_mpfr {
+    ($with:tt else $without:tt) => {
+        $with
     };
 }
 
 #[cfg(not(feature = "mpfr"))]
 #[doc(hidden)]
 #[macro_export]
-macro_rules! __with_mpfr {
-    ($name:literal, $($kernel:tt)*) => {
-        ::core::compile_error!(::core::concat!(
-            "`",
-            $name,
-            "` needs the feature `mpfr`\nhelp: run `cargo add mcr --features mpfr`"
-        ))
+macro_rules! __if_mpfr {
+    ($with:tt else $without:tt) => {
+        $without
     };
 }
 
 /// What expansions call. None of it is stable.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::{__with_mpfr as with_mpfr, BigInt, BigRational, Complex, Interval};
+    pub use crate::{__if_mpfr as if_mpfr, BigInt, BigRational, Complex, Interval};
     #[cfg(feature = "mpfr")]
     pub use crate::{BigFloat, BigInterval};
     pub use mcr_macros::{each_sign_stage, exact_sign, explain, explain_sign, grid, kernel, try_exact_sign};
@@ -309,5 +315,5 @@ pub mod __private {
 #[doc = include_str!("../docs/derivatives.md")]
 #[doc = include_str!("../docs/signs.md")]
 #[cfg_attr(feature = "solve", doc = include_str!("../docs/solvers.md"))]
-#[cfg_attr(feature = "mpfr", doc = include_str!("../docs/numbers.md"), doc = include_str!("../docs/domains.md"))]
+#[cfg_attr(feature = "mpfr", doc = include_str!("../docs/numbers.md"), doc = include_str!("../docs/domains.md"), doc = include_str!("../docs/reals.md"))]
 struct Manual;

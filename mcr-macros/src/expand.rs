@@ -29,29 +29,47 @@ pub(crate) fn explain(input: TokenStream) -> TokenStream {
 }
 
 pub(crate) fn sign(input: TokenStream, answer: Answer) -> TokenStream {
-    with_predicate(input, |source, predicate, stages| {
-        emit::sign::expression(source, predicate, stages, answer)
+    with_predicate(input, |source, predicate, stages| match stages {
+        Ok(stages) => emit::sign::expression(source, predicate, &stages, answer),
+        Err(error) => emit::sign::on_reals(source, predicate, answer, &source.compile_error(&error)),
     })
 }
 
 pub(crate) fn explain_sign(input: TokenStream) -> TokenStream {
     with_predicate(input, |_, predicate, stages| {
-        let text: String = mcr_symbolic::sign::explain(predicate, stages);
+        let text: String = match stages {
+            Ok(stages) => mcr_symbolic::sign::explain(predicate, &stages),
+            Err(error) => format!("{}\nstages      intervals of doubles, then Real\n", error.message),
+        };
         code!(#text)
     })
 }
 
+/// `expand` gets the exact stages, or why only `Real` can take the formula.
 fn with_predicate(
     input: TokenStream,
-    expand: impl FnOnce(&Source, &Predicate, &Stages) -> TokenStream,
+    expand: impl FnOnce(&Source, &Predicate, Result<Stages, SyntaxError>) -> TokenStream,
 ) -> TokenStream {
+    const HINT: &str = "run `cargo add mcr --features mpfr`";
     let source: Source = Source::new(input);
-    let on_all = |limit: PastLimit| SyntaxError::new(0..source.tokens().len(), limit.message, limit.hint);
-    let expansion = parse_predicate(source.tokens()).and_then(|mut predicate| {
-        let stages: Stages = stages(&mut predicate).map_err(on_all)?;
-        Ok(expand(&source, &predicate, &stages))
-    });
-    expansion.unwrap_or_else(|error| source.compile_error(&error))
+    let mut predicate: Predicate = match parse_predicate(source.tokens()) {
+        Ok(predicate) => predicate,
+        Err(error) => return source.compile_error(&error),
+    };
+    let on_all = |PastLimit { message, hint }| {
+        SyntaxError::new(
+            0..source.tokens().len(),
+            format!("{message}, so it needs the feature `mpfr`"),
+            format!("{HINT}, or {hint}"),
+        )
+    };
+    let stages: Result<Stages, SyntaxError> = match predicate.inexact.clone() {
+        Some((what, at)) => {
+            Err(SyntaxError::new(at, format!("an exact sign with {what} needs the feature `mpfr`"), HINT))
+        }
+        None => stages(&mut predicate).map_err(on_all),
+    };
+    expand(&source, &predicate, stages)
 }
 
 fn planned(source: &Source, task: &mut Task) -> TokenStream {

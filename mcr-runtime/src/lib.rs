@@ -6,7 +6,7 @@
 //! - [`tiles`]: runs a plan for floats over a window, a cache-sized tile at a time.
 //! - [`tape`]: runs the plan of every other number type.
 //! - [`derivative`]: what differentiated functions call. `solve` has the solvers that take them.
-//! - [`sign`]: the later stages of an exact sign.
+//! - [`sign`]: the later stages of an exact sign. `real` has the exact real numbers.
 //! - [`simd`]: lanes, run-time dispatch and vector functions.
 
 pub use {num_bigint, num_complex, num_rational};
@@ -14,6 +14,8 @@ pub use {num_bigint, num_complex, num_rational};
 pub mod derivative;
 pub mod grid;
 pub mod number;
+#[cfg(feature = "mpfr")]
+pub mod real;
 pub mod sign;
 pub mod simd;
 #[cfg(feature = "solve")]

@@ -161,6 +161,9 @@ fn a_reciprocal_is_not_squared_before_it_meets_what_cancels_it() {
             (derivatives!(x, |x| (1.0 + x.exp()).ln()), 1.0),
             (derivatives!(x, |x| x.exp().ln_1p()), 1.0),
             (derivatives!(x, |x| x.cosh().ln()), 1.0),
+            (derivatives!(x, |x| (1.0 + x.exp()).ln() + (2.0 + x.exp()).ln()), 2.0),
+            (derivatives!(x, |x| (if x > 0.0 { x.exp() + 1.0 } else { x.exp() }).ln()), 1.0),
+            (derivatives!(x, |x| (1.0 + x.exp()).log2()), std::f64::consts::LOG2_E),
             (derivatives!(x, |x| (1.0 / (1.0 + x.exp())).ln()), -1.0),
             (derivatives!(x, |x| (1.0 + x.exp()).powi(-1).ln()), -1.0),
             (derivatives!(x, |x| x.exp() / (1.0 + x.exp())), 0.0),
@@ -173,6 +176,16 @@ fn a_reciprocal_is_not_squared_before_it_meets_what_cancels_it() {
     }
     assert_relative(derivatives!(1e100, |x| (x * x).ln())[1], -2e-200);
     crate::assert_near(&derivatives!(20.0, |x| (-x * x).exp().ln()), &[-40.0, -2.0], 1e-13);
+
+    #[differentiate]
+    fn cross_entropy(x: f64, y: f64) -> f64 {
+        -(x.exp() / (x.exp() + y.exp())).ln()
+    }
+    crate::assert_near(
+        cross_entropy::hessian(400.0, 400.0).as_flattened(),
+        &[0.25, -0.25, -0.25, 0.25],
+        1e-14,
+    );
 
     #[differentiate]
     fn softplus(x: f32) -> f32 {

@@ -334,3 +334,49 @@ fn code_that_does_not_vary_may_change_its_own_variables() {
     }
     check(&prepared::new(&[3.0, -1.0, 0.5]), |[x]| [prepared(x, &[3.0, -1.0, 0.5])], [0.8]);
 }
+
+#[test]
+fn scopes_types_and_order_are_rusts() {
+    #[differentiate]
+    fn tangled(x: f64, n: usize, data: &[f64]) -> f64 {
+        let (k, mut order, mut swapped, mut count) = (3, 0..n, data.to_vec(), 0.0);
+        swapped.swap(0, 1);
+        let picked = [[x, 2.0 * x], [x * x, 1.0]][order.next().unwrap()][order.next().unwrap()];
+        let is_inside = (0.0..x).contains(&{
+            count += 1.0;
+            count
+        });
+        if n > 1
+            && matches!(Some(n), Some(k) if k < 3)
+            && let Some(mut first) = swapped.first().copied()
+        {
+            let mut scale = picked;
+            first += count;
+            scale *= x;
+            return scale * first * f64::from(k) + if is_inside { x } else { 0.0 };
+        }
+        x
+    }
+    check(&tangled::new(2, &[1.0, 2.0]), |[x]| [tangled(x, 2, &[1.0, 2.0])], [1.5]);
+
+    #[differentiate]
+    fn tenths(x: f32) -> f32 {
+        let mut t = 0.0;
+        while t < 1.0 {
+            t += 0.1;
+        }
+        x * t
+    }
+    assert_eq!(tenths::gradient(1f32), [tenths(1.0)]);
+}
+
+#[test]
+#[should_panic(expected = "a list whose length changes from 2 to 3")]
+fn a_list_is_not_cut_short() {
+    #[differentiate]
+    fn replaced(x: f64, data: &[f64]) -> f64 {
+        let list = if data.is_empty() { [x, x].to_vec() } else { data.to_vec() };
+        list.iter().map(|entry| entry * x).sum()
+    }
+    let _ = replaced::gradient(1.0, &[1.0, 2.0, 3.0]);
+}

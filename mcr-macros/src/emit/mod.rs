@@ -5,4 +5,5 @@ mod host;
 mod literal;
 pub(crate) mod loops;
 pub(crate) mod sign;
+mod statements;
 pub(crate) mod tape;

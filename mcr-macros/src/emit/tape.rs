@@ -49,7 +49,13 @@ pub(crate) fn kernel(source: &Source, task: &Task, tapes: &Tapes) -> TokenStream
         })
     });
     let type_name: &str = task.number_type.name();
-    if task.precision.is_some() { code!(#runtime::with_mpfr!(#type_name, #kernel)) } else { kernel }
+    let missing: String =
+        format!("`{type_name}` needs the feature `mpfr`\nhelp: run `cargo add mcr --features mpfr`");
+    if task.precision.is_some() {
+        code!(#runtime::if_mpfr!({ #kernel } else { ::core::compile_error!(#missing) }))
+    } else {
+        kernel
+    }
 }
 
 fn program(runtime: &TokenStream, task: &Task, tapes: &Tapes) -> TokenStream {

@@ -26,7 +26,8 @@ pub use function::Differentiate;
 pub use operand::{Operand, Truth};
 use support::zeros;
 pub use support::{
-    first, first_items, hessian, number, present, put, put_symmetric, sized, values, widest, within,
+    first, first_items, hessian, number, present, put, put_symmetric, same_length, sized, values, widest,
+    within,
 };
 
 pub use crate::number::Comparison;

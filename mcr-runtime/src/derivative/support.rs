@@ -115,6 +115,16 @@ pub fn within(index: usize, len: usize) -> usize {
     index
 }
 
+/// Checks a slice or a `Vec` that takes the place of an array.
+#[inline]
+#[track_caller]
+pub fn same_length(len: usize, expected: usize) {
+    assert!(
+        len == expected,
+        "a derivative cannot follow a list whose length changes from {expected} to {len}"
+    );
+}
+
 /// Up to `N` items.
 #[inline]
 pub fn first_items<I: Iterator, const N: usize>(items: I) -> [Option<I::Item>; N] {

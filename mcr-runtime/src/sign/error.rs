@@ -1,6 +1,8 @@
 use std::error::Error;
 use std::fmt;
 
+use super::Sign;
+
 /// Why a formula has no sign.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -29,12 +31,33 @@ pub enum SignError {
         /// That part of the formula.
         operand: String,
     },
+    /// Another function is outside its domain.
+    #[non_exhaustive]
+    Undefined {
+        /// That part of the formula.
+        operand: String,
+    },
+    /// A transcendental part is within 2^−`bits` of a value on which the sign hangs, and may equal it.
+    #[non_exhaustive]
+    Undecided {
+        /// The bound that was reached.
+        bits: u64,
+    },
+    /// The sign needs more precision or a wider range of exponents than `Real` has.
+    #[non_exhaustive]
+    PastLimit {
+        /// Which.
+        reason: String,
+    },
 }
 
 impl fmt::Display for SignError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::NotANumber { operand } => write!(f, "`{operand}` is NaN"),
+            Self::Undefined { operand } => write!(f, "`{operand}` is undefined"),
+            Self::Undecided { bits } => write!(f, "it is undecided at 2^-{bits}"),
+            Self::PastLimit { reason } => f.write_str(reason),
             Self::Infinite { operand } => write!(f, "`{operand}` is infinite"),
             Self::ZeroDivisor { operand } => write!(f, "the divisor `{operand}` is zero"),
             Self::NegativeRadicand { operand } => write!(f, "the radicand `{operand}` is negative"),
@@ -43,3 +66,11 @@ impl fmt::Display for SignError {
 }
 
 impl Error for SignError {}
+
+#[track_caller]
+pub(super) fn expect(result: Result<Sign, SignError>) -> Sign {
+    match result {
+        Ok(sign) => sign,
+        Err(error) => panic!("the formula has no sign: {error}"),
+    }
+}

@@ -2,8 +2,11 @@
 //!
 //! Generated code has the filter and the stage on `words`. The others interpret a [`Predicate`]: `pairs` runs the
 //! formula in double-double, and `ring` runs a program with no division or root, on the `stack` or on `Dyadic`.
+//! With the feature `mpfr`, `general` takes every other formula and operand.
 
 mod error;
+#[cfg(feature = "mpfr")]
+mod general;
 mod operand;
 mod pairs;
 mod predicate;
@@ -13,7 +16,11 @@ mod value;
 mod words;
 
 pub use error::SignError;
-pub use operand::{ExactOperand, Whole, read};
+#[cfg(feature = "mpfr")]
+pub use general::Formula;
+pub use operand::{ExactOperand, Large, Whole, read};
 pub use predicate::{Check, Predicate, Step};
 pub use value::Sign;
 pub use words::{Wide, scaled, scaled_with_unit};
+
+pub use crate::number::Function;

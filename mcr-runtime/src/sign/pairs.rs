@@ -5,7 +5,7 @@
 
 use super::operand::Operands;
 use super::predicate::with_room;
-use super::{Predicate, Sign, Step};
+use super::{Function, Predicate, Sign, Step};
 
 const UNIT: f64 = f64::EPSILON / 2.0;
 
@@ -131,10 +131,12 @@ pub(super) fn sign(predicate: &Predicate, operands: Operands<'_>) -> Option<Sign
         for (place, &step) in predicate.formula.iter().enumerate() {
             let at = |step: u16| results[usize::from(step)];
             let result: Pair = match step {
-                Step::Operand(index) => match operands.wholes[usize::from(index)] {
-                    Some((is_negative, size)) => Pair::of_whole(is_negative, size),
-                    None => Pair { high: operands.doubles[usize::from(index)], low: 0.0, radius: 0.0 },
-                },
+                Step::Operand(index) if operands.wholes[usize::from(index)].is_none() => {
+                    Pair { high: operands.doubles[usize::from(index)], low: 0.0, radius: 0.0 }
+                }
+                Step::Operand(index) => operands
+                    .parts(index.into())
+                    .map(|(is_negative, size, _)| Pair::of_whole(is_negative, size))?,
                 Step::Constant(index) => {
                     let [high, low, radius] = predicate.pairs[usize::from(index)].map(f64::from_bits);
                     Pair::new(high, low, radius)
@@ -143,12 +145,12 @@ pub(super) fn sign(predicate: &Predicate, operands: Operands<'_>) -> Option<Sign
                 Step::Sub(a, b) => at(a).plus(at(b).negated()),
                 Step::Mul(a, b) => at(a).times(at(b)),
                 Step::Div(a, b) => at(a).over(at(b))?,
-                Step::Sqrt(a) => at(a).root()?,
+                Step::Call(Function::Sqrt, a, _) => at(a).root()?,
                 Step::Neg(a) => at(a).negated(),
-                Step::Abs(a) => at(a).chosen(at(a).negated(), false),
-                Step::Min(a, b) => at(a).chosen(at(b), true),
-                Step::Max(a, b) => at(a).chosen(at(b), false),
-                Step::Sign(_) | Step::Select(..) => return None,
+                Step::Call(Function::Abs, a, _) => at(a).chosen(at(a).negated(), false),
+                Step::Call(Function::Min, a, b) => at(a).chosen(at(b), true),
+                Step::Call(Function::Max, a, b) => at(a).chosen(at(b), false),
+                _ => return None,
             };
             // An overflow anywhere in a step leaves one of its parts infinite or NaN.
             results[place] =

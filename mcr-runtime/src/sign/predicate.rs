@@ -1,7 +1,7 @@
 //! A formula as constant data, and the order of the stages that interpret it.
 
 use super::operand::Operands;
-use super::{Sign, SignError, Whole, pairs, ring};
+use super::{Function, Sign, SignError, Whole, pairs, ring};
 
 /// One operation. Its operands are the results of earlier steps, and `Operand` and `Constant` index those lists.
 #[derive(Clone, Copy, Debug)]
@@ -13,16 +13,15 @@ pub enum Step {
     Sub(u16, u16),
     Mul(u16, u16),
     Neg(u16),
-    // Those of the formula only.
     Div(u16, u16),
-    Sqrt(u16),
-    Abs(u16),
-    Min(u16, u16),
-    Max(u16, u16),
-    // Those of the ring program only.
-    Sign(u16),
-    /// The second where the first is negative, and the third elsewhere.
+    /// A function of one operand takes it twice.
+    Call(Function, u16, u16),
+    /// The second where the first holds, and the third elsewhere. In a ring program, a negative number holds.
     Select(u16, u16, u16),
+    Pi,
+    Not(u16),
+    And(u16, u16),
+    Or(u16, u16),
 }
 
 /// What a formula needs in order to be defined.
@@ -53,6 +52,9 @@ pub struct Predicate {
     pub checks: &'static [Check],
     /// The step of the ring program with the formula's sign.
     pub result: u16,
+    /// The formula as it was written, for operands that are `Real`s.
+    #[cfg(feature = "mpfr")]
+    pub general: &'static super::Formula,
 }
 
 impl Predicate {
@@ -64,7 +66,11 @@ impl Predicate {
     #[cold]
     #[inline(never)]
     pub fn try_sign(&self, doubles: &[f64], wholes: &[Whole]) -> Result<Sign, SignError> {
-        let operands: Operands<'_> = self.finite(doubles, wholes)?;
+        #[cfg(feature = "mpfr")]
+        if wholes.iter().any(|whole| matches!(whole, Some(super::Large::Real(_)))) {
+            return self.general.try_sign(doubles, wholes);
+        }
+        let operands: Operands<'_> = Operands::finite(self.operands, doubles, wholes)?;
         pairs::sign(self, operands)
             .map(Ok)
             .or_else(|| ring::on_stack(self, operands))
@@ -80,30 +86,18 @@ impl Predicate {
     #[inline(never)]
     #[track_caller]
     pub fn sign(&self, doubles: &[f64], wholes: &[Whole]) -> Sign {
-        match self.try_sign(doubles, wholes) {
-            Ok(sign) => sign,
-            Err(error) => panic!("the formula has no sign: {error}"),
-        }
+        super::error::expect(self.try_sign(doubles, wholes))
     }
 
     /// What each of the three stages says by itself, for tests.
     pub fn each_stage(&self, doubles: &[f64], wholes: &[Whole]) -> [Option<Result<Sign, SignError>>; 3] {
-        match self.finite(doubles, wholes) {
+        match Operands::finite(self.operands, doubles, wholes) {
             Ok(operands) => [
                 pairs::sign(self, operands).map(Ok),
                 ring::on_stack(self, operands),
                 Some(ring::on_heap(self, operands)),
             ],
             Err(error) => [None, None, Some(Err(error))],
-        }
-    }
-
-    fn finite<'a>(&self, doubles: &'a [f64], wholes: &'a [Whole]) -> Result<Operands<'a>, SignError> {
-        let is_fault = |&index: &usize| !doubles[index].is_finite() && wholes[index].is_none();
-        match (0..doubles.len()).find(is_fault).map(|index| (doubles[index], self.operands[index].into())) {
-            Some((number, operand)) if number.is_nan() => Err(SignError::NotANumber { operand }),
-            Some((_, operand)) => Err(SignError::Infinite { operand }),
-            None => Ok(Operands { doubles, wholes }),
         }
     }
 }

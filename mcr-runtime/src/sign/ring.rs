@@ -6,7 +6,7 @@ use num_traits::Zero;
 use super::operand::Operands;
 use super::predicate::with_room;
 use super::stack::{Number, Stack};
-use super::{Predicate, Sign, SignError, Step};
+use super::{Function, Predicate, Sign, SignError, Step};
 use crate::number::Dyadic;
 
 /// Exact `+ − ×`. An operation gives `None` if it runs out of room.
@@ -51,7 +51,7 @@ fn run<A: Arithmetic>(
         let at = |step: u16| &results[usize::from(step)];
         results[place] = match step {
             Step::Operand(index) => {
-                let (is_negative, size, exponent) = operands.parts(index.into());
+                let (is_negative, size, exponent) = operands.parts(index.into())?;
                 arithmetic.number(is_negative, &[size as u64, (size >> 64) as u64], exponent)?
             }
             Step::Constant(index) => {
@@ -62,11 +62,11 @@ fn run<A: Arithmetic>(
             Step::Sub(a, b) => arithmetic.sum(at(a), &A::negated(at(b)))?,
             Step::Mul(a, b) => arithmetic.product(at(a), at(b))?,
             Step::Neg(a) => A::negated(at(a)),
-            Step::Sign(a) => {
+            Step::Call(Function::Sign, a, _) => {
                 arithmetic.number(A::sign(at(a)).is_negative(), &[u64::from(!A::sign(at(a)).is_zero())], 0)?
             }
             Step::Select(sign, yes, no) => at(if A::sign(at(sign)).is_negative() { yes } else { no }).clone(),
-            Step::Div(..) | Step::Sqrt(_) | Step::Abs(_) | Step::Min(..) | Step::Max(..) => return None,
+            _ => return None,
         };
     }
     let sign = |step: u16| A::sign(&results[usize::from(step)]);

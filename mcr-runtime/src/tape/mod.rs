@@ -22,7 +22,7 @@ pub use given::{Given, Operand};
 pub use interpreted::{Interpreted, Program};
 pub use ruler::AxisKind;
 
-use crate::number::Comparison;
+pub use crate::number::Function;
 
 /// Steps in order.
 #[derive(Clone, Copy, Debug)]
@@ -82,30 +82,4 @@ pub enum Arithmetic {
     Sub,
     Mul,
     Div,
-}
-
-/// A function of the formula language, a power or a comparison.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[allow(missing_docs, reason = "each is the function of its name")]
-#[rustfmt::skip]
-pub enum Function {
-    Sin, Cos, Tan, Cot, Sec, Csc, Sinh, Cosh, Tanh, Asin, Acos, Atan, Atan2, Asinh, Acosh, Atanh,
-    Exp, Exp2, Expm1, Ln, Log2, Log10, Ln1p, Sqrt, Cbrt, Root, Hypot, Erf, Factorial,
-    Abs, Sign, Min, Max, Floor, Ceil, Pow, Less, AtMost, Equal,
-}
-
-impl Function {
-    fn comparison(self) -> Option<Comparison> {
-        match self {
-            Self::Less => Some(Comparison::Less),
-            Self::AtMost => Some(Comparison::AtMost),
-            Self::Equal => Some(Comparison::Equal),
-            _ => None,
-        }
-    }
-
-    /// Whether this comparison holds of two numbers in `order`. `None` for any other function.
-    fn holds_of(self, order: Option<std::cmp::Ordering>) -> Option<bool> {
-        self.comparison().map(|comparison| comparison.holds_of(order))
-    }
 }

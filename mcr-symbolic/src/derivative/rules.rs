@@ -72,7 +72,8 @@ pub(crate) fn slopes(
             (Operator::Sub | Operator::Neg, _) => Term::ONE.negated(),
             (Operator::Mul, _) if rule.graph.as_integer(operands[1 - place]) == Some(0) => continue,
             (Operator::Mul, _) => rule.graph.term(operands[1 - place]),
-            (Operator::Div, 0) => rule.over(&[], rule.w),
+            (Operator::Div, 0) if rule.graph.as_number(rule.w).is_some() => rule.over(&[], rule.w),
+            (Operator::Div, 0) => Term { late: Some(rule.reciprocal(rule.w)), ..Term::ONE },
             (Operator::Div, _) => rule.by_divisor(),
             (Operator::Pow, 0) if rule.graph.as_integer(rule.w) == Some(0) => continue,
             (Operator::Pow, 0) => rule.by_base(),
@@ -137,6 +138,7 @@ fn by(graph: &mut Graph, adjoint: Term, term: Term, variable: NodeId) -> Option<
     for (moving, other) in [(term.factor, term.late), (term.late, term.factor)] {
         if let Some(inner) = moving.and_then(|moving| forward(graph, moving, variable, Field::Real).ok()?) {
             let outer: Term = graph.times(adjoint, Term { factor: other, late: None, ..term });
+            let outer: Term = if other.is_some() { graph.gathered(outer) } else { outer };
             let part: Term = graph.times(outer, inner);
             sum = graph.plus(sum, part);
         }
@@ -243,11 +245,12 @@ impl Rule<'_> {
                     _ => u,
                 };
                 let defined: NodeId = self.one_unless_negative(divisor);
-                match function {
-                    Log2 => term!((defined Div divisor) (one Div (Ln two))),
-                    Log10 => term!((defined Div divisor) (one Div (Ln ten))),
-                    _ => term!((defined Div divisor)),
-                }
+                let factor: Term = match function {
+                    Log2 => term!((one Div (Ln two))),
+                    Log10 => term!((one Div (Ln ten))),
+                    _ => Term::ONE,
+                };
+                Term { late: Some(node!((defined Div divisor))), ..factor }
             }
             _ if is_complex => return None,
             Cbrt => term!((one Div (three Mul (v Mul v)))),

@@ -38,9 +38,10 @@ pub(super) fn as_double(value: &BigRational) -> Option<f64> {
     if odd_bits(value.denom()) > 1 || odd_bits(value.numer()) > f64::MANTISSA_DIGITS.into() {
         return None;
     }
-    value
-        .to_f64()
-        .filter(|&double| double.is_normal() || BigRational::from_float(double).as_ref() == Some(value))
+    value.to_f64().filter(|&double| {
+        (double.is_normal() && double.abs() > f64::MIN_POSITIVE)
+            || BigRational::from_float(double).as_ref() == Some(value)
+    })
 }
 
 fn power(base: &BigRational, exponent: &BigRational) -> Option<BigRational> {

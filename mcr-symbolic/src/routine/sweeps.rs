@@ -36,6 +36,12 @@ pub(super) struct Local {
     pub(super) curvatures: Vec<Curvature>,
 }
 
+/// The guard and the late factor of some terms.
+type Part = (Option<NodeId>, NodeId);
+
+/// Each part costs a product at every steep node that it passes.
+const MOST_PARTS: usize = 4;
+
 /// Orders every leaf before every other node.
 type Rank = (bool, NodeId);
 
@@ -103,28 +109,29 @@ impl Routine {
         }
         let mut local: Local = Local::default();
         while let Some(((is_inner, node), row)) = rows.pop_last() {
-            let mut adjoint: Option<Term> = self.graph.sum(row.adjoint.into_iter().rev());
-            let total = |((_, other), terms): (Rank, Vec<Term>)| {
-                Some((other, self.graph.sum(terms.into_iter().rev())?))
+            let is_steep: bool = is_inner && self.facts[node.index()].is_steep;
+            let mut adjoints: Vec<Term> = self.totals(row.adjoint, is_steep);
+            let totals = |((_, other), terms): (Rank, Vec<Term>)| {
+                self.totals(terms, is_steep).into_iter().map(move |term| (other, term))
             };
-            let mut pairs: Vec<Slope> = row.pairs.into_iter().filter_map(total).collect();
+            let mut pairs: Vec<Slope> = row.pairs.into_iter().flat_map(totals).collect();
             if !is_inner {
-                local.slopes.extend(adjoint.map(|adjoint| (node, adjoint)));
+                local.slopes.extend(adjoints.into_iter().map(|adjoint| (node, adjoint)));
                 local.curvatures.extend(pairs.into_iter().map(|(other, term)| (node, other, term)));
                 continue;
             }
             let slopes: Vec<Slope> = self.slopes(node)?;
             self.spend(slopes.len() * (1 + pairs.len()))?;
             // A late factor that passes a fork costs a product on each path, which is worth it only against underflow.
-            if slopes.len() > 1 && !self.facts[node.index()].is_steep {
-                adjoint
+            if slopes.len() > 1 && !is_steep {
+                adjoints
                     .iter_mut()
                     .chain(pairs.iter_mut().map(|(_, term)| term))
                     .for_each(|term| *term = self.graph.gathered(*term));
             }
             let mut created: Vec<Curvature> = self.pushed(node, &slopes, &pairs)?;
-            if let Some(adjoint) = adjoint {
-                for (operand, slope) in slopes {
+            for adjoint in adjoints {
+                for &(operand, slope) in &slopes {
                     let term: Term = self.graph.times(adjoint, slope);
                     rows.entry(self.rank(operand, level)).or_default().adjoint.push(term);
                 }
@@ -140,6 +147,21 @@ impl Routine {
         local.slopes.reverse();
         local.curvatures.reverse();
         Ok(local)
+    }
+
+    /// The sum of `terms`. At a steep node it comes in a few parts, one for each late factor, which a sum would multiply in.
+    fn totals(&mut self, terms: Vec<Term>, is_steep: bool) -> Vec<Term> {
+        let mut parts: Vec<(Option<Part>, Option<Term>)> = Vec::new();
+        for term in terms.into_iter().rev() {
+            let key: Option<Part> = term.late.map(|late| (term.guard, late)).filter(|_| is_steep);
+            let key: Option<Part> =
+                key.filter(|_| parts.len() < MOST_PARTS || parts.iter().any(|part| part.0 == key));
+            match parts.iter_mut().find(|part| part.0 == key) {
+                Some((_, sum)) => *sum = self.graph.plus(*sum, term),
+                None => parts.push((key, Some(term))),
+            }
+        }
+        parts.into_iter().filter_map(|(_, sum)| sum).collect()
     }
 
     /// What the entries of W in the row of `node` become.

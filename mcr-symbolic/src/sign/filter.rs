@@ -11,6 +11,7 @@
 //! Operands of `×`, `÷` and `sqrt` are padded first. An overflow or a NaN reaches the last magnitude, and the filter
 //! then abstains. `docs/signs.md` derives each rule.
 
+use std::cmp::Ordering;
 use std::collections::HashMap;
 
 use num_rational::BigRational;
@@ -67,6 +68,10 @@ pub(super) fn derive(formula: &Graph, root: NodeId) -> Filter {
             Some(operator) => deriver.operation(operator, operands[0], operands[operands.len() - 1]),
             None => deriver.leaf(formula, node),
         };
+        // Such a bound decides nothing, and the next rules could turn it into NaN.
+        if estimate.k * UNIT >= 1.0 || estimate.n >= 1.0 / UNIT {
+            deriver.conditions = deriver.graph.truth(false);
+        }
         estimates.insert(node, estimate);
     }
     let Estimate { value, magnitude, k, .. } = deriver.apart_from_zero(estimates[&root], 1.0, Function::Abs);
@@ -82,6 +87,16 @@ pub fn as_pair(number: &BigRational) -> [f64; 3] {
         part
     });
     [high, low, error.abs() * SLACK]
+}
+
+/// The nearest doubles below and above `number`, or at it.
+pub fn enclosure(number: &BigRational) -> [f64; 2] {
+    let nearest: f64 = number.to_f64().unwrap_or(0.0).clamp(f64::MIN, f64::MAX);
+    match BigRational::from_float(nearest).unwrap_or_default().cmp(number) {
+        Ordering::Less => [nearest, nearest.next_up()],
+        Ordering::Equal => [nearest; 2],
+        Ordering::Greater => [nearest.next_down(), nearest],
+    }
 }
 
 impl Deriver {
@@ -122,7 +137,7 @@ impl Deriver {
         match operator {
             Operator::Neg | Operator::Call(Function::Abs) => Estimate { value, ..a },
             // The one rounding is relative to the result, however much cancels.
-            Operator::Add | Operator::Sub if a.k + a.n + b.k + b.n == 0.0 => {
+            Operator::Add | Operator::Sub if a.is_tight && b.is_tight && a.k + a.n + b.k + b.n == 0.0 => {
                 estimate(self.size(value), 1.0, 0.0, true)
             }
             Operator::Add | Operator::Sub => {
@@ -184,7 +199,7 @@ impl Deriver {
         let estimate: Estimate = self.padded(estimate);
         // At least u, so that an infinite magnitude gives an infinite bound and a tiny one a normal bound.
         let factor: f64 = times * estimate.k.max(1.0) * SLACK * UNIT;
-        if factor.is_nan() || factor >= 1.0 {
+        if factor >= 1.0 {
             self.conditions = self.graph.truth(false);
             return estimate;
         }

@@ -21,7 +21,7 @@ use filter::Filter;
 use ring::Ring;
 use words::Words;
 
-use crate::graph::{Function, Graph, Node, NodeId, Operator, print};
+use crate::graph::{Function, Graph, Names, Node, NodeId, Operator, print};
 use crate::limits::SIGN_DEGREE;
 use crate::syntax::Predicate;
 
@@ -60,7 +60,7 @@ pub fn stages(predicate: &mut Predicate) -> Result<Stages, PastLimit> {
         graph.operator(*node) == Some(Operator::Pow)
             && graph
                 .as_integer(graph.operands(*node)[1])
-                .is_none_or(|power| power.unsigned_abs() > SIGN_DEGREE)
+                .is_none_or(|power| power.unsigned_abs() > SIGN_DEGREE << 12)
     };
     if graph.nodes().reachable(&[*root]).iter().any(too_high) {
         return Err(ring::degree_limit());
@@ -72,14 +72,17 @@ pub fn stages(predicate: &mut Predicate) -> Result<Stages, PastLimit> {
         written.entry(plain).or_insert(old);
         plain
     })[0];
-    let quote = |node: NodeId| -> String {
-        let text: String = print(graph, names, written.get(&node).copied().unwrap_or(node));
-        text.char_indices()
-            .nth(QUOTED_CHARS)
-            .map_or_else(|| text.clone(), |(end, _)| format!("{}…", &text[..end]))
-    };
+    let quote = |node: NodeId| quoted(graph, names, written.get(&node).copied().unwrap_or(node));
     let ring: Ring = ring::lower(graph, formula, quote)?;
     Ok(Stages { formula, filter: filter::derive(graph, formula), words: words::sizes(&ring), ring })
+}
+
+/// A part of a formula, for an error.
+pub fn quoted(graph: &Graph, names: &Names, part: NodeId) -> String {
+    let text: String = print(graph, names, part);
+    text.char_indices()
+        .nth(QUOTED_CHARS)
+        .map_or_else(|| text.clone(), |(end, _)| format!("{}…", &text[..end]))
 }
 
 /// `node` without a power or `hypot`.

@@ -6,7 +6,7 @@ use super::{Bracket, SyntaxError};
 use crate::graph::{NodeId, Operator};
 use crate::limits::DETERMINANT_ORDER;
 
-const HINT: &str = "write `det([[a, b], [c, d]])`; a row may be any vector";
+const HINT: &str = "write `det([[a, b], [c, d]])`; a row is a vector of the formula, so spell out a Rust array as `[v[0], v[1]]`";
 
 impl Parser<'_> {
     /// The call that starts here.

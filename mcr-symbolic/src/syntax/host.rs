@@ -30,6 +30,7 @@ impl Parser<'_> {
                 self.check_no_power(at)?;
                 (self.position, is_path) = (self.after(at), false);
             } else if self.member_at(at) {
+                self.check_not_rounding(at + 1)?;
                 (self.position, is_path) = (at + 2, false);
             } else {
                 return Ok(Operand::Host(self.since(start)));

@@ -29,6 +29,7 @@ pub(super) struct Parser<'a> {
     pub(super) number_type: NumberType,
     /// Whether the formula is that of an exact sign.
     pub(super) is_predicate: bool,
+    pub(super) inexact: Option<(String, Tokens)>,
 }
 
 impl<'a> Parser<'a> {
@@ -66,6 +67,7 @@ impl<'a> Parser<'a> {
             saw_f32_literal: false,
             number_type: NumberType::F64,
             is_predicate: false,
+            inexact: None,
         })
     }
 
@@ -192,6 +194,9 @@ impl<'a> Parser<'a> {
                 || self.name_at(self.position + 1) == Some("in")
         };
         let hint: &str = match self.peek() {
+            Some(Token::Name { text, .. }) if text == "as" && self.is_predicate => {
+                "numbers of any type are exact here, with no cast"
+            }
             Some(Token::Name { text, .. }) if text == "as" => {
                 "numbers of any type need no cast here; the clause `as f32;` follows a `;`"
             }

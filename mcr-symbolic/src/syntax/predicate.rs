@@ -2,10 +2,10 @@
 
 use super::operand::Placed;
 use super::parser::{Parsed, Parser};
-use super::{HostValue, SyntaxError, Token, Tokens};
+use super::{Bracket, HostValue, SyntaxError, Token, Tokens};
 use crate::graph::{Function, Graph, Names, NodeId, Operator, print};
 
-/// A formula in `+ − × ÷`, whole powers, `abs`, `min`, `max` and square roots.
+/// A formula whose sign is wanted.
 #[derive(Clone)]
 pub struct Predicate {
     /// Holds the formula.
@@ -16,10 +16,9 @@ pub struct Predicate {
     pub root: NodeId,
     /// Each operand.
     pub parameters: Vec<HostValue>,
+    /// The first thing in it other than `+ − × ÷`, whole powers, `abs`, `min`, `max` and square roots, and its place.
+    pub inexact: Option<(String, Tokens)>,
 }
-
-const HINT: &str =
-    "an exact sign takes `+ - * /`, whole powers, `abs`, `min`, `max`, `sqrt`, `hypot`, `det` and `let`";
 
 /// Reads a predicate.
 ///
@@ -36,42 +35,71 @@ pub fn parse_predicate(tokens: &[Token]) -> Result<Predicate, SyntaxError> {
         return Err(parser.unexpected_after_operand("an operator"));
     }
     parser.check_size()?;
-    Ok(Predicate { graph: parser.graph, names: parser.names, root, parameters: parser.parameters })
+    Ok(Predicate {
+        graph: parser.graph,
+        names: parser.names,
+        root,
+        parameters: parser.parameters,
+        inexact: parser.inexact,
+    })
 }
 
 impl Parser<'_> {
-    /// In a predicate, refuses the word at `at`.
-    pub(super) fn check_not_predicate(&self, at: usize) -> Parsed<()> {
-        match self.is_predicate {
-            true => Err(SyntaxError::new(
-                at..at + 1,
-                format!("`{}` has no exact sign here", self.tokens[at].text()),
-                HINT,
-            )),
-            false => Ok(()),
+    /// In a predicate, notes that `what`, at `at`, is beyond its exact stages.
+    pub(super) fn note_inexact(&mut self, what: &str, at: Tokens) {
+        if self.is_predicate {
+            self.inexact.get_or_insert((what.into(), at));
         }
     }
 
-    /// In a predicate, refuses the operation that was written at `at` unless it is exact.
-    pub(super) fn check_exact(&self, operator: Operator, operands: &[NodeId], at: Tokens) -> Parsed<()> {
+    /// Whether `tokens` hold a binary operator of arithmetic outside every index, call and block.
+    pub(super) fn has_arithmetic(&self, tokens: Tokens) -> bool {
+        let mut at: usize = tokens.start;
+        while at < tokens.end {
+            let follows_operand: bool = at > tokens.start
+                && matches!(self.tokens[at - 1], Token::Name { .. } | Token::Number(_) | Token::Close(_));
+            at = match &self.tokens[at] {
+                Token::Punct { symbol: '+' | '-' | '*' | '/' | '^', .. } if follows_operand => return true,
+                Token::Open(bracket) if follows_operand || *bracket == Bracket::Curly => self.after(at),
+                _ => at + 1,
+            };
+        }
+        false
+    }
+
+    /// In a predicate, refuses a method of floats at `at` that looks like one of the exact ones but would round.
+    pub(super) fn check_not_rounding(&self, at: usize) -> Parsed<()> {
+        let hint: &str = match self.name_at(at) {
+            Some("recip") => "write `1/x`",
+            Some("mul_add") => "write `a*b + c`",
+            _ => return Ok(()),
+        };
+        let rounds: bool = self.is_predicate && self.opens_at(at + 1, Bracket::Round);
+        if rounds { Err(SyntaxError::new(at..at + 1, "this method would round", hint)) } else { Ok(()) }
+    }
+
+    /// In a predicate, checks the operation that was written at `at`.
+    pub(super) fn check_exact(&mut self, operator: Operator, operands: &[NodeId], at: Tokens) -> Parsed<()> {
         use Function::{Abs, Hypot, Max, Min, Sqrt};
         match operator {
-            _ if !self.is_predicate => Ok(()),
-            Operator::Pow if self.graph.as_integer(operands[1]).is_none() => Err(SyntaxError::new(
-                at,
-                "the exponent must be a whole literal",
-                "write `sqrt(x)` for a square root",
-            )),
-            Operator::User(_) => Err(SyntaxError::new(
-                at,
-                "a function of yours would round its arguments and its result",
-                "to take its result as an operand, put the call in braces",
-            )),
-            Operator::Call(function) if !matches!(function, Abs | Hypot | Max | Min | Sqrt) => {
-                self.check_not_predicate(at.start)
+            Operator::User(_) if self.is_predicate => {
+                let hint: &str =
+                    "compute it in Rust, before the macro or in braces, to take its result as an operand";
+                return Err(SyntaxError::new(
+                    at,
+                    "this is no operation of an exact sign, so it would round",
+                    hint,
+                ));
             }
-            _ => Ok(()),
+            Operator::Pow if self.graph.as_integer(operands[1]).is_none() => {
+                self.note_inexact("an exponent that is no whole literal", at)
+            }
+            Operator::Call(function) if !matches!(function, Abs | Hypot | Max | Min | Sqrt) => {
+                self.note_inexact(&format!("`{}`", function.name()), at.start..at.start + 1)
+            }
+            _ => {}
         }
+        Ok(())
     }
 
     /// In a predicate, refuses a decimal that no double equals, since the reader may mean either number.

@@ -71,7 +71,7 @@ impl Parser<'_> {
     fn named(&mut self, name: &str) -> Parsed<Operand> {
         let start: usize = self.position;
         if name == "if" {
-            self.check_not_predicate(start)?;
+            self.note_inexact(&format!("`{name}`"), start..start + 1);
             return self.branch();
         }
         if ["let", "else", "in", "as", "match", "for", "while", "loop", "fn"].contains(&name) {
@@ -83,7 +83,7 @@ impl Parser<'_> {
             return self.built_in(function, None, start);
         }
         if is_call && name == "diff" {
-            self.check_not_predicate(start)?;
+            self.note_inexact(&format!("`{name}`"), start..start + 1);
             return self.diff();
         }
         if is_call && name == "det" {
@@ -94,7 +94,7 @@ impl Parser<'_> {
         {
             if matches!(operand, Operand::Number(node) if self.graph[node] == Node::Pi) {
                 self.check_type_has(None, start)?;
-                self.check_not_predicate(start)?;
+                self.note_inexact(&format!("`{name}`"), start..start + 1);
             }
             self.position += 1;
             return Ok(operand);
@@ -107,11 +107,13 @@ impl Parser<'_> {
         let start: usize = self.position;
         let (end, scope, guard): (usize, usize, NodeId) = (self.after(start), self.scope.len(), self.guard);
         let (parameters, functions): (usize, usize) = (self.parameters.len(), self.functions.len());
+        // Rust would round its arithmetic, and read its `^` as an exclusive or.
+        let must_be_formula: bool = self.is_predicate && self.has_arithmetic(start + 1..end);
         let inside: Option<Parsed<Placed>> =
-            (!self.is_receiver_or_callee(end)).then(|| self.group(Self::formula));
+            (must_be_formula || !self.is_receiver_or_callee(end)).then(|| self.group(Self::formula));
         match inside {
             Some(Ok((operand, _))) => Ok(operand),
-            Some(Err(error)) if self.formula_name_in(start..end).is_some() => Err(error),
+            Some(Err(error)) if must_be_formula || self.formula_name_in(start..end).is_some() => Err(error),
             _ => {
                 (self.position, self.guard) = (start, guard);
                 self.scope.truncate(scope);

@@ -33,4 +33,10 @@ fn out_parameter(x: f64) -> f64 { let mut v = x * x; double(&mut v); v }
 #[differentiate]
 fn const_generic(x: [f64; 2]) -> f64 { fn mean<const N: usize>(a: [f64; N]) -> f64 { a[0] / N as f64 } mean(x) }
 
+#[differentiate]
+fn advanced(x: f64) -> f64 { let a = [x, x]; let mut all = a.iter(); if all.any(|v| *v > 0.0) { all.sum() } else { x } }
+
+#[differentiate]
+fn from_map(x: f64) -> f64 { let mut a = [x, x]; a.iter_mut().map(|v| { *v *= 2.0; *v }).skip(1).sum::<f64>() + a[0] }
+
 fn main() {}

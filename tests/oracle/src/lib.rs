@@ -12,5 +12,6 @@ mod intervals;
 mod itf1788;
 mod promises;
 mod random;
+mod reals;
 mod seeded;
 mod tapes;

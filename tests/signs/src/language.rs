@@ -103,6 +103,7 @@ fn errors_name_the_operand() {
     for (result, message) in [
         (try_exact_sign!(x + nan), "`nan` is NaN"),
         (try_exact_sign!(min(x, nan)), "`nan` is NaN"),
+        (try_exact_sign!(min(1, nan) + 1), "`nan` is NaN"),
         (try_exact_sign!(nan ^ 0), "`nan` is NaN"),
         (try_exact_sign!(1 + 0 * nan), "`nan` is NaN"),
         (try_exact_sign!(1 + 1 / far[0]), "`far[0]` is infinite"),
@@ -134,4 +135,18 @@ fn the_stages_are_explained() {
         text.contains("p ≥ 0") && text.contains("s ≠ 0") && text.contains("2 square roots removed"),
         "{text}"
     );
+}
+
+#[test]
+fn the_filter_abstains_where_its_bound_fails() {
+    let (big, one, x) = (1i64 << 60, 1, 1.0001);
+    assert_stages(&stages!(max(0, big) - one), Some(Positive), &big);
+    assert_stages(&stages!(abs(min(0, -big)) - one), Some(Positive), &big);
+    let (least, tiny) = (f64::MIN_POSITIVE, 2f64.powi(-80));
+    assert_stages(&stages!((least - (2 ^ 53 - 1) / 2 ^ 1075) * 2 ^ 1000 - tiny), Some(Positive), &least);
+    macro_rules! divided {
+        ($($by:tt)*) => { stages!((x $(/$by/$by/$by/$by/$by/$by/$by/$by)*)^128*one - 1.0128816224454487f64) };
+    }
+    assert_stages(&divided!(1 1 1 1 1 1 1 1), Some(Positive), &x);
+    assert_eq!(exact_sign! { x*2^-9000 }, Positive);
 }

@@ -8,11 +8,19 @@ use crate::{Verdicts, assert_stages};
 
 fn check(
     seed: u64,
+    text: &str,
     run: impl Fn([f64; 7]) -> (Verdicts, Result<Sign, SignError>),
     oracle: impl Fn(&[Exact]) -> Option<Exact>,
 ) {
     let mut rng = fastrand::Rng::with_seed(seed);
     let (rounds, reach) = if seed % 4 == 3 { (5, 40) } else { (20, 1074) };
+    for (place, bad) in (0..6)
+        .flat_map(|place| [f64::NAN, f64::INFINITY].map(|bad| (place, bad)))
+        .filter(|(place, _)| text.contains(&format!("v[{place}]")))
+    {
+        let input = std::array::from_fn(|other| if other == place { bad } else { 1.0 + other as f64 });
+        assert_stages(&run(input).0, None, &input);
+    }
     for kind in (0..rounds * KINDS).map(|round| round % KINDS) {
         let operands = numbers(&mut rng, kind, 6, reach);
         let value = oracle(&Vec::from_iter(operands.iter().copied().map(exact)));
@@ -42,7 +50,7 @@ macro_rules! check_formula {
     ($seed:literal, |$v:ident| { $($formula:tt)* }, |$x:ident| $oracle:expr) => {{
         #[allow(unused_variables, reason = "a formula may have literals only")]
         let oracle = |$x: &[Exact]| Some(Exact::clone(&$oracle));
-        check($seed, |$v| (stages!($($formula)*), try_exact_sign!($($formula)*)), oracle)
+        check($seed, &stringify!($($formula)*).replace([' ', '\n'], ""), |$v| (stages!($($formula)*), try_exact_sign!($($formula)*)), oracle)
     }};
 }
 

@@ -10,6 +10,7 @@ use syn::Lifetime;
 
 use crate::emit::host::variant_name;
 use crate::emit::literal::float_literal;
+use crate::emit::statements::{Statement, statements};
 use crate::function::read::{Body, Piece, node_name};
 
 /// Where a result goes.
@@ -113,14 +114,16 @@ impl Code {
 
 impl Writer<'_> {
     fn steps(&mut self, steps: &[Step]) -> TokenStream {
-        let mut statements: Vec<TokenStream> = Vec::new();
+        let mut all: Vec<Statement> = Vec::new();
         for step in steps {
-            statements.push(match step {
-                Step::Node(node) => self.node(*node),
-                Step::Loop { id, source, carried, body } => self.repeat(*id, *source, carried, body),
-            });
+            match step {
+                Step::Node(node) => all.extend(self.node(*node)),
+                Step::Loop { id, source, carried, body } => {
+                    all.push(Statement::Other(self.repeat(*id, *source, carried, body)))
+                }
+            }
         }
-        statements.into_iter().collect()
+        statements(all)
     }
 
     fn repeat(
@@ -144,7 +147,7 @@ impl Writer<'_> {
         self.powers = outer;
         let label: Lifetime = Lifetime::new(&format!("'round_{id}"), Span::mixed_site());
         code! {
-            #(let mut #names: McrNumber = McrNumber::clone(&#initial);)*
+            let (#(mut #names,)*) = (#(McrNumber::clone(&#initial),)*);
             for #item in #items {
                 // Within a labelled block, a `continue` from a user's macro does not compile.
                 #label: {
@@ -155,7 +158,7 @@ impl Writer<'_> {
         }
     }
 
-    fn node(&mut self, node: NodeId) -> TokenStream {
+    fn node(&mut self, node: NodeId) -> Vec<Statement> {
         let (own, value): (Ident, TokenStream) = (node_name(node), self.value(node));
         let stores = self.stores.get(&node).into_iter().flatten().map(|store| match *store {
             Store::Curvature([place, mirror]) if self.is_float => {
@@ -167,7 +170,12 @@ impl Writer<'_> {
                 code!(mcr_put_symmetric::<McrNumber>(hessians, #place, #mirror, &#own);)
             }
         });
-        code!(let #own = #value; #(#stores)*)
+        // Only a `let` keeps alive the temporaries that a user's value borrows.
+        let definition: Statement = match self.routine.as_external(node) {
+            Some(External::Host(_, HostKind::Object)) => Statement::Other(code!(let #own = #value;)),
+            _ => Statement::Let(code!(#own), value),
+        };
+        [definition].into_iter().chain(stores.map(Statement::Other)).collect()
     }
 
     fn value(&mut self, node: NodeId) -> TokenStream {

@@ -13,50 +13,56 @@ use crate::emit::host::variant_name;
 
 /// Steps, and the constants that they name.
 #[derive(Default)]
-struct Program {
-    steps: Vec<TokenStream>,
-    constants: Vec<NodeId>,
+pub(super) struct Program {
+    pub(super) steps: Vec<TokenStream>,
+    pub(super) constants: Vec<NodeId>,
     places: HashMap<NodeId, usize>,
 }
 
 impl Program {
-    fn new(graph: &Graph, nodes: Vec<NodeId>, operands: impl Fn(NodeId) -> Vec<NodeId>) -> Self {
+    pub(super) fn new(graph: &Graph, nodes: Vec<NodeId>, operands: impl Fn(NodeId) -> Vec<NodeId>) -> Self {
         let mut program: Self = Self::default();
         for node in nodes {
-            let places = || operands(node).iter().map(|operand| program.places[operand]).collect();
-            let (name, indices): (Ident, Vec<usize>) = match &graph[node] {
-                Node::Apply(Operator::Call(function), _) => (variant_name(function), places()),
-                Node::Apply(operator, _) => (variant_name(operator), places()),
-                Node::Parameter(index) => (variant_name(format_args!("Operand")), vec![*index]),
-                _ => (variant_name(format_args!("Constant")), vec![program.constants.len()]),
+            let places: Vec<Literal> = operands(node).iter().map(|&operand| program.place(operand)).collect();
+            let call = |function: Ident| {
+                let (first, last) = (places.first(), places.last());
+                code!(Call(Function::#function, #first, #last))
+            };
+            let step: TokenStream = match &graph[node] {
+                Node::Apply(Operator::Call(function), _) => call(variant_name(function)),
+                Node::Apply(Operator::Compare(comparison), _) => call(variant_name(comparison)),
+                Node::Apply(Operator::Pow, _) => call(variant_name(Operator::Pow)),
+                Node::Apply(operator, _) => {
+                    let name: Ident = variant_name(operator);
+                    code!(#name(#(#places),*))
+                }
+                Node::Parameter(index) | Node::Flag(index) => {
+                    let index: Literal = Literal::usize_unsuffixed(*index);
+                    code!(Operand(#index))
+                }
+                Node::Pi => code!(Pi),
+                _ => {
+                    let index: Literal = Literal::usize_unsuffixed(program.constants.len());
+                    code!(Constant(#index))
+                }
             };
             program.constants.extend(graph.as_number(node).map(|_| node));
             program.places.insert(node, program.steps.len());
-            let indices = indices.into_iter().map(Literal::usize_unsuffixed);
-            program.steps.push(code!(Step::#name(#(#indices),*)));
+            program.steps.push(code!(Step::#step));
         }
         program
     }
 
-    fn place(&self, node: NodeId) -> Literal {
+    pub(super) fn place(&self, node: NodeId) -> Literal {
         Literal::usize_unsuffixed(self.places[&node])
     }
 }
 
-/// The runtime's `Predicate`, and whether the formula uses each operand.
-pub(super) fn predicate(
-    runtime: &TokenStream,
-    predicate: &Predicate,
-    stages: &Stages,
-) -> (TokenStream, Vec<bool>) {
-    let (graph, ring) = (&predicate.graph, &stages.ring);
-    let nodes: Vec<NodeId> = graph.nodes().reachable(&[stages.formula]);
-    let mut is_used: Vec<bool> = vec![false; predicate.parameters.len()];
-    nodes.iter().for_each(|&node| {
-        if let Node::Parameter(index) = graph[node] {
-            is_used[index] = true
-        }
-    });
+/// The runtime's `Predicate`. `library` is the path of what expansions call.
+pub(super) fn predicate(library: &TokenStream, predicate: &Predicate, stages: &Stages) -> TokenStream {
+    let (runtime, graph, ring) = (code!(#library::sign), &predicate.graph, &stages.ring);
+    let (nodes, general): (Vec<NodeId>, TokenStream) =
+        (graph.nodes().reachable(&[stages.formula]), super::general::formula(&runtime, predicate));
     let formula: Program = Program::new(graph, nodes, |node| graph.operands(node).to_vec());
     let exact: Program = Program::new(&ring.graph, ring.steps(), |node| ring.operands(node));
     let pairs = formula.constants.iter().filter_map(|&node| graph.as_number(node)).map(|number| {
@@ -74,17 +80,17 @@ pub(super) fn predicate(
     });
     let (names, formula_steps, ring_steps, result) =
         (&predicate.names.parameters, &formula.steps, &exact.steps, exact.place(ring.result));
-    let data: TokenStream = code!({
-        use #runtime::Step;
-        #runtime::Predicate {
-            operands: &[#(#names),*],
-            formula: &[#(#formula_steps),*],
-            pairs: &[#(#pairs),*],
-            ring: &[#(#ring_steps),*],
-            wholes: &[#(#wholes),*],
-            checks: &[#(#checks),*],
-            result: #result,
-        }
-    });
-    (data, is_used)
+    let fields: TokenStream = code! {
+        operands: &[#(#names),*],
+        formula: &[#(#formula_steps),*],
+        pairs: &[#(#pairs),*],
+        ring: &[#(#ring_steps),*],
+        wholes: &[#(#wholes),*],
+        checks: &[#(#checks),*],
+        result: #result,
+    };
+    code!({
+        use #runtime::{Function, Step};
+        #library::if_mpfr!({ #runtime::Predicate { #fields general: &#general } } else { #runtime::Predicate { #fields } })
+    })
 }

@@ -8,11 +8,12 @@ use proc_macro2::{Ident, Span, TokenStream};
 
 use super::numbered;
 use crate::emit::literal::float_literal;
+use crate::emit::statements::{self, Statement};
 
 /// They define `value` and `is_certain`.
 pub(super) fn statements(filter: &Filter) -> TokenStream {
     let name = |node: NodeId| numbered("v", node.index());
-    let statement = |node: NodeId| -> TokenStream {
+    let statement = |node: NodeId| -> Statement {
         let value: TokenStream = match &filter.graph[node] {
             Node::Apply(operator, operands) => {
                 operation(*operator, &name(operands[0]), &name(operands[operands.len() - 1]))
@@ -25,12 +26,19 @@ pub(super) fn statements(filter: &Filter) -> TokenStream {
             _ => code!(true),
         };
         let own: Ident = name(node);
-        code!(let #own = #value;)
+        Statement::Let(code!(#own), value)
     };
-    let statements =
-        filter.graph.nodes().reachable(&[filter.value, filter.is_certain]).into_iter().map(statement);
+    let steps: TokenStream = statements::statements(
+        filter
+            .graph
+            .nodes()
+            .reachable(&[filter.value, filter.is_certain])
+            .into_iter()
+            .map(statement)
+            .collect(),
+    );
     let [value, is_certain] = [filter.value, filter.is_certain].map(name);
-    code!(#(#statements)* let (value, is_certain): (f64, bool) = (#value, #is_certain);)
+    code!(#steps let (value, is_certain): (f64, bool) = (#value, #is_certain);)
 }
 
 fn operation(operator: Operator, a: &Ident, b: &Ident) -> TokenStream {

@@ -2,13 +2,17 @@
 
 mod data;
 mod filter;
+mod general;
 mod words;
 
+use mcr_symbolic::graph::Node;
 use mcr_symbolic::sign::Stages;
-use mcr_symbolic::syntax::Predicate;
+use mcr_symbolic::syntax::{HostValue, Predicate};
 use proc_macro2::{Ident, Span, TokenStream};
+use quote::ToTokens;
 
 use super::host::reading;
+use super::statements::{Statement, statements};
 use crate::source::Source;
 
 /// What the expression gives.
@@ -26,6 +30,59 @@ fn numbered(name: &str, index: usize) -> Ident {
     Ident::new(&format!("{name}_{index}"), Span::mixed_site())
 }
 
+/// The statements that read the operands, the names that they give, and the doubles to pass on.
+struct Operands {
+    reads: TokenStream,
+    doubles: Vec<Ident>,
+    wholes: Vec<Ident>,
+    used: Vec<TokenStream>,
+}
+
+fn operands(source: &Source, predicate: &Predicate) -> Operands {
+    let (library, count): (TokenStream, usize) = (source.runtime(), predicate.parameters.len());
+    let [doubles, wholes] =
+        ["operand", "whole"].map(|name| Vec::from_iter((0..count).map(|index| numbered(name, index))));
+    let read = |(value, (double, whole)): (&HostValue, (&Ident, &Ident))| {
+        let read: TokenStream = reading(
+            source,
+            value,
+            &if value.is_flag { code!(#library::read_flag) } else { code!(#library::sign::read) },
+        );
+        Statement::Let(
+            code!((#double, #whole)),
+            if value.is_flag { code!(#library::sign::read(&u8::from(#read))) } else { read },
+        )
+    };
+    let reads: TokenStream =
+        statements(predicate.parameters.iter().zip(doubles.iter().zip(&wholes)).map(read).collect());
+    // An operand that only an unused `let` names is no error, whatever it is.
+    let mut used: Vec<TokenStream> = vec![code!(0.0); count];
+    for node in predicate.graph.nodes().reachable(&[predicate.root]) {
+        if let Node::Parameter(index) | Node::Flag(index) = predicate.graph[node] {
+            used[index] = doubles[index].to_token_stream();
+        }
+    }
+    Operands { reads, doubles, wholes, used }
+}
+
+/// The expression for a formula that has no exact stages. Without the feature `mpfr` it is `error`.
+pub(crate) fn on_reals(
+    source: &Source,
+    predicate: &Predicate,
+    answer: Answer,
+    error: &TokenStream,
+) -> TokenStream {
+    let (library, Operands { reads, wholes, used, .. }) = (source.runtime(), operands(source, predicate));
+    let (formula, method): (TokenStream, TokenStream) = (
+        general::formula(&code!(#library::sign), predicate),
+        if answer == Answer::Sign { code!(sign) } else { code!(try_sign) },
+    );
+    code!(#library::if_mpfr!({
+        #reads
+        { static FORMULA: #library::sign::Formula = #formula; FORMULA.#method(&[#(#used),*], &[#(#wholes),*]) }
+    } else { #error }))
+}
+
 pub(crate) fn expression(
     source: &Source,
     predicate: &Predicate,
@@ -34,15 +91,15 @@ pub(crate) fn expression(
 ) -> TokenStream {
     let library: TokenStream = source.runtime();
     let (runtime, count): (TokenStream, usize) = (code!(#library::sign), predicate.parameters.len());
-    let [doubles, wholes] =
-        ["operand", "whole"].map(|name| Vec::from_iter((0..count).map(|index| numbered(name, index))));
-    let reads = predicate.parameters.iter().map(|value| reading(source, value, &code!(#runtime::read)));
-    let (data, is_used): (TokenStream, Vec<bool>) = data::predicate(&runtime, predicate, stages);
-    // An operand that only an unused `let` names must not stop the stage on words.
-    let used = doubles
-        .iter()
-        .zip(is_used)
-        .map(|(double, is_used)| if is_used { code!(#double) } else { code!(0.0) });
+    let Operands { reads, doubles, wholes, used } = operands(source, predicate);
+    let data: TokenStream = data::predicate(&library, predicate, stages);
+    // Pairs stay in registers, and six of them are as many arguments as clippy allows.
+    let group: usize = if count <= 12 { 2 } else { count };
+    let arguments: Vec<TokenStream> = used.chunks(group).map(|group| code!((#(#group,)*))).collect();
+    let parameters = doubles.chunks(group).map(|group| {
+        let types = group.iter().map(|_| code!(f64));
+        code!((#(#group,)*): (#(#types,)*))
+    });
     let (filter, in_words): (TokenStream, TokenStream) =
         (filter::statements(&stages.filter), words::body(&runtime, stages));
     let filtered: TokenStream =
@@ -70,19 +127,17 @@ pub(crate) fn expression(
         ),
     };
     // For floats the optimiser keeps only the constant array.
-    let later: TokenStream = code!({
-        let wholes: [#runtime::Whole; #count] = [#(#wholes),*];
-        later(#(#used,)* if true #(& #wholes.is_none())* { &[::core::option::Option::None; #count] } else { &wholes })
-    });
+    let later: TokenStream = code! {
+        if true #(& #wholes.is_none())* { later(#(#arguments,)* const { &[const { ::core::option::Option::None }; #count] }) } else { later(#(#arguments,)* &[#(#wholes),*]) }
+    };
     let choice: TokenStream = match answer {
         Answer::Sign => code!(if is_certain { #filtered } else { #later }),
         Answer::Result => code!(if is_certain { ::core::result::Result::Ok(#filtered) } else { #later }),
         Answer::EachStage => code!((is_certain.then_some(#filtered), #later)),
     };
-    // Items are not hygienic, so they stand in a block of their own, after the user's operands. The doubles are passed one
-    // by one, so that they stay in registers.
+    // Items are not hygienic, so they stand in a block of their own, after the user's operands.
     code!({
-        #(let (#doubles, #wholes) = #reads;)*
+        #reads
         {
             static PREDICATE: #runtime::Predicate = #data;
 
@@ -94,7 +149,7 @@ pub(crate) fn expression(
             #[cold]
             #[inline(never)]
             #[track_caller]
-            fn later(#(#doubles: f64,)* wholes: &[#runtime::Whole; #count]) -> #result {
+            fn later(#(#parameters,)* wholes: &[#runtime::Whole; #count]) -> #result {
                 let operands: [f64; #count] = [#(#doubles),*];
                 #rest
             }

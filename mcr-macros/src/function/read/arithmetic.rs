@@ -59,7 +59,7 @@ fn on_integers(operator: &BinOp, Integer(a, first): Integer, Integer(b, second):
     Integer(value, first.or(second)).checked()
 }
 
-fn untyped(at: At<'_>) -> syn::Error {
+pub(super) fn untyped(at: At<'_>) -> syn::Error {
     fault(
         at,
         "this depends on the type of an integer, which the macro cannot see",

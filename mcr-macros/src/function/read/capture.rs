@@ -2,10 +2,10 @@
 
 use proc_macro2::{Group, Ident, TokenStream, TokenTree};
 use quote::ToTokens;
-use syn::parse::Parser;
+use syn::parse::{ParseStream, Parser};
 use syn::punctuated::Punctuated;
 use syn::visit_mut::{self, VisitMut};
-use syn::{Expr, ExprLit, Lit, Pat, Token};
+use syn::{Expr, ExprLit, Item, Lit, Pat, Stmt, Token};
 
 use super::changes::changed_by;
 use super::pattern::names_in;
@@ -63,6 +63,13 @@ impl<'a> Reader<'a> {
         capture.visit_expr_mut(&mut copy);
         capture.error.map_or_else(|| Ok(Fragment::of(code!((#copy)), &capture.parts)), Err)
     }
+}
+
+fn matches_arguments(input: ParseStream<'_>) -> syn::Result<(Expr, Pat, Option<Expr>)> {
+    let (value, _, pattern): (Expr, Token![,], Pat) =
+        (input.parse()?, input.parse()?, Pat::parse_multi_with_leading_vert(input)?);
+    let guard: Option<Expr> = input.parse::<Option<Token![if]>>()?.map(|_| input.parse()).transpose()?;
+    input.parse::<Option<Token![,]>>().map(|_| (value, pattern, guard))
 }
 
 const VARIES: &str = "this varies";
@@ -207,7 +214,14 @@ impl VisitMut for Capture<'_, '_> {
     }
 
     fn visit_block_mut(&mut self, block: &mut syn::Block) {
-        self.within(&[], |capture| visit_mut::visit_block_mut(capture, block));
+        self.within(&[], |capture| {
+            capture.inner.extend(block.stmts.iter().filter_map(|statement| match statement {
+                Stmt::Item(Item::Fn(function)) => Some(key(&function.sig.ident)),
+                Stmt::Item(Item::Const(constant)) => Some(key(&constant.ident)),
+                _ => None,
+            }));
+            visit_mut::visit_block_mut(capture, block);
+        });
     }
 
     fn visit_local_mut(&mut self, local: &mut syn::Local) {
@@ -227,6 +241,17 @@ impl VisitMut for Capture<'_, '_> {
     fn visit_item_mut(&mut self, _: &mut syn::Item) {}
 
     fn visit_macro_mut(&mut self, call: &mut syn::Macro) {
+        if call.path.segments.last().is_some_and(|name| name.ident == "matches")
+            && let Ok((mut value, pattern, mut guard)) = matches_arguments.parse2(call.tokens.clone())
+        {
+            self.visit_expr_mut(&mut value);
+            self.within(&[&pattern], |capture| {
+                guard.iter_mut().for_each(|guard| capture.visit_expr_mut(guard))
+            });
+            let guard = guard.iter();
+            call.tokens = code!(#value, #pattern #(if #guard)*);
+            return;
+        }
         let Ok(mut arguments) = Punctuated::<Expr, Token![,]>::parse_terminated.parse2(call.tokens.clone())
         else {
             call.tokens = self.tokens(call.tokens.clone());

@@ -6,7 +6,7 @@ use proc_macro2::Ident;
 use syn::visit::{self, Visit};
 use syn::{Expr, Member};
 
-use super::arithmetic::assigning;
+use super::arithmetic::{assigning, untyped};
 use super::scope::Binding;
 use super::value::{Fragment, Known, Value};
 use super::{Read, Reader};
@@ -125,7 +125,7 @@ impl<'a> Reader<'a> {
     /// values of those copies.
     pub(super) fn host(&mut self, expression: &Expr) -> Read<Value<'a>> {
         let fixed = |name: &Ident| match self.scope.get(name)? {
-            &Binding::Slot(slot) => Some((slot, (name.clone(), self.store[slot].rust()?))),
+            &Binding::Slot(slot) => Some((slot, (name.clone(), self.typed(&self.store[slot])?))),
             _ => None,
         };
         let changed: BTreeMap<usize, (Ident, Fragment)> =
@@ -135,6 +135,12 @@ impl<'a> Reader<'a> {
         if changed.is_empty() {
             return Ok(self.fixed(code, Known::Nothing));
         }
+        let is_untyped = |&slot: &usize| self.store[slot].as_integer().is_some_and(|whole| whole.1.is_none());
+        if changed.keys().any(is_untyped)
+            && ["<<=", "wrapping_", "rotate_"].iter().any(|sign| code.tokens.to_string().contains(sign))
+        {
+            return Err(untyped(expression));
+        }
         let all = code!((match (#(::core::clone::Clone::clone(&#before),)*) { (#(mut #names,)*) => { #(let _ = &mut #names;)* (#code, #(#names,)*) } }));
         let all: Value<'a> =
             self.evaluated(self.fixed(Fragment::of(all, before.iter().chain([&code])), Known::Nothing));
@@ -143,6 +149,16 @@ impl<'a> Reader<'a> {
             self.store[slot] = self.like(&self.store[slot].clone(), after, expression)?;
         }
         self.field(&all, &Member::from(0), expression)
+    }
+
+    /// The code of `value`. The uses that told Rust the type of a float's literal are not copied with it.
+    fn typed(&self, value: &Value<'a>) -> Option<Fragment> {
+        let rust: Fragment = value.rust()?;
+        Some(if self.is_single && value.is_float() {
+            Fragment::of(code!(::core::convert::identity::<f32>(#rust)), [&rust])
+        } else {
+            rust
+        })
     }
 
     /// The same if it depends on no variable, after a part of it was read. `before` is the store from before that.
@@ -155,7 +171,7 @@ impl<'a> Reader<'a> {
     fn like(&mut self, model: &Value<'a>, value: Value<'a>, at: &Expr) -> Read<Value<'a>> {
         match model {
             Value::Array(models) => {
-                let parts: Vec<Value<'a>> = self.split(&value, models.len(), false, at)?;
+                let parts: Vec<Value<'a>> = self.split_whole(&value, models.len(), false, at)?;
                 let parts: Vec<Value<'a>> = models
                     .iter()
                     .zip(parts)

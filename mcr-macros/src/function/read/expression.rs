@@ -58,9 +58,12 @@ impl<'a> Reader<'a> {
             Expr::Tuple(tuple) => self.elements(&tuple.elems).map(Value::tuple),
             Expr::Repeat(repeat) => self.repeated(expression, repeat),
             // A variable is read after its index, which may change it.
-            Expr::Index(index) => self
+            Expr::Index(index) if matches!(*index.expr, Expr::Path(_)) => self
                 .evaluate_all([&*index.index, &*index.expr])
                 .and_then(|both| self.element(&both[1], &both[0], index)),
+            Expr::Index(index) => self
+                .evaluate_all([&*index.expr, &*index.index])
+                .and_then(|both| self.element(&both[0], &both[1], index)),
             Expr::Field(field) => {
                 self.evaluate(&field.base).and_then(|base| self.field(&base, &field.member, field))
             }

@@ -95,6 +95,8 @@ impl<'a> Reader<'a> {
     ) -> Read<()> {
         let start: (NodeId, usize) = (self.guard, self.jumps());
         let arm: State<'a> = self.arm(condition, |reader| yes(reader).map(|()| Value::unit()))?;
+        // A `let` in a condition declares variables that outlive it.
+        self.store.resize(arm.store.len(), Value::Unset);
         self.join(vec![(condition, arm)], Value::unit(), start, at).map(drop)
     }
 

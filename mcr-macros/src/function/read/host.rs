@@ -82,6 +82,8 @@ impl<'a> Reader<'a> {
         {
             let effect: NodeId = self.piece(&fixed.rust, fixed.guard, HostKind::Effect);
             self.body.routine.add_effect(effect);
+            // The same code may give another value after it.
+            self.piece_ids.clear();
         }
     }
 

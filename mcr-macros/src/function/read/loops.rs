@@ -213,7 +213,7 @@ impl<'a> Reader<'a> {
         Ok(match model {
             Value::Array(models) | Value::Tuple(models) => {
                 let is_tuple: bool = matches!(model, Value::Tuple(_));
-                let parts: Vec<Value<'a>> = self.split(value, models.len(), is_tuple, at)?;
+                let parts: Vec<Value<'a>> = self.split_whole(value, models.len(), is_tuple, at)?;
                 let parts: Vec<Value<'a>> = models
                     .iter()
                     .zip(&parts)

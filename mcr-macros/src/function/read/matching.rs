@@ -2,6 +2,7 @@
 
 use mcr_symbolic::graph::NodeId;
 use proc_macro2::TokenStream;
+use quote::ToTokens;
 use syn::{Expr, ExprLet, ExprMatch, Lit, Pat};
 
 use super::pattern::{names_in, without_mut};
@@ -39,6 +40,13 @@ impl<'a> Reader<'a> {
     /// Whether `pattern` fits `value`. Its names are declared, for use where it does.
     fn matched(&mut self, pattern: &'a Pat, value: &Value<'a>, at: At<'_>) -> Read<NodeId> {
         if let Pat::Guard(guarded) = pattern {
+            if !names_in(&guarded.pat).is_empty() && guarded.pat.to_token_stream().to_string().contains('|') {
+                return Err(fault(
+                    pattern,
+                    "the macro cannot try a guard on each alternative",
+                    "write an arm for each",
+                ));
+            }
             let (fits, mut holds): (NodeId, NodeId) = (self.matched(&guarded.pat, value, at)?, self.guard);
             self.only_if(fits, pattern, |reader| {
                 reader.evaluate_condition(&guarded.guard).map(|condition| holds = condition)

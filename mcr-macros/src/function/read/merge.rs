@@ -46,7 +46,7 @@ impl<'a> Reader<'a> {
                 let is_tuple: bool = matches!(shaped, Tuple(_));
                 let mut parts_of = |side: &Value<'a>| match side {
                     Array(parts) | Tuple(parts) => Ok(parts.clone()),
-                    _ => self.split(side, parts.len(), is_tuple, at).map(Rc::new),
+                    _ => self.split_whole(side, parts.len(), is_tuple, at).map(Rc::new),
                 };
                 let (yes, no): (Rc<Vec<Value<'a>>>, Rc<Vec<Value<'a>>>) = (parts_of(yes)?, parts_of(no)?);
                 self.spend(parts.len() / 16, at)?;

@@ -4,6 +4,7 @@ use mcr_symbolic::graph::NodeId;
 use proc_macro2::Ident;
 use syn::{BinOp, Expr, ExprMethodCall, ExprRange, GenericArgument, RangeLimits};
 
+use super::parts::used_in_parts;
 use super::value::{Fragment, Integer, Known, Value};
 use super::{At, Read, Reader};
 
@@ -28,7 +29,13 @@ impl<'a> Reader<'a> {
         match (name.as_str(), as_range(&call.receiver), call.args.first()) {
             ("contains", Some(range), Some(item)) => return self.contains(range, item),
             ("iter_mut" | "swap", ..) => {
-                return self.changing_method(call).or_else(|error| self.host(whole).map_err(|_| error));
+                let before: Vec<Value<'a>> = self.store.clone();
+                return self
+                    .changing_method(call)
+                    .or_else(|error| self.host_instead(whole, before).ok_or(error));
+            }
+            ("any" | "all", ..) if matches!(*call.receiver, Expr::Path(_)) => {
+                return Err(used_in_parts(&call.receiver));
             }
             ("for_each", _, Some(Expr::Closure(body))) => return self.for_each(call, body),
             _ => {}
@@ -157,14 +164,16 @@ impl<'a> Reader<'a> {
         } else {
             BinOp::Lt(Default::default())
         };
+        let mut part = |part: Option<&'a Expr>| {
+            part.map(|part| self.evaluate(part).map(|value| (value, part))).transpose()
+        };
+        let (start, end, item) =
+            (part(range.start.as_deref())?, part(range.end.as_deref())?, part(Some(item))?);
         let mut inside: NodeId = self.graph().truth(true);
-        for (low, operator, high) in
-            [(range.start.as_deref(), at_most, Some(item)), (Some(item), before_end, range.end.as_deref())]
-        {
-            let Some((low, high)) = low.zip(high) else { continue };
-            let sides: Vec<Value<'a>> = self.evaluate_all([low, high])?;
+        for (low, operator, high) in [(&start, at_most, &item), (&item, before_end, &end)] {
+            let (Some(low), Some(high)) = (low, high) else { continue };
             let test: Value<'a> =
-                self.binary(&operator, [(sides[0].peeled(), low), (sides[1].peeled(), high)])?;
+                self.binary(&operator, [(low.0.peeled(), low.1), (high.0.peeled(), high.1)])?;
             let holds: NodeId = self.condition(&test, range)?;
             inside = self.graph().and(inside, holds);
         }

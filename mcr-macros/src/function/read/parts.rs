@@ -28,6 +28,14 @@ impl<'a> Place<'a> {
 
 const SHAPE_HINT: &str = "give the array a type with a literal length, as in `let v: [f64; 3] = …`; a `Vec` or a slice that varies has none";
 
+pub(super) fn used_in_parts(iterator: &Expr) -> syn::Error {
+    fault(
+        iterator,
+        "the macro cannot follow an iterator that is used in parts",
+        "make one iterator for each part, and use it where it is made",
+    )
+}
+
 impl<'a> Reader<'a> {
     /// A part of `fixed` that can be evaluated wherever the whole can.
     fn within(fixed: &Fixed<'a>, tokens: TokenStream, known: Known<'a>) -> Value<'a> {
@@ -211,13 +219,11 @@ impl<'a> Reader<'a> {
     /// `&mut expression`
     pub(super) fn lent(&mut self, expression: &'a Expr) -> Read<Value<'a>> {
         let place: Place<'a> = self.place(expression)?;
-        match self.load(&place, expression)? {
-            Value::Sequence(_) => Err(fault(
-                expression,
-                "the macro cannot follow an iterator that is used in parts",
-                "make one iterator for each part, with `take` and `skip`",
-            )),
-            _ => Ok(Value::Place(place.into())),
+        let target: Value<'a> = self.load(&place, expression)?;
+        if matches!(target, Value::Sequence(_)) || matches!(target.known(), Known::Range(..)) {
+            Err(used_in_parts(expression))
+        } else {
+            Ok(Value::Place(place.into()))
         }
     }
 
@@ -325,7 +331,7 @@ impl<'a> Reader<'a> {
                 (
                     Value::Array(old),
                     Value::Returned(..) | Value::Generated(_) | Value::Either(..) | Value::Fixed(_),
-                ) => self.split(&value, old.len(), false, at).map(|elements| self.array(elements)),
+                ) => self.split_whole(&value, old.len(), false, at).map(|elements| self.array(elements)),
                 _ => Ok(match (whole.as_integer(), value.as_integer()) {
                     (Some(Integer(_, name @ Some(_))), Some(Integer(new, None)))
                         if matches!(value, Value::Fixed(_)) =>

@@ -6,7 +6,7 @@ use syn::visit_mut::VisitMut;
 use syn::{Expr, Member, Pat, PatIdent, Type};
 
 use super::scope::Binding;
-use super::value::{Fragment, Integer, Known, Value};
+use super::value::{Fixed, Fragment, Integer, Known, Value};
 use super::{At, Read, Reader, fault};
 use crate::function::shape::{Shape, literal_length, type_name};
 use mcr_symbolic::limits::UNROLLED_ROUNDS;
@@ -128,6 +128,34 @@ impl<'a> Reader<'a> {
             self.bind(pattern, part)?;
         }
         Ok(())
+    }
+
+    /// The elements of `value`, which takes the place of an array of `len`. A slice or a `Vec` may have another length.
+    pub(super) fn split_whole(
+        &mut self,
+        value: &Value<'a>,
+        len: usize,
+        is_tuple: bool,
+        at: At<'_>,
+    ) -> Read<Vec<Value<'a>>> {
+        match value.peeled() {
+            Value::Array(elements) if elements.len() != len => {
+                return Err(fault(
+                    at,
+                    "this changes the length of an array that varies",
+                    "give each length a variable of its own",
+                ));
+            }
+            Value::Fixed(fixed) if !is_tuple => {
+                let (rust, runtime): (&Fragment, _) = (&fixed.rust, &self.runtime);
+                let check: Fragment = Fragment::of(code!(#runtime::same_length(#rust.len(), #len)), [rust]);
+                self.discard(&Value::Fixed(
+                    Fixed { rust: check, guard: fixed.guard, known: Known::Nothing }.into(),
+                ));
+            }
+            _ => {}
+        }
+        self.split(value, len, is_tuple, at)
     }
 
     /// The first `len` fields or elements of `value`.

@@ -61,6 +61,14 @@ impl<'a> Sequence<'a> {
     }
 }
 
+fn can_change(item: &Value<'_>) -> bool {
+    if let Value::Tuple(parts) = item {
+        parts.iter().any(can_change)
+    } else {
+        matches!(item, Value::Place(_))
+    }
+}
+
 const ADAPTORS: [&str; 11] =
     ["into_iter", "map", "filter", "copied", "cloned", "zip", "enumerate", "rev", "skip", "take", "step_by"];
 
@@ -142,6 +150,14 @@ impl<'a> Reader<'a> {
         Ok(Some(match (name, arguments) {
             ("into_iter", []) => sequence,
             ("copied" | "cloned", []) => sequence.then(Recipe::Copy),
+            ("map", _) if matches!(&sequence.base, Base::Items(items) if items.first().is_some_and(can_change)) =>
+            {
+                return Err(fault(
+                    at,
+                    "the macro cannot follow changes from within `map`",
+                    "write a `for` loop",
+                ));
+            }
             ("map", [function]) => sequence.then(|inner| Recipe::Map(inner, function.clone())),
             ("filter", [test]) => sequence.then(|inner| Recipe::Filter(inner, test.clone())),
             _ if sequence.recipe.skips(name == "rev") => {

@@ -19,12 +19,21 @@ const PLAIN_BITS: u32 = 64;
 /// The largest number whose factorial is within MPFR's default range of exponents is below this.
 const FACTORIAL_REACH: f64 = 5e7;
 
+pub(crate) fn integer(whole: &BigInt) -> Integer {
+    let (sign, digits) = whole.to_u64_digits();
+    Integer::from_digits(&digits, Order::Lsf) * if sign == Sign::Minus { -1 } else { 1 }
+}
+
 pub(crate) fn rational(value: &BigRational) -> Rational {
-    let integer = |whole: &BigInt| -> Integer {
-        let (sign, digits) = whole.to_u64_digits();
-        Integer::from_digits(&digits, Order::Lsf) * if sign == Sign::Minus { -1 } else { 1 }
-    };
     Rational::from((integer(value.numer()), integer(value.denom())))
+}
+
+pub(crate) fn big_int(whole: &Integer) -> BigInt {
+    BigInt::new(if *whole < 0 { Sign::Minus } else { Sign::Plus }, whole.to_digits(Order::Lsf))
+}
+
+pub(crate) fn big_rational(value: &Rational) -> BigRational {
+    BigRational::new_raw(big_int(value.numer()), big_int(value.denom()))
 }
 
 /// `x!` for whole `x` ≥ 0, as Γ(x + 1), which MPFR works out without forming the whole product.

@@ -5,7 +5,6 @@ use std::f64::consts::{LN_2, LN_10, PI};
 use num_complex::Complex64 as Z;
 use num_traits::ToPrimitive;
 
-use super::real;
 use crate::tape::domain::{Domain, Fault, GridNumber};
 use crate::tape::{Arithmetic, Function, Given};
 
@@ -91,9 +90,7 @@ impl Domain for Complexes {
         let on_reals =
             || match (z.im == 0.0 && other.im == 0.0, function.holds_of(z.re.partial_cmp(&other.re))) {
                 (false, _) => UNDEFINED,
-                (true, holds) => {
-                    holds.map_or_else(|| real::call(function, &z.re, &other.re), f64::from).into()
-                }
+                (true, holds) => holds.map_or_else(|| function.of(&z.re, &other.re), f64::from).into(),
             };
         match function {
             Function::Sin => z.sin(),

@@ -28,39 +28,6 @@ pub trait Real: Scalar + Coordinate {
     fn is_bounded(&self) -> bool;
 }
 
-/// `function` of `a`, and of `b` if it takes two. A comparison gives 0.
-pub(super) fn call<T: Scalar>(function: Function, a: &T, b: &T) -> T {
-    macro_rules! by_name {
-        ($($unary:ident $method:ident)*; $($binary:ident $other:ident)*) => {
-            match function {
-                $(Function::$unary => a.$method(),)*
-                $(Function::$binary => a.$other(b),)*
-                Function::Root => root(a, b),
-                Function::Less | Function::AtMost | Function::Equal => a.lift(0.0),
-            }
-        };
-    }
-    by_name!(
-        Sin sin Cos cos Tan tan Cot cot Sec sec Csc csc Sinh sinh Cosh cosh Tanh tanh Asin asin Acos acos Atan atan
-        Asinh asinh Acosh acosh Atanh atanh Exp exp Exp2 exp2 Expm1 exp_m1 Ln ln Log2 log2 Log10 log10 Ln1p ln_1p
-        Sqrt sqrt Cbrt cbrt Erf erf Factorial factorial Abs abs Sign sign Floor floor Ceil ceil;
-        Atan2 atan2 Hypot hypot Min min Max max Pow powf
-    )
-}
-
-/// The general form has the sign s of x, times √(s^degree·s). That root is 1 where x > 0 or the degree is odd,
-/// and is undefined for any other negative x.
-fn root<T: Scalar>(x: &T, degree: &T) -> T {
-    let whole: f64 = degree.approximate();
-    if whole.fract() == 0.0 && whole.abs() <= f64::from(u32::MAX) && *degree == degree.lift(whole) {
-        // The zero carries an interval degree's continuity.
-        let root: T = x.root(whole.abs() as u32) + degree.lift(0.0) * degree;
-        return if whole < 0.0 { root.recip() } else { root };
-    }
-    let sign: T = x.sign();
-    (sign.powf(degree) * &sign).sqrt() * sign * x.abs().powf(degree.recip())
-}
-
 /// `T` with `working` bits, for results of `bits` bits.
 pub struct Directly<T> {
     bits: u32,
@@ -99,7 +66,7 @@ impl<T: Real> Domain for Directly<T> {
 
     fn call(&self, function: Function, a: &T, b: &T) -> T {
         match function.comparison().map(|comparison| T::decide(a, comparison, b)) {
-            None => call(function, a, b),
+            None => function.of(a, b),
             Some(Some(holds)) => a.lift(f64::from(holds)),
             Some(None) => T::either(&a.lift(0.0), &a.lift(1.0)),
         }
