@@ -71,6 +71,17 @@ impl Real {
         )
     }
 
+    /// The `quotient` of two whole numbers that an `i64` holds.
+    #[inline(always)]
+    pub(super) fn fraction(above: f64, below: f64, quotient: Interval) -> Self {
+        let bounds: [f64; 2] = [quotient.lower(), quotient.upper()];
+        if bounds[0] == bounds[1] {
+            return Self::double(bounds[0]);
+        }
+        let ratio: Kind = Kind::Ratio((above * below.signum()) as i64, below.abs() as i64);
+        Self::leaf(ratio, bounds, Class::Rational, sign_of(bounds))
+    }
+
     #[inline]
     pub(super) fn unary(op: Op, operand: &Self) -> Self {
         Self::node(Kind::Unary(op, operand.clone()))
@@ -91,16 +102,9 @@ impl Real {
             (Op::Quotient, &Kind::Double(above), &Kind::Double(below))
                 if a.class().max(b.class()) == Class::Integer
                     && above.abs().max(below.abs()) < 1e18
-                    && interval.lower() < interval.upper()
                     && below != 0.0 =>
             {
-                let bounds: [f64; 2] = [interval.lower(), interval.upper()];
-                Self::leaf(
-                    Kind::Ratio((above * below.signum()) as i64, below.abs() as i64),
-                    bounds,
-                    Class::Rational,
-                    sign_of(bounds),
-                )
+                Self::fraction(above, below, interval)
             }
             _ => Self::filtered(Kind::Binary(op, [a, b]), interval),
         }

@@ -136,10 +136,9 @@ impl<'a> Query<'a> {
             (_, None, Some(reached)) if !is_first_try => {
                 return Err(RealError::Undecided { bits: reached.max(0) as u64 });
             }
-            // Doubling finds a small number that is not zero long before its root bound.
-            (_, lacking, _) => {
-                bits + lacking.map_or(bits, |lacking| (lacking + guard).clamp(bits / 4, 2 * bits))
-            }
+            // Tripling finds a small number that is not zero long before its root bound. Near that, a step would be wasted.
+            (_, Some(lacking), _) if lacking > 8 * bits => 3 * bits,
+            (_, lacking, _) => bits + lacking.map_or(bits, |lacking| (lacking + guard).max(bits / 4)),
         })
     }
 

@@ -16,7 +16,7 @@ use super::node::{Op, Wide};
 use super::{Real, RealError};
 use crate::number::big::{integer, rational};
 use crate::number::level::{Comparison, Level};
-use crate::number::{BigFloat, Dyadic, Function, NumberError, Scalar};
+use crate::number::{BigFloat, Dyadic, Function, Interval, NumberError, Scalar};
 
 /// The largest power of ten or of two in a number's text or exponent that is multiplied out at once.
 const LARGEST_EAGER_POWER: u32 = 10_000;
@@ -47,6 +47,15 @@ impl Real {
     }
 }
 
+/// `whole`, if a double surely holds it.
+#[inline]
+fn small(whole: &BigInt) -> Option<f64> {
+    i64::try_from(whole)
+        .ok()
+        .filter(|whole| whole.unsigned_abs() >> f64::MANTISSA_DIGITS == 0)
+        .map(|whole| whole as f64)
+}
+
 macro_rules! conversions {
     ($($($type:ty),* => |$value:ident| $real:expr;)*) => {$($(
         impl From<$type> for Real {
@@ -63,8 +72,11 @@ conversions! {
     f32, i8, i16, i32, u8, u16, u32 => |value| Self::double(value.into());
     i64, i128, isize, u64, u128, usize => |value| i32::try_from(value).map_or_else(|_| Self::rational(value.into()), Self::from);
     BigInt, BigRational, Dyadic, BigFloat => |value| Self::from(&value);
-    &BigInt => |value| Self::rational(integer(value).into());
-    &BigRational => |value| Self::rational(rational(value));
+    &BigInt => |value| small(value).map_or_else(|| Self::rational(integer(value).into()), Self::double);
+    &BigRational => |value| match small(value.numer()).zip(small(value.denom())) {
+        Some((above, below)) if below != 0.0 => Self::fraction(above, below, Interval::from(above) / Interval::from(below)),
+        _ => Self::rational(rational(value)),
+    };
     &Dyadic => |value| Self::scaled(integer(value.mantissa()), 2, value.exponent());
     &BigFloat => |value| value.0.to_integer_exp().map_or_else(|| f64::NAN.into(), |(mantissa, exponent)| Self::scaled(mantissa, 2, exponent.into()));
     &Real => |value| value.clone();

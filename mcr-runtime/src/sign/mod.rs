@@ -18,7 +18,7 @@ mod words;
 pub use error::SignError;
 #[cfg(feature = "mpfr")]
 pub use general::Formula;
-pub use operand::{ExactOperand, Large, Whole, read};
+pub use operand::{ExactOperand, Large, Whole, read, whole};
 pub use predicate::{Check, Predicate, Step};
 pub use value::Sign;
 pub use words::{Wide, scaled, scaled_with_unit};

@@ -1,5 +1,7 @@
 //! The numbers that a predicate reads.
 
+use std::convert::Infallible;
+
 use num_traits::float::FloatCore;
 
 use super::SignError;
@@ -19,7 +21,9 @@ pub trait ExactOperand: sealed::Sealed {}
 
 mod sealed {
     pub trait Sealed {
-        fn read(number: &Self) -> (f64, super::Whole);
+        type Large: Into<super::Large>;
+
+        fn read(number: &Self) -> (f64, Option<Self::Large>);
     }
 }
 
@@ -36,61 +40,89 @@ pub enum Large {
     Real(Real),
 }
 
-/// The operand as a double. For a `Whole` that is NaN, on which the first two stages abstain.
+impl From<Infallible> for Large {
+    fn from(never: Infallible) -> Self {
+        match never {}
+    }
+}
+
+impl From<(bool, u128)> for Large {
+    fn from((is_negative, size): (bool, u128)) -> Self {
+        Self::Integer(is_negative, size)
+    }
+}
+
+#[cfg(feature = "mpfr")]
+impl From<Real> for Large {
+    fn from(value: Real) -> Self {
+        Self::Real(value)
+    }
+}
+
+/// The operand as a double. If none holds it, that is NaN, on which the first two stages abstain, and its value is beside it.
+/// That has a type of its own for each operand, so that a call on plain numbers has nothing to drop.
 #[inline(always)]
-pub fn read<N: ExactOperand + ?Sized>(number: &N) -> (f64, Whole) {
+pub fn read<N: ExactOperand + ?Sized>(number: &N) -> (f64, Option<N::Large>) {
     N::read(number)
 }
 
+/// The second part of what [`read`] gives, in the type that all operands share.
+#[inline(always)]
+pub fn whole<L: Into<Large>>(large: Option<L>) -> Whole {
+    large.map(Into::into)
+}
+
 macro_rules! operands {
-    ($([$($generics:tt)*] $($type:ty),* => |$number:ident| $value:expr;)*) => {$(
-        operands!(@each [$($generics)*] |$number| $value; $($type,)*);
+    ($([$($generics:tt)*] $($type:ty),* => |$number:ident| -> $large:ty { $value:expr })*) => {$(
+        operands!(@each [$($generics)*] |$number| $large, $value; $($type,)*);
     )*};
-    (@each $generics:tt |$number:ident| $value:expr;) => {};
-    (@each [$($generics:tt)*] |$number:ident| $value:expr; $type:ty, $($rest:ty,)*) => {
+    (@each $generics:tt |$number:ident| $large:ty, $value:expr;) => {};
+    (@each [$($generics:tt)*] |$number:ident| $large:ty, $value:expr; $type:ty, $($rest:ty,)*) => {
         #[diagnostic::do_not_recommend]
         impl<$($generics)*> ExactOperand for $type {}
 
         impl<$($generics)*> sealed::Sealed for $type {
+            type Large = $large;
+
             #[inline(always)]
-            fn read($number: &Self) -> (f64, Whole) {
+            fn read($number: &Self) -> (f64, Option<$large>) {
                 $value
             }
         }
 
-        operands!(@each [$($generics)*] |$number| $value; $($rest,)*);
+        operands!(@each [$($generics)*] |$number| $large, $value; $($rest,)*);
     };
 }
 
 operands! {
-    [] f64 => |number| (*number, None);
-    [] f32, i8, i16, i32, u8, u16, u32 => |number| (f64::from(*number), None);
-    [] i64, isize => |number| whole(*number < 0, number.unsigned_abs() as u128);
-    [] i128 => |number| whole(*number < 0, number.unsigned_abs());
-    [] u64, usize => |number| whole(false, *number as u128);
-    [] u128 => |number| whole(false, *number);
-    [N: ExactOperand + ?Sized] &N, &mut N => |number| N::read(number);
+    [] f64 => |number| -> Infallible { (*number, None) }
+    [] f32, i8, i16, i32, u8, u16, u32 => |number| -> Infallible { (f64::from(*number), None) }
+    [] i64, isize => |number| -> (bool, u128) { integer(*number < 0, number.unsigned_abs() as u128) }
+    [] i128 => |number| -> (bool, u128) { integer(*number < 0, number.unsigned_abs()) }
+    [] u64, usize => |number| -> (bool, u128) { integer(false, *number as u128) }
+    [] u128 => |number| -> (bool, u128) { integer(false, *number) }
+    [N: ExactOperand + ?Sized] &N, &mut N => |number| -> N::Large { N::read(number) }
 }
 
 #[cfg(feature = "mpfr")]
 operands! {
-    [] Real, num_bigint::BigInt, num_rational::BigRational => |number| real(number.into());
+    [] Real, num_bigint::BigInt, num_rational::BigRational => |number| -> Real { real(number.into()) }
 }
 
 /// One that is a double takes the fast stages.
 #[cfg(feature = "mpfr")]
-fn real(value: Real) -> (f64, Whole) {
+fn real(value: Real) -> (f64, Option<Real>) {
     match value.interval() {
         exact if exact.is_continuous() && exact.lower() == exact.upper() => (exact.lower(), None),
-        _ => (f64::NAN, Some(Large::Real(value))),
+        _ => (f64::NAN, Some(value)),
     }
 }
 
 #[inline(always)]
-fn whole(is_negative: bool, size: u128) -> (f64, Whole) {
+fn integer(is_negative: bool, size: u128) -> (f64, Option<(bool, u128)>) {
     match size >> f64::MANTISSA_DIGITS {
         0 => (if is_negative { -(size as i64) } else { size as i64 } as f64, None),
-        _ => (f64::NAN, Some(Large::Integer(is_negative, size))),
+        _ => (f64::NAN, Some((is_negative, size))),
     }
 }
 

@@ -79,7 +79,7 @@ pub(crate) fn on_reals(
     );
     code!(#library::if_mpfr!({
         #reads
-        { static FORMULA: #library::sign::Formula = #formula; FORMULA.#method(&[#(#used),*], &[#(#wholes),*]) }
+        { static FORMULA: #library::sign::Formula = #formula; FORMULA.#method(&[#(#used),*], &[#(#library::sign::whole(#wholes)),*]) }
     } else { #error }))
 }
 
@@ -128,7 +128,7 @@ pub(crate) fn expression(
     };
     // For floats the optimiser keeps only the constant array.
     let later: TokenStream = code! {
-        if true #(& #wholes.is_none())* { later(#(#arguments,)* const { &[const { ::core::option::Option::None }; #count] }) } else { later(#(#arguments,)* &[#(#wholes),*]) }
+        if true #(& #wholes.is_none())* { later(#(#arguments,)* const { &[const { ::core::option::Option::None }; #count] }) } else { later(#(#arguments,)* &[#(#runtime::whole(#wholes)),*]) }
     };
     let choice: TokenStream = match answer {
         Answer::Sign => code!(if is_certain { #filtered } else { #later }),
