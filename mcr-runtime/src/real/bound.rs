@@ -105,6 +105,11 @@ impl Flat<'_> {
                 (_, Some(Op::Quotient), &[a, b]) => a.product(b.reciprocal()),
                 (_, Some(Op::Negation | Op::Call(Function::Abs)), &[a]) => a,
                 (_, Some(Op::Power(power)), &[a]) => a.power(power),
+                (_, Some(Op::Call(Function::Factorial)), _) => {
+                    // n! ≤ nⁿ
+                    let n: f64 = self.reals[self.operand(id, 0)].0.bounds[1].max(1.0);
+                    Measure { v: 0.0, u: up(n * n.log2()), l: 0.0 }
+                }
                 (_, Some(Op::Root(k, _)), &[a]) => {
                     degree *= f64::from(k);
                     a.root(k)

@@ -107,5 +107,7 @@ fn from_the_middle(op: Op, operand: &BigInterval, bits: u32) -> Option<BigInterv
     };
     let reach: Float =
         Some(Float::with_val_round(64, &width * &slope, Round::Up).0).filter(Float::is_finite)?;
-    Some(around(value) + between(-reach.clone(), reach, 64))
+    let widened: BigInterval = around(value) + between(-reach.clone(), reach, 64);
+    let is_circular: bool = matches!(op, Op::Call(Function::Sin | Function::Cos));
+    Some(if is_circular { widened.max(widened.lift(-1.0)).min(widened.lift(1.0)) } else { widened })
 }

@@ -38,7 +38,7 @@ const PRECISION_LIMIT: u32 = 1 << 24;
 /// Arithmetic and the functions of [`Scalar`](crate::number::Scalar) never fail, and take constant time. A number that
 /// is undefined, such as 1/0, gives an error when it is asked about. A clone shares the graph and its caches.
 ///
-/// Every question about an algebraic number has a sure answer. One about a transcendental number has too, unless the
+/// Within the precision limit, every question about an algebraic number has a sure answer. One about a transcendental number has too, unless the
 /// number is exactly at the edge in question, as sin π is at zero. That is [`RealError::Undecided`]. The methods here use
 /// the default [`Evaluator`].
 ///
@@ -93,7 +93,7 @@ impl Real {
         Evaluator::new().floor(self)
     }
 
-    /// The nearest double, with ties to even. It is infinite past the largest.
+    /// The nearest double, with ties to even. It is infinite past the largest, as far as MPFR's range goes.
     pub fn to_f64(&self) -> Result<f64, RealError> {
         Evaluator::new().to_f64(self)
     }

@@ -111,6 +111,7 @@ impl Kind {
     pub(super) fn name(&self) -> String {
         match (self, self.op()) {
             (_, Some(Op::Call(function))) => format!("{function:?}").to_lowercase(),
+            (_, Some(Op::Root(..))) => "root".into(),
             (_, Some(Op::NotFinite)) => "a number that is not finite".into(),
             (_, Some(op)) => format!("{op:?}").to_lowercase(),
             (Self::Many(many), _) => {

@@ -92,11 +92,19 @@ impl Evaluator {
         let wanted: usize = at_lower
             .checked_sub(index)
             .filter(|&wanted| wanted > at_upper)
-            .ok_or(RealError::NoSuchRoot { roots: Some(at_lower - at_upper) })?;
+            .ok_or(RealError::NoSuchRoot { roots: Some(at_lower.saturating_sub(at_upper)) })?;
         let mut sign_below: Sign = self.changes(&sequence, &lower)?.1;
-        while at_lower - at_upper > 1 || sign_below.is_zero() {
-            let point: Float = middle(&lower, &upper);
-            match self.changes(&sequence, &point)? {
+        while at_lower > at_upper + 1 || sign_below.is_zero() {
+            let mut point: Float = middle(&lower, &upper);
+            let mut found: Result<(usize, Sign), RealError> = self.changes(&sequence, &point);
+            // The point may be a zero of some member that cannot be proved one. Any other point serves as well.
+            for _ in 0..4 {
+                if matches!(found, Err(RealError::Undecided { .. })) {
+                    point = middle(&middle(&lower, &point), &point);
+                    found = self.changes(&sequence, &point);
+                }
+            }
+            match found? {
                 (changes, Sign::Zero) if changes + 1 == wanted => return Ok(exactly(&point)),
                 (changes, sign) if changes >= wanted => {
                     (lower, at_lower, sign_below) = (point, changes, sign)

@@ -31,6 +31,9 @@ type Outcome = Result<Option<BigInterval>, RealError>;
 
 const FIRST_PRECISION: i64 = 128;
 
+/// How many times the escape bound the precision may be, for a question that no bound settles.
+const ROOT_ALLOWANCE: i64 = 16;
+
 pub(super) struct Query<'a> {
     evaluator: &'a mut Evaluator,
     flat: Flat<'a>,
@@ -43,6 +46,8 @@ pub(super) struct Query<'a> {
     /// The least bound that was reached by a question of this pass which cannot.
     reached: Option<i64>,
     has_underflow: bool,
+    /// Whether an operand would have to be narrower than the precision limit allows.
+    is_past_limit: bool,
 }
 
 /// The least e with |`value`| < 2ᵉ.
@@ -91,6 +96,7 @@ impl<'a> Query<'a> {
             lacking: None,
             reached: None,
             has_underflow: false,
+            is_past_limit: false,
         };
         let mut earlier: i64 = i64::MIN;
         loop {
@@ -114,11 +120,17 @@ impl<'a> Query<'a> {
             if query.has_underflow
                 && query.lacking.is_none_or(|_| shortfall.is_some())
                 && progress <= earlier
+                && (value.is_some() || query.bits > 1 << 17)
                 && query.bits > 4_096
             {
                 return Err(RealError::OutOfRange);
             }
             (earlier, wanted) = (progress, query.next_precision(shortfall, guard)?);
+            // A step that passes the limit only by its growth tries the limit itself.
+            if query.bits < PRECISION_LIMIT && wanted <= 3 * i64::from(query.bits) && query.lacking.is_some()
+            {
+                wanted = wanted.min(PRECISION_LIMIT.into());
+            }
         }
     }
 
@@ -220,6 +232,9 @@ impl<'a> Query<'a> {
             for place in critical_places(op, operands) {
                 self.ask_if_whole(self.flat.operand(id, place), &mut operands[place], true);
             }
+            if self.is_past_limit {
+                return Err(RealError::PrecisionLimit);
+            }
             value = enclose(kind, operands, self.bits);
         }
         if value.is_empty() {
@@ -264,8 +279,7 @@ impl<'a> Query<'a> {
         if let Some(edge) = is_alone.then(|| whole.to_rational()).flatten() {
             self.ask(id, interval, edge, is_needed);
         } else if is_needed && -accuracy(interval) > i64::from(PRECISION_LIMIT) && self.bits > 4_096 {
-            self.lacking = Some(i64::from(PRECISION_LIMIT));
-            self.bits = PRECISION_LIMIT;
+            self.is_past_limit = true;
         }
     }
 
@@ -273,9 +287,11 @@ impl<'a> Query<'a> {
     fn ask(&mut self, id: Id, interval: &mut BigInterval, edge: Rational, is_needed: bool) {
         let (real, bits, reached): (&Real, i64, i64) =
             (self.flat.reals[id], self.bits.into(), accuracy(interval));
-        if let Some(exact) = (real.class() <= Class::Rational)
-            .then(|| self.flat.exact(id, &self.known, 64 * bits as u64))
-            .flatten()
+        // A fraction may be far longer than the precision before it is the cheaper way. At last it is the only one.
+        let most: u64 =
+            if bits > 4_096 { (64 * bits as u64).max(PRECISION_LIMIT.into()) } else { 64 * bits as u64 };
+        if let Some(exact) =
+            (real.class() <= Class::Rational).then(|| self.flat.exact(id, &self.known, most)).flatten()
         {
             if exact != edge {
                 // Its own size says how far it is from the edge.
@@ -292,12 +308,24 @@ impl<'a> Query<'a> {
         let provable: Option<i64> = bound.filter(|bound| bits + bound - reached < i64::from(PRECISION_LIMIT));
         let (escape, cutoff): (i64, Option<i64>) = self.evaluator.bounds();
         let last: i64 = cutoff.unwrap_or(i64::MAX).min(provable.unwrap_or(escape));
-        // A number that is small by nature gets as many digits as any other.
-        let lacking: i64 = (last - reached).max(if provable.is_some() { i64::MIN } else { last - bits });
+        // A number that is small by nature gets as many digits as any other. A high root of a zero narrows so slowly that
+        // the precision has a bound of its own.
+        let lacking: i64 = if provable.is_some() {
+            last - reached
+        } else if bits > ROOT_ALLOWANCE * last && reached > 0 {
+            0
+        } else {
+            (last - reached).max(last - bits)
+        };
+        let last: i64 = last.min(reached);
         match (lacking > 0, is_needed) {
             (true, _) if is_needed || provable.is_some() => self.lacking = self.lacking.max(Some(lacking)),
             (_, false) => {}
-            _ if self.evaluator.assumes_zero && self.helpers.is_some() && self.lacking.is_none() => {
+            _ if self.evaluator.assumes_zero
+                && !(edge == 0 && real.0.known_sign().is_some_and(|sign| !sign.is_zero()))
+                && self.helpers.is_some()
+                && self.lacking.is_none() =>
+            {
                 let value: Real = if edge == 0 { real.clone() } else { real - Real::rational(edge.clone()) };
                 self.evaluator.assertions.push(ZeroAssertion { value, bits: last.max(0) as u64 });
                 self.settle(id, interval, edge);

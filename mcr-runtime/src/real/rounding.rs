@@ -11,6 +11,7 @@ use super::{Evaluator, PRECISION_LIMIT, Real, RealError};
 use crate::number::big::big_int;
 use crate::number::interval::decimal::written;
 use crate::number::{BigInterval, Scalar};
+use crate::sign::Sign;
 
 /// Bits beyond those that are shown. The ends then round to one result or to neighbours.
 const SPARE_BITS: i64 = 24;
@@ -30,7 +31,7 @@ impl Evaluator {
             .ok_or(RealError::PrecisionLimit)
     }
 
-    /// The nearest double, with ties to even. It is infinite past the largest.
+    /// The nearest double, with ties to even. It is infinite past the largest, as far as MPFR's range goes.
     pub fn to_f64(&mut self, value: &Real) -> Result<f64, RealError> {
         let [lower, upper] = value.0.bounds;
         if value.0.is_defined && lower == upper {
@@ -46,7 +47,7 @@ impl Evaluator {
                     .meet(value, Goal::Absolute(1_080))
                     .ok()
                     .filter(is_tiny)
-                    .map(|_| 0.0)
+                    .map(|_| if value.0.known_sign() == Some(Sign::Negative) { -0.0 } else { 0.0 })
                     .ok_or(error);
             }
             interval => interval?,
@@ -67,20 +68,26 @@ impl Evaluator {
     /// The nearest decimal of `count` significant digits, with ties to even, and without trailing zeros. A count of 0 is 1.
     pub fn digits(&mut self, value: &Real, count: usize) -> Result<String, RealError> {
         let bits: f64 = count.max(1) as f64 * std::f64::consts::LOG2_10;
-        let interval: BigInterval = self.meet(value, Goal::Relative(bits.min(1e12) as i64 + SPARE_BITS))?;
-        let [(below, is_even), (above, _)] = [&interval.0.lower, &interval.0.upper].map(|end| {
-            let (is_negative, digits, exponent) = end.to_sign_string_exp(10, Some(count.max(1)));
-            (
-                written(is_negative, &digits, i64::from(exponent.unwrap_or(0)) - 1),
-                digits.ends_with(['0', '2', '4', '6', '8']),
-            )
-        });
+        if bits > f64::from(PRECISION_LIMIT) {
+            return Err(RealError::PrecisionLimit);
+        }
+        let interval: BigInterval = self.meet(value, Goal::Relative(bits as i64 + SPARE_BITS))?;
+        let [(below, is_below_even), (above, is_above_even)] =
+            [&interval.0.lower, &interval.0.upper].map(|end| {
+                let (is_negative, digits, exponent) = end.to_sign_string_exp(10, Some(count.max(1)));
+                (
+                    written(is_negative, &digits, i64::from(exponent.unwrap_or(0)) - 1),
+                    digits.ends_with(['0', '2', '4', '6', '8']),
+                )
+            });
         if below == above {
             return Ok(below);
         }
         let [first, second] =
             [&below, &above].map(|text| text.parse::<Real>().map_err(|_| RealError::OutOfRange));
-        self.nearer(value, &((first? + second?) / 2), [below, above], is_even)
+        // Between 9 and 10 both ends show an odd digit, and the one further from zero is the even one.
+        let prefers_below: bool = if interval.0.upper < 0 { !is_above_even } else { is_below_even };
+        self.nearer(value, &((first? + second?) / 2), [below, above], prefers_below)
     }
 
     fn nearer<T>(

@@ -113,9 +113,9 @@ impl fmt::Display for Real {
         let text: String = match self.digits(f.precision().unwrap_or(20)) {
             Ok(text) => text,
             Err(RealError::Undecided { .. } | RealError::PrecisionLimit | RealError::OutOfRange) => {
-                "undecided".into()
+                return f.write_str("undecided");
             }
-            Err(_) => "undefined".into(),
+            Err(_) => return f.write_str("undefined"),
         };
         f.pad_integral(!text.starts_with('-'), "", text.trim_start_matches('-'))
     }

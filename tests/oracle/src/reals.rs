@@ -393,3 +393,45 @@ fn exact_sign_takes_the_whole_language_and_big_operands() {
         assert_eq!(result.unwrap_err().to_string(), message);
     }
 }
+
+#[test]
+fn a_tie_in_one_digit_goes_to_ten_on_either_side_of_zero() {
+    for (text, nearest) in
+        [("-0.95", "-1"), ("0.95", "1"), ("-9.5e-7", "-1e-6"), ("-0.85", "-0.8"), ("-0.75", "-0.8")]
+    {
+        assert_eq!(number(text).digits(1).unwrap(), nearest);
+    }
+    assert!(number("-1e-400000000").to_f64().unwrap().is_sign_negative());
+}
+
+#[test]
+fn erf_has_its_digits_where_a_partial_sum_vanishes() {
+    let (ours, x) = (whole(3).sqrt().erf().relative(3_000).unwrap(), Float::with_val(3_300, 3));
+    let truth = 1 - Float::with_val(3_300, 0.5).gamma_inc(&x)
+        / Float::with_val(3_300, rug::float::Constant::Pi).sqrt();
+    let ours = Float::with_val(3_300, Float::parse(format!("{ours:.950}")).unwrap());
+    assert!(Float::abs(ours - truth) < Float::with_val(2, 1) >> 2_990);
+    assert!(Real::sign(&(whole(-3).abs().sqrt().erf() + (-whole(3).sqrt()).erf())).is_err());
+}
+
+#[test]
+fn hopeless_questions_end_soon() {
+    let half = Real::from(0.5);
+    assert_eq!(half.digits(3).unwrap(), "0.5");
+    assert_eq!(half.digits(usize::MAX), Err(RealError::PrecisionLimit));
+    assert_eq!((number("1e8").exp().floor() + number("1/3").erf()).digits(5), Err(RealError::PrecisionLimit));
+    assert!(matches!(Real::sign(&Real::pi().sin().root(1001)), Err(RealError::Undecided { .. })));
+    assert!(Evaluator::new().assume_zero().digits(&number("-1e10").exp(), 5).is_err());
+}
+
+#[test]
+fn questions_near_an_edge_are_answered() {
+    let ratio = |n| whole(n).factorial() / whole(n - 1).factorial();
+    assert_eq!(sign(&(ratio(2_000).sqrt() - whole(2_000).sqrt())), Zero);
+    assert_eq!(sign(&(ratio(100_000) - 100_000)), Zero);
+    assert_eq!(Real::pi().cos().acos().digits(200), Real::pi().digits(200));
+    assert_eq!((whole(10_000).exp().floor() + number("-1e10").exp()).digits(5).unwrap(), "8.8068e4342");
+    let expanded = [2 * Real::pi(), -Real::pi() - 2, whole(1)];
+    let roots = [0, 1].map(|index| Real::polynomial_root(&expanded, index).unwrap().to_f64().unwrap());
+    assert_eq!(roots, [2.0, std::f64::consts::PI]);
+}

@@ -20,6 +20,7 @@ pub(super) fn unary(x: &Float, function: Unary, bits: u32, round: rug::float::Ro
                 Unary::Root(2) => Float::with_val_round(bits, x.sqrt_ref(), round).0,
                 Unary::Root(degree) => Float::with_val_round(bits, x.root_ref(degree), round).0,
                 Unary::Factorial => super::factorial(x, bits, round),
+Unary::Erf => erf(x, bits, round),
             }
         };
     }
@@ -27,8 +28,40 @@ pub(super) fn unary(x: &Float, function: Unary, bits: u32, round: rug::float::Ro
         Sin sin_ref Cos cos_ref Tan tan_ref Cot cot_ref Sec sec_ref Csc csc_ref Sinh sinh_ref Cosh cosh_ref
         Tanh tanh_ref Asin asin_ref Acos acos_ref Atan atan_ref Asinh asinh_ref Acosh acosh_ref Atanh atanh_ref
         Exp exp_ref Exp2 exp2_ref Expm1 exp_m1_ref Ln ln_ref Log2 log2_ref Log10 log10_ref Ln1p ln_1p_ref
-        Erf erf_ref Floor floor_ref Ceil ceil_ref
+        Floor floor_ref Ceil ceil_ref
     )
+}
+
+/// MPFR's own aborts where a partial sum of its alternating series cancels by 1,000 bits, as 1 − x²/3 does at √3. So a long
+/// argument takes the series 2x·exp(−x²)/√π·Σ(2x²)ⁿ/(2n + 1)!!, whose terms are positive. No partial sum is near zero for
+/// |x| ≤ 1, and MPFR sums nothing once the result rounds like ±1.
+fn erf(x: &Float, bits: u32, round: rug::float::Round) -> Float {
+    let size: f64 = x.to_f64().abs();
+    if x.prec() <= 800 || !(size > 1.0 && size * size < 0.7 * f64::from(bits) + 8.0) {
+        return Float::with_val_round(bits, x.erf_ref(), round).0;
+    }
+    // Fewer than 2²⁸ terms of a few roundings each lose at most 32 bits.
+    let attempt = |work: u32| -> Option<Float> {
+        let square: Float = Float::with_val(work, x.square_ref());
+        let (mut term, mut sum, mut n): (Float, Float, u32) = (Float::with_val(work, x), Float::new(work), 0);
+        // From n = 2x² on each term is under half of the one before, so the rest is under twice the next.
+        while f64::from(n) < 2.0 * size * size + 1.0
+            || term.get_exp() > sum.get_exp().map(|top| top - work as i32)
+        {
+            sum += &term;
+            n += 1;
+            term = term * &square * 2u32 / (2 * n + 1);
+        }
+        let value: Float =
+            sum * (-square).exp() * 2u32 / Float::with_val(work, rug::float::Constant::Pi).sqrt();
+        let error: Float = value.clone() >> (work - 32);
+        let [one, other] =
+            [value.clone() - &error, value + error].map(|end| Float::with_val_round(bits, end, round).0);
+        (one == other).then_some(one)
+    };
+    (6..26)
+        .find_map(|doublings| attempt(bits + (1 << doublings)))
+        .unwrap_or_else(|| Float::with_val(bits, f64::NAN))
 }
 
 /// `operation` on `a` and `b`, to `bits` bits.
