@@ -36,6 +36,8 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
+#[cfg(feature = "formula")]
+pub mod formula;
 pub mod predicates;
 
 /// Gives a function its derivatives, on a type of the same name.

@@ -1,10 +1,12 @@
 //! Hash-consed storage for directed acyclic graphs.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BinaryHeap;
 use std::fmt;
-use std::hash::Hash;
+use std::hash::{BuildHasher, Hash};
 use std::marker::PhantomData;
 use std::ops::Index;
+
+use hashbrown::{DefaultHashBuilder, HashTable};
 
 /// An item of an [`Arena`]. An item's operands all have smaller ids than it has.
 pub struct Id<T>(u32, PhantomData<fn() -> T>);
@@ -19,18 +21,20 @@ pub trait Item: Clone + Eq + Hash {
 #[derive(Clone)]
 pub struct Arena<T> {
     items: Vec<T>,
-    ids: HashMap<T, Id<T>>,
+    ids: HashTable<Id<T>>,
+    hasher: DefaultHashBuilder,
 }
 
 impl<T: Item> Arena<T> {
     /// The id of `item`, which is added if it is new.
     pub fn intern(&mut self, item: T) -> Id<T> {
-        if let Some(&id) = self.ids.get(&item) {
+        let hash: u64 = self.hasher.hash_one(&item);
+        if let Some(&id) = self.ids.find(hash, |id| self.items[id.index()] == item) {
             return id;
         }
         let id: Id<T> = Id(self.items.len() as u32, PhantomData);
-        self.items.push(item.clone());
-        self.ids.insert(item, id);
+        self.items.push(item);
+        self.ids.insert_unique(hash, id, |id| self.hasher.hash_one(&self.items[id.index()]));
         id
     }
 
@@ -51,20 +55,23 @@ impl<T: Item> Arena<T> {
 
     /// Like [`reachable`](Self::reachable), but it looks only inside the items that `enter` accepts.
     pub fn reachable_through(&self, roots: &[Id<T>], enter: impl Fn(Id<T>) -> bool) -> Vec<Id<T>> {
-        let mut found: BTreeSet<Id<T>> = BTreeSet::new();
-        let mut pending: Vec<Id<T>> = roots.to_vec();
+        // Operands have smaller ids, so the heap gives all copies of an id in a row.
+        let (mut found, mut pending): (Vec<Id<T>>, BinaryHeap<Id<T>>) =
+            (Vec::new(), roots.iter().copied().collect());
         while let Some(id) = pending.pop() {
-            if found.insert(id) && enter(id) {
-                pending.extend(self[id].operands());
+            if found.last() != Some(&id) {
+                found.push(id);
+                pending.extend(if enter(id) { self[id].operands() } else { &[] });
             }
         }
-        found.into_iter().collect()
+        found.reverse();
+        found
     }
 }
 
 impl<T> Default for Arena<T> {
     fn default() -> Self {
-        Self { items: Vec::new(), ids: HashMap::new() }
+        Self { items: Vec::new(), ids: HashTable::new(), hasher: DefaultHashBuilder::default() }
     }
 }
 

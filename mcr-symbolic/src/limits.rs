@@ -82,3 +82,12 @@ pub const WORDS: usize = 8;
 
 /// Steps and products of words in that stage.
 pub const WORD_PRODUCTS: usize = 500;
+
+/// Bytes of a text.
+pub const TEXT_BYTES: usize = 16 << 20;
+
+/// Tokens of a formula or a matrix that is given as text, and the operations and operands that it may add to its graph.
+pub const TEXT_TOKENS: usize = 2_000_000;
+
+/// The length of a formula that unveiling may produce.
+pub const UNVEILED_LENGTH: u32 = 1_000_000;

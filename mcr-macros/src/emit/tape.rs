@@ -1,7 +1,7 @@
 //! The back end for every type but the machine's floats: tapes as constant data, for the runtime to interpret.
 
-use mcr_symbolic::graph::{ChainKind, Node};
-use mcr_symbolic::syntax::{AxisSpec, NumberType, Spacing, Task};
+use mcr_symbolic::graph::ChainKind;
+use mcr_symbolic::syntax::{NumberType, Spacing, Task};
 use mcr_symbolic::tape::{Op, Step, Tape, Tapes};
 use proc_macro2::{Ident, Span, TokenStream};
 
@@ -59,13 +59,9 @@ pub(crate) fn kernel(source: &Source, task: &Task, tapes: &Tapes) -> TokenStream
 }
 
 fn program(runtime: &TokenStream, task: &Task, tapes: &Tapes) -> TokenStream {
-    let axes = task.axes.iter().zip(&task.names.axes).map(|(&AxisSpec { start, end, closed, spacing, .. }, name)| {
-        let by_count: bool = matches!(spacing, Spacing::Points(_));
-let (Spacing::Step(spacing) | Spacing::Points(spacing)) = spacing;
-        let parameters = task.graph.nodes().reachable(&[start, end, spacing]).into_iter().filter_map(|node| match task.graph[node] {
-            Node::Parameter(index) => Some(index),
-            _ => None,
-        });
+    let axes = task.axes.iter().zip(&task.names.axes).map(|(axis, name)| {
+        let (closed, by_count): (bool, bool) = (axis.closed, matches!(axis.spacing, Spacing::Points(_)));
+        let parameters: Vec<usize> = axis.parameters(&task.graph);
         code!(#runtime::AxisKind { name: #name, closed: #closed, by_count: #by_count, parameters: &[#(#parameters),*] })
     });
     let (constants, plain, relative) =

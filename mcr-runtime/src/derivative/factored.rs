@@ -112,3 +112,21 @@ fn gradients<T: Scalar>(records: &[Record<T>], zero: &T) -> Vec<BTreeMap<usize, 
     }
     gradients
 }
+
+/// The symmetric matrix of this order, with an outer product for each row that has an entry `is_present` after the diagonal.
+pub fn factor_by_rows<T: Scalar>(
+    matrix: &[T],
+    order: usize,
+    is_present: impl Fn(usize) -> bool,
+) -> FactoredHessian<T> {
+    let product = |row: usize| {
+        let (one, first): (T, usize) = (matrix[0].lift(1.0), row * order);
+        let later = (row + 1..order).filter(|column| is_present(first + column));
+        let v: Vec<(usize, T)> = later.map(|column| (column, matrix[first + column].clone())).collect();
+        (!v.is_empty()).then(|| OuterProduct { weight: one.clone(), u: vec![(row, one)], v })
+    };
+    FactoredHessian {
+        diagonal: matrix.iter().step_by(order + 1).cloned().collect(),
+        products: (0..order).filter_map(product).collect(),
+    }
+}

@@ -52,16 +52,29 @@ pub trait Differentiate {
         factor(self, point)
     }
 
+    /// What the methods above call. A type that lacks these three has its own of all those.
     #[doc(hidden)]
-    fn __values<T: Operand>(&self, point: &[T], values: &mut [T]);
+    fn __values<T: Operand>(&self, _point: &[T], _values: &mut [T]) {
+        unreachable!()
+    }
 
     /// The Jacobian comes zeroed, and entries that are zero by structure are left alone.
     #[doc(hidden)]
-    fn __first<T: Operand>(&self, point: &[T], values: &mut [T], jacobian: &mut [T]);
+    fn __first<T: Operand>(&self, _point: &[T], _values: &mut [T], _jacobian: &mut [T]) {
+        unreachable!()
+    }
 
     /// So do the Hessians.
     #[doc(hidden)]
-    fn __second<T: Operand>(&self, point: &[T], values: &mut [T], jacobian: &mut [T], hessians: &mut [T]);
+    fn __second<T: Operand>(
+        &self,
+        _point: &[T],
+        _values: &mut [T],
+        _jacobian: &mut [T],
+        _hessians: &mut [T],
+    ) {
+        unreachable!()
+    }
 }
 
 #[track_caller]

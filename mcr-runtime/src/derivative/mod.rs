@@ -21,7 +21,7 @@ pub use calls::{
     Returned, Shaped, call, check_same, index, variables,
 };
 pub use directional::{Pattern, hessian_times, hessians_by_colours, jacobian_by_colours, jacobian_times};
-pub use factored::{FactoredHessian, OuterProduct};
+pub use factored::{FactoredHessian, OuterProduct, factor_by_rows};
 pub use function::Differentiate;
 pub use operand::{Operand, Truth};
 use support::zeros;

@@ -76,3 +76,10 @@ impl<S> fmt::Debug for Axis<S> {
             .finish()
     }
 }
+
+impl Line {
+    /// Where the points of `axis` lie.
+    pub fn of<S>(axis: &Axis<S>) -> Self {
+        axis.line
+    }
+}

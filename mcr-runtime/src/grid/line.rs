@@ -3,6 +3,8 @@
 //! An axis that lands on its end counts its first half from the start and its second half from the
 //! end. Both ends are then exact, no point passes one, and a symmetric axis is symmetric to the bit.
 
+use std::borrow::Cow;
+
 use super::{Axis, GridError};
 use crate::number::Float;
 use crate::simd::InstructionSet;
@@ -34,11 +36,21 @@ pub(super) enum Anchor {
     End,
 }
 
+/// The name of an axis that was given at run time. A macro's is a `&'static str`, which an axis keeps without a copy.
+#[derive(Clone, Copy, Debug)]
+pub struct Lent<'a>(pub &'a str);
+
+impl From<Lent<'_>> for Cow<'static, str> {
+    fn from(name: Lent<'_>) -> Self {
+        Cow::Owned(name.0.into())
+    }
+}
+
 /// The range of an axis, as written.
 #[derive(Clone, Copy, Debug)]
-pub struct Bounds {
+pub struct Bounds<Name> {
     /// The name of the axis, for messages.
-    pub name: &'static str,
+    pub name: Name,
     /// The bound before the dots.
     pub start: f64,
     /// The bound after the dots.
@@ -60,7 +72,7 @@ pub struct Line {
     pub(crate) len: usize,
 }
 
-impl Bounds {
+impl<Name: Copy + Into<Cow<'static, str>>> Bounds<Name> {
     /// The axis with this step. `epsilon` is that of the coarsest type that its numbers came from.
     #[inline(always)]
     pub fn by_step<F: Float>(self, step: f64, epsilon: f64) -> Result<Axis<F>, GridError> {
@@ -144,8 +156,8 @@ impl Bounds {
 /// Out of line, which also marks each error's path as the unlikely one.
 #[cold]
 #[inline(never)]
-fn owned(name: &str) -> String {
-    name.into()
+fn owned(name: impl Into<Cow<'static, str>>) -> String {
+    name.into().into_owned()
 }
 
 impl Line {
@@ -234,26 +246,31 @@ impl Line {
         }
     }
 
+    /// The bound after the dots and the index at which the axis lands on it, if it does.
+    pub fn landing(&self) -> Option<(f64, usize)> {
+        (self.intervals != usize::MAX).then_some((self.end, self.intervals))
+    }
+
     /// The first point of the whole axis.
     #[inline]
-    pub(crate) fn start(&self) -> f64 {
+    pub fn start(&self) -> f64 {
         self.start
     }
 
     /// The step.
     #[inline]
-    pub(crate) fn step(&self) -> f64 {
+    pub fn step(&self) -> f64 {
         self.step
     }
 
     /// A bound on the magnitude of every point.
     #[inline]
-    pub(crate) fn reach(&self) -> f64 {
+    pub fn reach(&self) -> f64 {
         self.start.abs().max(self.end.abs())
     }
 
     /// A bound on the distance of every point, as an `F`, from start + index·step.
-    pub(crate) fn scatter<F: Float>(&self) -> f64 {
+    pub fn scatter<F: Float>(&self) -> f64 {
         const UNIT: f64 = f64::EPSILON / 2.0;
         let span: f64 = self.end - self.start;
         // A point rounds twice: its distance from its anchor, and the sum.

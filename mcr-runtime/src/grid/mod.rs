@@ -4,6 +4,7 @@
 mod array;
 mod axis;
 mod coordinate;
+mod dynamic;
 mod error;
 mod kernel;
 mod line;
@@ -16,8 +17,9 @@ mod values;
 
 pub use axis::Axis;
 pub use coordinate::Coordinate;
+pub use dynamic::{Dynamic, Fill};
 pub use error::GridError;
 pub use kernel::{Kernel, Plan, Sealed, evaluate};
 pub(crate) use line::lands;
-pub use line::{Bounds, Line};
+pub use line::{Bounds, Lent, Line};
 pub use values::Grid;

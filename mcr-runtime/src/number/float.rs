@@ -3,6 +3,7 @@ use std::fmt::Debug;
 use fearless_simd::{Simd, SimdFloat, SimdFloatElement, f32x8, f64x8};
 
 use crate::simd::{InstructionSet, VectorFunction, functions, ramp};
+use crate::tiles::{Code, Tile};
 
 /// `f32` or `f64`, as the SIMD loops need them.
 pub trait Float:
@@ -22,6 +23,9 @@ pub trait Float:
 
     /// [`ramp::write`], compiled here for the same reason.
     fn ramp(set: InstructionSet, ramp: ramp::Ramp, out: &mut [Self]);
+
+    /// [`Tile::interpret`], compiled here so that it is optimised whenever this crate is.
+    fn interpret(tile: &mut Tile<'_, Self>, code: &Code, constants: &[Self]);
 }
 
 macro_rules! impl_float {
@@ -52,6 +56,11 @@ macro_rules! impl_float {
             #[inline(never)]
             fn ramp(set: InstructionSet, ramp: ramp::Ramp, out: &mut [Self]) {
                 ramp::write(set, ramp, out);
+            }
+
+            #[inline(never)]
+            fn interpret(tile: &mut Tile<'_, Self>, code: &Code, constants: &[Self]) {
+                tile.interpret(code, constants);
             }
         }
     };

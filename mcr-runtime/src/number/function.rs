@@ -28,7 +28,7 @@ impl Function {
     }
 
     /// The function of `a`, and of `b` if it takes two. A comparison gives 0.
-    pub(crate) fn of<T: Scalar>(self, a: &T, b: &T) -> T {
+    pub fn of<T: Scalar>(self, a: &T, b: &T) -> T {
         macro_rules! by_name {
         ($($unary:ident $method:ident)*; $($binary:ident $other:ident)*) => {
             match self {

@@ -1,4 +1,4 @@
-//! The plan of a macro call on a tape's type.
+//! The plan of a task on a tape's type.
 
 use std::cell::Cell;
 use std::sync::OnceLock;
@@ -16,25 +16,37 @@ use crate::tiles::{advance, sample_index};
 /// The most bits of a big number type.
 const MOST_BITS: u32 = 1 << 24;
 
-/// What a macro call compiles to.
+/// What a task compiles to.
 #[derive(Clone, Copy, Debug)]
-pub struct Program {
+pub struct Program<'a> {
     /// How each axis was written.
-    pub axes: &'static [AxisKind],
+    pub axes: &'a [AxisKind<'a>],
     /// The start, the end, and the step or count of each axis in turn, then any precision.
-    pub constants: Tape,
+    pub constants: Tape<'a>,
     /// The formula as written.
-    pub plain: Tape,
+    pub plain: Tape<'a>,
     /// A cheaper tape for the fast arithmetic, and the bits that its chains can lose.
-    pub fast: Option<(Tape, u32)>,
+    pub fast: Option<(Tape<'a>, u32)>,
     /// Whether each component's error must be small beside its own value.
-    pub relative: &'static [bool],
+    pub relative: &'a [bool],
+}
+
+/// A macro's constant program, or one that is put together from what a task owns.
+pub trait ProgramSource {
+    /// Lends the program to `read`.
+    fn lend<R>(&self, read: impl FnOnce(&Program<'_>) -> R) -> R;
+}
+
+impl ProgramSource for &'static Program<'static> {
+    fn lend<R>(&self, read: impl FnOnce(&Program<'_>) -> R) -> R {
+        read(self)
+    }
 }
 
 /// A program with its axes, and the user's values and functions.
 #[derive(Clone)]
-pub struct Interpreted<S, F> {
-    program: &'static Program,
+pub struct Interpreted<S, F, P = &'static Program<'static>> {
+    source: P,
     axes: Vec<Axis<S>>,
     givens: Vec<Given>,
     bits: u32,
@@ -46,27 +58,11 @@ pub struct Interpreted<S, F> {
 impl<S: GridNumber, F: Fn(usize, &[S]) -> S> Interpreted<S, F> {
     /// The kernel of `program`, or the first error among its axes.
     pub fn kernel<T: Element<Scalar = S>, const N: usize>(
-        program: &'static Program,
+        program: &'static Program<'static>,
         givens: Vec<Given>,
         functions: F,
     ) -> Result<Kernel<T, N, Self>, GridError> {
-        let mut plan: Self =
-            Self { program, axes: Vec::new(), givens, bits: 64, scale: OnceLock::new(), functions };
-        if program.constants.results.len() > 3 * N {
-            let [bits, _] =
-                plan.with_constants(|machine| machine.domain.approximate(machine.result(3 * N, [0; 6])(0)));
-            if !(2.0..=f64::from(MOST_BITS)).contains(&bits) || bits.fract() != 0.0 {
-                return Err(GridError::Precision { bits });
-            }
-            plan.bits = bits as u32;
-        }
-        plan.axes = plan.with_constants(|machine| {
-            let axis = |axis: usize| {
-                plan.rational_axis(machine, axis)
-                    .unwrap_or_else(|| plan.ruler(machine, axis, S::epsilon(plan.bits)).axis())
-            };
-            (0..N).map(axis).collect::<Result<_, _>>()
-        })?;
+        let plan: Self = Self::new(program, givens, functions)?;
         Kernel::new(std::array::from_fn(|axis| plan.axes[axis].clone()), |_| plan)
     }
 
@@ -75,19 +71,71 @@ impl<S: GridNumber, F: Fn(usize, &[S]) -> S> Interpreted<S, F> {
         kernel: &Kernel<T, N, Self>,
     ) -> Result<[usize; 4], GridError> {
         let (operations, mut grid) = (Cell::default(), kernel.try_to_grid()?);
-        kernel.plan.run(&kernel.lines(), T::components_mut(grid.as_mut_slice()), &operations)?;
+        kernel.plan.run(
+            kernel.plan.source,
+            &kernel.lines(),
+            T::components_mut(grid.as_mut_slice()),
+            &operations,
+        )?;
         Ok(operations.get())
+    }
+}
+
+impl<S: GridNumber, F: Fn(usize, &[S]) -> S, P: ProgramSource + Clone> Interpreted<S, F, P> {
+    /// The plan of the program of `source`, or the first error among its axes.
+    pub fn new(source: P, givens: Vec<Given>, functions: F) -> Result<Self, GridError> {
+        let mut plan: Self = Self {
+            source: source.clone(),
+            axes: Vec::new(),
+            givens,
+            bits: 64,
+            scale: OnceLock::new(),
+            functions,
+        };
+        source.lend(|program| plan.measure(program)).map(|()| plan)
+    }
+
+    /// Its axes.
+    pub fn axes(&self) -> &[Axis<S>] {
+        &self.axes
+    }
+
+    /// Writes the components of each point of `window` in turn.
+    pub fn fill_components(&self, window: &[Line], out: &mut [S]) -> Result<(), GridError> {
+        self.source.lend(|program| self.run(program, window, out, &Cell::default()))
+    }
+
+    /// Finds the precision and the axes.
+    fn measure(&mut self, program: &Program<'_>) -> Result<(), GridError> {
+        let rank: usize = program.axes.len();
+        if program.constants.results.len() > 3 * rank {
+            let [bits, _] = self.with_constants(program, |machine| {
+                machine.domain.approximate(machine.result(3 * rank, [0; 6])(0))
+            });
+            if !(2.0..=f64::from(MOST_BITS)).contains(&bits) || bits.fract() != 0.0 {
+                return Err(GridError::Precision { bits });
+            }
+            self.bits = bits as u32;
+        }
+        self.axes = self.with_constants(program, |machine| {
+            let axis = |axis: usize| {
+                self.rational_axis(program, machine, axis)
+                    .unwrap_or_else(|| self.ruler(program, machine, axis, S::epsilon(self.bits)).axis())
+            };
+            (0..rank).map(axis).collect::<Result<_, _>>()
+        })?;
+        Ok(())
     }
 
     fn inputs<'a>(&'a self, operations: &'a Cell<[usize; 4]>) -> Inputs<'a, S> {
         Inputs { axes: &self.axes, givens: &self.givens, functions: &self.functions, operations }
     }
 
-    fn with_constants<R>(&self, read: impl FnOnce(&Machine<'_, S::Plain>) -> R) -> R {
+    fn with_constants<R>(&self, program: &Program<'_>, read: impl FnOnce(&Machine<'_, S::Plain>) -> R) -> R {
         let operations: Cell<[usize; 4]> = Cell::default();
         let inputs: Inputs<'_, S> = self.inputs(&operations);
         let mut machine: Machine<'_, S::Plain> =
-            Machine::new(S::plain(self.bits), &self.program.constants, &inputs, [1; 6]);
+            Machine::new(S::plain(self.bits), &program.constants, &inputs, [1; 6]);
         machine.enter([0; 6], [1; 6]);
         read(&machine)
     }
@@ -95,11 +143,12 @@ impl<S: GridNumber, F: Fn(usize, &[S]) -> S> Interpreted<S, F> {
     /// The numbers of `axis` in the arithmetic of `constants`, whose own relative error is `epsilon`.
     fn ruler<'a, R: GridNumber>(
         &self,
+        program: &Program<'a>,
         constants: &'a Machine<'_, R::Plain>,
         axis: usize,
         epsilon: f64,
     ) -> Ruler<'a, R> {
-        let kind: AxisKind = self.program.axes[axis];
+        let kind: AxisKind = program.axes[axis];
         let [start, end, spacing] = [0, 1, 2].map(|place| constants.result(3 * axis + place, [0; 6])(0));
         let rounds: bool = S::epsilon(self.bits) > 0.0;
         let given = kind.parameters.iter().filter(|_| rounds).map(|&index| self.givens[index].epsilon());
@@ -117,10 +166,11 @@ impl<S: GridNumber, F: Fn(usize, &[S]) -> S> Interpreted<S, F> {
     /// In a type that rounds, an axis whose numbers are fractions is measured exactly.
     fn rational_axis(
         &self,
+        program: &Program<'_>,
         constants: &Machine<'_, S::Plain>,
         axis: usize,
     ) -> Option<Result<Axis<S>, GridError>> {
-        let tape: &Tape = &self.program.constants;
+        let tape: &Tape = &program.constants;
         let whole_bits: u64 = S::whole_bits(self.bits)
             .filter(|_| !tape.steps.iter().any(|step| matches!(step.0, Op::User(_))))?;
         let operations: Cell<[usize; 4]> = Cell::default();
@@ -133,38 +183,42 @@ impl<S: GridNumber, F: Fn(usize, &[S]) -> S> Interpreted<S, F> {
         let mut exact: Machine<'_, <BigRational as GridNumber>::Plain> =
             Machine::new(BigRational::plain(0), tape, &inputs, [1; 6]);
         exact.enter([0; 6], [1; 6]);
-        let ruler: Ruler<'_, BigRational> = self.ruler(&exact, axis, 0.0);
+        let ruler: Ruler<'_, BigRational> = self.ruler(program, &exact, axis, 0.0);
         let is_rational: bool =
             [ruler.start, ruler.end, ruler.spacing].iter().all(|value| exact.domain.number(value).is_ok());
         is_rational.then(|| ruler.axis().map(|axis| rounded(&axis, &constants.domain, whole_bits)))
     }
 
-    fn run(&self, window: &[Line], out: &mut [S], operations: &Cell<[usize; 4]>) -> Result<(), GridError> {
+    fn run(
+        &self,
+        program: &Program<'_>,
+        window: &[Line],
+        out: &mut [S],
+        operations: &Cell<[usize; 4]>,
+    ) -> Result<(), GridError> {
         let inputs: Inputs<'_, S> = self.inputs(operations);
         let mut plain: Option<Machine<'_, S::Plain>> = None;
         let mut redo = |index: Index, component: usize, out: &mut S| -> Result<(), GridError> {
-            let machine = plain.get_or_insert_with(|| {
-                Machine::new(S::plain(self.bits), &self.program.plain, &inputs, [1; 6])
-            });
+            let machine = plain
+                .get_or_insert_with(|| Machine::new(S::plain(self.bits), &program.plain, &inputs, [1; 6]));
             let value = machine.at_point(index, component).clone();
             machine.domain.export(&value, 0.0, out).map_err(|fault| error(fault, &index[..window.len()]))
         };
-        let Some((tape, guard)) =
-            self.program.fast.as_ref().filter(|_| self.givens.iter().all(Given::is_real))
+        let Some((tape, guard)) = program.fast.as_ref().filter(|_| self.givens.iter().all(Given::is_real))
         else {
             return sweep(
                 S::plain(self.bits),
-                &self.program.plain,
+                &program.plain,
                 &inputs,
                 (window, out),
-                &vec![0.0; self.program.relative.len()],
+                &vec![0.0; program.relative.len()],
                 &mut redo,
             );
         };
         let scale: &[f64] = match self.scale.get() {
             Some(scale) => scale,
             None => {
-                let found: Vec<f64> = self.sample_scale(&inputs);
+                let found: Vec<f64> = self.sample_scale(program, &inputs);
                 self.scale.get_or_init(|| found)
             }
         };
@@ -173,13 +227,13 @@ impl<S: GridNumber, F: Fn(usize, &[S]) -> S> Interpreted<S, F> {
     }
 
     /// The largest finite magnitude of each component at a few fixed points, where the fast arithmetic rounds.
-    fn sample_scale(&self, inputs: &Inputs<'_, S>) -> Vec<f64> {
-        let mut scale: Vec<f64> = vec![0.0; self.program.relative.len()];
-        if !<S::Fast as Domain>::ROUNDS_CHAINS || self.program.relative.iter().all(|&relative| relative) {
+    fn sample_scale(&self, program: &Program<'_>, inputs: &Inputs<'_, S>) -> Vec<f64> {
+        let mut scale: Vec<f64> = vec![0.0; program.relative.len()];
+        if !<S::Fast as Domain>::ROUNDS_CHAINS || program.relative.iter().all(|&relative| relative) {
             return scale;
         }
         let mut machine: Machine<'_, S::Plain> =
-            Machine::new(S::plain(self.bits), &self.program.plain, inputs, [1; 6]);
+            Machine::new(S::plain(self.bits), &program.plain, inputs, [1; 6]);
         for sample in 0..3 {
             machine.enter(
                 std::array::from_fn(|axis| {
@@ -189,7 +243,7 @@ impl<S: GridNumber, F: Fn(usize, &[S]) -> S> Interpreted<S, F> {
             );
             machine.row([0; 6]);
             for (component, largest) in
-                scale.iter_mut().enumerate().filter(|(component, _)| !self.program.relative[*component])
+                scale.iter_mut().enumerate().filter(|(component, _)| !program.relative[*component])
             {
                 let size: f64 = machine.domain.approximate(machine.result(component, [0; 6])(0))[0].abs();
                 *largest = if size < f64::MAX { largest.max(size) } else { *largest };
@@ -282,6 +336,6 @@ impl<S: GridNumber, F: Fn(usize, &[S]) -> S, T: Element<Scalar = S>, const N: us
     const PARALLEL_FROM: usize = 1 << 12;
 
     fn fill(&self, window: &[Line; N], out: &mut [T]) -> Result<(), GridError> {
-        self.run(window, T::components_mut(out), &Cell::default())
+        self.fill_components(window, T::components_mut(out))
     }
 }

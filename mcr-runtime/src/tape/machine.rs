@@ -41,7 +41,7 @@ struct Place {
 
 pub(super) struct Machine<'a, D: Domain> {
     pub(super) domain: D,
-    tape: &'a Tape,
+    tape: &'a Tape<'a>,
     inputs: &'a Inputs<'a, D::Number>,
     places: Vec<Place>,
     tables: Vec<Vec<D::Value>>,
@@ -79,7 +79,12 @@ impl<'a, V> Line<'a, V> {
 
 impl<'a, D: Domain> Machine<'a, D> {
     /// A machine for tiles no larger than `largest`.
-    pub(super) fn new(domain: D, tape: &'a Tape, inputs: &'a Inputs<'a, D::Number>, largest: Index) -> Self {
+    pub(super) fn new(
+        domain: D,
+        tape: &'a Tape<'a>,
+        inputs: &'a Inputs<'a, D::Number>,
+        largest: Index,
+    ) -> Self {
         let (rank, blank): (usize, D::Value) = (inputs.axes.len(), domain.given(&Given::whole(0)));
         let (mut places, mut tables): (Vec<Place>, Vec<Vec<D::Value>>) = (Vec::new(), Vec::new());
         for &Step(op, operands) in tape.steps {

@@ -19,18 +19,18 @@ mod ruler;
 
 pub use domain::GridNumber;
 pub use given::{Given, Operand};
-pub use interpreted::{Interpreted, Program};
+pub use interpreted::{Interpreted, Program, ProgramSource};
 pub use ruler::AxisKind;
 
 pub use crate::number::Function;
 
 /// Steps in order.
 #[derive(Clone, Copy, Debug)]
-pub struct Tape {
+pub struct Tape<'a> {
     /// The steps.
-    pub steps: &'static [Step],
+    pub steps: &'a [Step<'a>],
     /// The step that holds each result.
-    pub results: &'static [usize],
+    pub results: &'a [usize],
     /// The axis along which the steps on every axis run.
     pub row_axis: usize,
     /// The side of a tile.
@@ -39,13 +39,13 @@ pub struct Tape {
 
 /// An operation, and the earlier steps that it reads.
 #[derive(Clone, Copy, Debug)]
-pub struct Step(pub Op, pub &'static [usize]);
+pub struct Step<'a>(pub Op<'a>, pub &'a [usize]);
 
 /// What a step does. A truth value is the number 0 or 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Op {
+pub enum Op<'a> {
     /// A fraction in decimal digits, such as `-3/10`.
-    Constant(&'static str),
+    Constant(&'a str),
     /// π.
     Pi,
     /// The imaginary unit.

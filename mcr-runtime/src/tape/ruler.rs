@@ -7,25 +7,25 @@ use num_traits::Signed;
 
 use super::domain::{Domain, Fault, GridNumber};
 use super::{Arithmetic, Given};
-use crate::grid::{Axis, Bounds, GridError, Line, lands};
+use crate::grid::{Axis, Bounds, GridError, Lent, Line, lands};
 
 /// How an axis was written.
 #[derive(Clone, Copy, Debug)]
-pub struct AxisKind {
+pub struct AxisKind<'a> {
     /// The name of its variable.
-    pub name: &'static str,
+    pub name: &'a str,
     /// Whether its range was written with `..=`.
     pub closed: bool,
     /// Whether it was given by `points`, and not by `step`.
     pub by_count: bool,
     /// The parameters that its numbers read.
-    pub parameters: &'static [usize],
+    pub parameters: &'a [usize],
 }
 
 /// The numbers of one axis, in the plain arithmetic.
 pub(super) struct Ruler<'a, T: GridNumber> {
     pub(super) domain: &'a T::Plain,
-    pub(super) kind: AxisKind,
+    pub(super) kind: AxisKind<'a>,
     pub(super) start: &'a Value<T>,
     pub(super) end: &'a Value<T>,
     pub(super) spacing: &'a Value<T>,
@@ -40,9 +40,10 @@ type Value<T> = <<T as GridNumber>::Plain as Domain>::Value;
 impl<T: GridNumber> Ruler<'_, T> {
     pub(super) fn axis(&self) -> Result<Axis<T>, GridError> {
         let [start, end] = [self.start, self.end].map(|bound| self.signed_size(bound));
-        let bounds: Bounds = Bounds { name: self.kind.name, start, end, closed: self.kind.closed };
+        let bounds: Bounds<Lent<'_>> =
+            Bounds { name: Lent(self.kind.name), start, end, closed: self.kind.closed };
         if let Some(&bound) = [start, end].iter().find(|bound| !bound.is_finite()) {
-            return Err(GridError::Bound { axis: bounds.name.into(), bound });
+            return Err(GridError::Bound { axis: self.kind.name.into(), bound });
         }
         let span: Value<T> = self.combined(Arithmetic::Sub, self.end, self.start);
         let (len, intervals): (usize, Option<usize>) =
@@ -71,22 +72,30 @@ impl<T: GridNumber> Ruler<'_, T> {
     }
 
     /// The number of points, and of intervals if the axis lands on its end.
-    fn by_count(&self, bounds: Bounds, span: &Value<T>) -> Result<(usize, Option<usize>), GridError> {
+    fn by_count(
+        &self,
+        bounds: Bounds<Lent<'_>>,
+        span: &Value<T>,
+    ) -> Result<(usize, Option<usize>), GridError> {
         self.check_narrow(self.spacing)?;
         let [count, imaginary] = self.domain.approximate(self.spacing);
         let whole: usize = bounds.length(count.round().max(0.0))?;
         if imaginary != 0.0 || !lands(self.miss(self.spacing, whole), count, count, self.epsilon) {
-            return Err(GridError::Count { axis: bounds.name.into(), count });
+            return Err(GridError::Count { axis: self.kind.name.into(), count });
         }
         let len: usize = if !bounds.closed && self.signed_size(span) == 0.0 { 0 } else { whole };
         Ok((len, len.checked_sub(bounds.closed.into()).filter(|&intervals| intervals > 0)))
     }
 
-    fn by_step(&self, bounds: Bounds, span: &Value<T>) -> Result<(usize, Option<usize>), GridError> {
+    fn by_step(
+        &self,
+        bounds: Bounds<Lent<'_>>,
+        span: &Value<T>,
+    ) -> Result<(usize, Option<usize>), GridError> {
         let steps: Value<T> = self.combined(Arithmetic::Div, span, self.spacing);
         let (step, [real, imaginary]) = (self.signed_size(self.spacing), self.domain.approximate(&steps));
         if step == 0.0 || !step.is_finite() || real.is_nan() {
-            return Err(GridError::Step { axis: bounds.name.into(), step });
+            return Err(GridError::Step { axis: self.kind.name.into(), step });
         }
         self.check_narrow(&steps)?;
         let magnitudes: f64 = [self.start, self.end]
@@ -95,7 +104,7 @@ impl<T: GridNumber> Ruler<'_, T> {
             .sum();
         if !lands(imaginary, real, magnitudes, self.epsilon) {
             return Err(GridError::Points {
-                axis: bounds.name.into(),
+                axis: self.kind.name.into(),
                 cause: "has a step that does not lead to its end",
             });
         }

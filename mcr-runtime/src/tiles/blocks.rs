@@ -14,14 +14,14 @@ pub enum Blocks {
 }
 
 /// The points in one span, in one block and in one offset.
-pub(super) type Weights = [usize; 3];
+pub type Weights = [usize; 3];
 
 /// A range of each digit, as its start and its extent.
 pub(super) type Digits = [(usize, usize); 3];
 
 impl Blocks {
     /// The weights of the digits on a whole axis of `len` points.
-    pub(super) fn weights(self, len: usize) -> Weights {
+    pub fn weights(self, len: usize) -> Weights {
         match self {
             Self::Whole => [len, len, 1],
             Self::Linear => [len, block_len(len), 1],

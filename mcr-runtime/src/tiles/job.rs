@@ -35,6 +35,26 @@ pub struct Job<'a, F> {
 }
 
 impl<F: Float> Job<'_, F> {
+    /// Lets `run` fill `window` of the grid `whole` by stages that read no scale and doubt no point.
+    pub fn exact(
+        set: InstructionSet,
+        whole: &[Line],
+        window: &[Line],
+        out: &mut [F],
+        run: impl FnOnce(&mut Job<'_, F>),
+    ) {
+        let components: usize = out.len() / window.iter().map(|line| line.len).product::<usize>();
+        run(&mut Job {
+            set,
+            whole,
+            window,
+            scale: &vec![F::zeroed(); components],
+            first_variant: 0,
+            out,
+            plain: &mut |_, _| {},
+        });
+    }
+
     /// The first point of `axis`.
     #[inline]
     pub fn start(&self, axis: usize) -> F {
@@ -90,7 +110,18 @@ impl<F: Float> Job<'_, F> {
     }
 
     /// Runs `stages` on each tile of the window, then redoes the points that they doubted.
+    #[inline]
     pub fn run(&mut self, layout: &Layout<'_>, stages: &mut dyn FnMut(&mut Tile<'_, F>)) {
+        self.run_with_room(layout, 0, stages);
+    }
+
+    /// The same, with `room` entries after the tables for [`Code`](super::Code) to work in.
+    pub fn run_with_room(
+        &mut self,
+        layout: &Layout<'_>,
+        room: usize,
+        stages: &mut dyn FnMut(&mut Tile<'_, F>),
+    ) {
         let components: usize = self.scale.len();
         let points: usize = self.window.iter().map(|line| line.len).product();
         assert!(points > 0 && self.out.len() == points * components && layout.chain_axis < self.window.len());
@@ -108,7 +139,7 @@ impl<F: Float> Job<'_, F> {
         let mut scratch: Scratch = Scratch::take();
         for_each_tile(layout, self.whole, self.window, size_of::<F>(), &mut |geometry: &Geometry| {
             if geometry.moved.is_none() {
-                scratch.lay_out(layout.tables, &geometry.largest, size_of::<F>());
+                scratch.lay_out(layout.tables, &geometry.largest, room, size_of::<F>());
             }
             let (memory, offsets) = scratch.parts::<F>();
             stages(&mut Tile {

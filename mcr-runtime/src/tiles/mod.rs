@@ -3,19 +3,21 @@
 //! A plan has a plain loop, which evaluates the formula as written, and usually a tuned form: a
 //! list of stages, each of which fills tables over some of the grid's dimensions.
 //!
-//! 1. [`Compiled`] chooses between the two, from facts about the whole grid only.
+//! 1. [`Forms`] chooses between the two, from facts about the whole grid only.
 //! 2. `blocks` writes the index of one axis as three digits, each a dimension of its own, so that
 //!    a chain has seeds on blocks and steps on offsets.
 //! 3. `tiling` cuts the window into tiles whose tables fit the cache.
 //! 4. [`Tile`] runs the stages whose tables are out of date. `nest` works out the loops of a stage,
-//!    and `sweep` runs them on SIMD lanes.
+//!    and `sweep` runs a macro's on SIMD lanes. [`Code`] is a stage that is interpreted.
 //! 5. `repair` gives the points whose error bound failed to the plain loop.
 //!
 //! Every table entry is a function of indices on the whole grid, so neither the window nor the
 //! tiling can change a bit of the result.
 
 mod blocks;
+mod code;
 mod compiled;
+mod forms;
 mod job;
 mod nest;
 mod repair;
@@ -26,7 +28,9 @@ mod tile;
 mod tiling;
 
 pub use blocks::Blocks;
-pub use compiled::{Compiled, Profile};
+pub use code::{Code, Instruction, Operation, Slot};
+pub use compiled::Compiled;
+pub use forms::{Forms, Profile, Survey};
 pub use job::{Job, Layout};
 pub use strip::Strip;
 pub use sweep::Stage;
@@ -79,7 +83,7 @@ pub(crate) fn advance(index: &mut [usize], steps: &[usize], limits: &[usize]) ->
 /// The index of a fixed sample on an axis of `len` points. Sample 0 is the centre, where many formulas peak. The
 /// others move on by an irrational fraction of each axis, so no period of the formula hides its size.
 #[inline]
-pub(crate) fn sample_index(sample: usize, axis: usize, len: usize) -> usize {
+pub fn sample_index(sample: usize, axis: usize, len: usize) -> usize {
     /// The fractional parts of φ, √2, √3, √7, √11 and √13, in units of 2⁻³².
     const FRACTIONS: [u32; MAX_AXES] =
         [0x9E37_79B9, 0x6A09_E667, 0xBB67_AE85, 0xA54F_F53A, 0x510E_527F, 0x9B05_688C];

@@ -26,8 +26,14 @@ impl Scratch {
     }
 
     /// Makes room for `tables` over `extent`, each padded to whole vectors, with a vector to spare
-    /// after the last.
-    pub(super) fn lay_out(&mut self, tables: &[Level], extent: &Dimensions, scalar_bytes: usize) {
+    /// after the last, and then `room` entries.
+    pub(super) fn lay_out(
+        &mut self,
+        tables: &[Level],
+        extent: &Dimensions,
+        room: usize,
+        scalar_bytes: usize,
+    ) {
         let mut end: usize = 0;
         self.offsets.clear();
         self.offsets.push(0);
@@ -35,7 +41,7 @@ impl Scratch {
             end += table_len(level, extent).next_multiple_of(WIDTH);
             end
         }));
-        self.reserve((end + WIDTH) * scalar_bytes);
+        self.reserve((end + WIDTH + room) * scalar_bytes);
     }
 
     pub(super) fn reserve(&mut self, bytes: usize) {

@@ -184,6 +184,6 @@ unsafe fn copy_short<F>(source: *const F, target: *mut F, len: usize) {
 
 #[cold]
 #[inline(never)]
-fn report(doubt: Doubt<'_>, place: usize, lanes: u64) {
+pub(super) fn report(doubt: Doubt<'_>, place: usize, lanes: u64) {
     doubt(place, lanes);
 }

@@ -32,7 +32,7 @@ pub(super) struct Tables<'a> {
 
 impl Tables<'_> {
     #[inline]
-    fn outdated(self, table: Table) -> bool {
+    pub(super) fn outdated(self, table: Table) -> bool {
         self.geometry.moved.is_none_or(|moved| moved & self.levels[table] != 0)
     }
 
@@ -45,7 +45,7 @@ impl Tables<'_> {
     ///
     /// The checks here are what keeps every cursor within its table: an input's level lies within
     /// the stage's, a result has the stage's level, and the `varying` inputs have its fastest dimension.
-    fn run(
+    pub(super) fn run(
         self,
         inputs: &[Table],
         varying: usize,
@@ -182,6 +182,25 @@ impl<F: Float> Tile<'_, F> {
             }
         };
         with_cursors::<I, 1>(I + 1, |cursors| self.tables.run(&inputs, 0, &[result], cursors, &mut panel));
+    }
+
+    /// The same for a function of any number of tables.
+    pub fn scalar_of_many(&mut self, inputs: &[Table], result: Table, function: &mut dyn FnMut(&[F]) -> F) {
+        if !self.tables.outdated(result) {
+            return;
+        }
+        let (memory, mut arguments): (&mut [F], Vec<F>) = (self.memory, vec![F::zeroed(); inputs.len()]);
+        let mut panel = |[len, rows, sheets]: [usize; 3], cursors: &[Cursor]| {
+            for (sheet, row) in (0..sheets).flat_map(|sheet| (0..rows).map(move |row| (sheet, row))) {
+                for column in 0..len {
+                    for (argument, cursor) in arguments.iter_mut().zip(cursors) {
+                        *argument = memory[cursor.row(sheet, row) + column * cursor.strides[0]];
+                    }
+                    memory[cursors[inputs.len()].row(sheet, row) + column] = function(&arguments);
+                }
+            }
+        };
+        self.tables.run(inputs, 0, &[result], &mut vec![Cursor::new(None, 0); inputs.len() + 1], &mut panel);
     }
 
     /// Arithmetic from tables to tables.

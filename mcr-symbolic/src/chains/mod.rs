@@ -17,7 +17,7 @@ use std::collections::HashMap;
 pub use cost::Cost;
 pub use order::{Scheme, scheme};
 
-use crate::graph::{ChainKind, Family, Graph, Node, NodeId, Operator, Ratio};
+use crate::graph::{ChainKind, Family, Graph, Names, Node, NodeId, Operator, Ratio, print};
 use crate::limits::CHAIN_STEPS;
 use crate::simplify::Simplifier;
 
@@ -30,6 +30,18 @@ pub enum Condition {
     NotZero(NodeId),
     /// The node is whole and not negative.
     Natural(NodeId),
+}
+
+impl Condition {
+    /// It, for people.
+    pub fn describe(self, graph: &Graph, names: &Names) -> String {
+        let (node, claim): (NodeId, &str) = match self {
+            Self::Positive(node) => (node, "> 0"),
+            Self::NotZero(node) => (node, "!= 0"),
+            Self::Natural(node) => (node, "is whole and not negative"),
+        };
+        format!("{} {claim}", print(graph, names, node))
+    }
 }
 
 /// An axis that chains run along.

@@ -10,6 +10,7 @@
 
 pub(crate) mod rules;
 mod term;
+mod tidy;
 
 use std::collections::HashMap;
 
@@ -30,7 +31,8 @@ pub fn differentiate(
     field: Field,
 ) -> Result<NodeId, NodeId> {
     let derivative: Option<Term> = forward(graph, root, variable, field)?;
-    Ok(graph.settle(derivative))
+    let derivative: NodeId = graph.settle(derivative);
+    Ok(if field == Field::Formal { tidy::tidy(graph, root, derivative) } else { derivative })
 }
 
 /// The same as a term, or `None` if it is zero by structure.

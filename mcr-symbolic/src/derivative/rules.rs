@@ -6,10 +6,12 @@ use super::{Term, forward};
 use crate::graph::{Comparison, Function, Graph, Node, NodeId, Operator};
 
 /// The numbers that a formula is over.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Field {
     /// The reals.
     Real,
+    /// The reals, with a textbook's rules. They say nothing about the edges of a domain, and so read better.
+    Formal,
     /// The complex numbers, with principal values.
     Complex,
 }
@@ -68,7 +70,7 @@ pub(crate) fn slopes(
     let mut slopes: Vec<Slope> = Vec::new();
     for (place, &operand) in operands.iter().enumerate().filter(|&(_, &operand)| varies(operand)) {
         let slope: Term = match (operator, place) {
-            (Operator::Add, _) | (Operator::Sub, 0) => Term::ONE,
+            (Operator::Add | Operator::Veil { .. }, _) | (Operator::Sub, 0) => Term::ONE,
             (Operator::Sub | Operator::Neg, _) => Term::ONE.negated(),
             (Operator::Mul, _) if rule.graph.as_integer(operands[1 - place]) == Some(0) => continue,
             (Operator::Mul, _) => rule.graph.term(operands[1 - place]),
@@ -78,7 +80,11 @@ pub(crate) fn slopes(
             (Operator::Pow, 0) if rule.graph.as_integer(rule.w) == Some(0) => continue,
             (Operator::Pow, 0) => rule.by_base(),
             (Operator::Pow, _) => rule.by_exponent(),
-            (Operator::Select, 0) => continue,
+            (Operator::Select | Operator::User(_), 0) => continue,
+            (Operator::User(_), _) => {
+                let slope: NodeId = rule.graph.user_slope(node, place - 1)?;
+                rule.graph.term(slope)
+            }
             (Operator::Select, 1) => Term::only_where(rule.u),
             (Operator::Select, _) => Term::only_where(rule.graph.not(rule.u)),
             (Operator::Call(function), _) => rule.function(function, place)?,
@@ -86,7 +92,8 @@ pub(crate) fn slopes(
         };
         match slopes.last().filter(|(earlier, _)| *earlier == operand) {
             Some(&(_, earlier)) => {
-                slopes = Vec::from_iter(rule.graph.plus(Some(earlier), slope).map(|sum| (operand, sum)))
+                slopes.pop();
+                slopes.extend(rule.graph.plus(Some(earlier), slope).map(|sum| (operand, sum)));
             }
             None => slopes.push((operand, slope)),
         }
@@ -148,18 +155,13 @@ fn by(graph: &mut Graph, adjoint: Term, term: Term, variable: NodeId) -> Option<
 
 /// One operand may be a function of the other, so the rule is differentiated on two blanks, which are then filled.
 fn of_two_operands(graph: &mut Graph, operator: Operator, operands: [NodeId; 2]) -> Vec<Curvature> {
-    let blanks: [NodeId; 2] = [0, 1].map(|place| graph.intern(Node::Parameter(usize::MAX - place)));
+    let blanks: [NodeId; 2] = [0, 1].map(|place| graph.intern(Node::blank(place)));
     let blank: NodeId = graph.apply(operator, &blanks);
     let first: Vec<Slope> = slopes(graph, blank, Field::Real, &|_| true).unwrap_or_default();
-    let fill = |graph: &mut Graph, root: NodeId| -> NodeId {
-        graph.rewrite(&[root], |_, old, new| {
-            blanks.iter().position(|&blank| blank == old).map_or(new, |place| operands[place])
-        })[0]
-    };
     let entry = |(row, column): (usize, usize)| -> Option<Curvature> {
         let term: Term = by(graph, Term::ONE, first[row].1, blanks[column])?;
-        let [guard, factor, late] =
-            [term.guard, term.factor, term.late].map(|part| part.map(|root| fill(graph, root)));
+        let [guard, factor, late] = [term.guard, term.factor, term.late]
+            .map(|part| part.map(|root| graph.fill_blanks(root, &operands)));
         Some((operands[row], operands[column], Term { guard, factor, late, ..term }))
     };
     [(0, 0), (0, 1), (1, 1)].into_iter().filter_map(entry).collect()
@@ -301,7 +303,7 @@ impl Rule<'_> {
             _ => self.graph.apply(Operator::Pow, &[u, lowered]),
         };
         let slope: Term = self.product(&[w, power]);
-        if self.graph.as_number(w).is_some() {
+        if self.field == Field::Formal || self.graph.as_number(w).is_some() {
             return slope;
         }
         // u⁰ is 1 at u = 0 too, where the rule is 0·∞.
@@ -319,7 +321,7 @@ impl Rule<'_> {
     /// ln `base`, or 0 where the base is 0 and its power stays 0 as `exponent` moves.
     fn logarithm_of_base(&mut self, base: NodeId, exponent: NodeId) -> NodeId {
         let [zero, one] = [0, 1].map(|whole| self.graph.integer(whole));
-        if self.field == Field::Complex || self.graph.as_number(base).is_some() && base != zero {
+        if self.field != Field::Real || self.graph.as_number(base).is_some() && base != zero {
             return self.call(Function::Ln, base);
         }
         let is_zero: NodeId = self.graph.compare(base, Comparison::Equal, zero);
@@ -348,7 +350,7 @@ impl Rule<'_> {
     /// 1, or undefined where `node` is negative. It keeps a derivative from outliving its function's domain.
     fn one_unless_negative(&mut self, node: NodeId) -> NodeId {
         let [minus_one, zero, one] = [-1, 0, 1].map(|whole| self.graph.integer(whole));
-        if self.field == Field::Complex {
+        if self.field != Field::Real {
             return one;
         }
         let is_negative: NodeId = self.graph.compare(node, Comparison::Less, zero);

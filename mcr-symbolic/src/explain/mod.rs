@@ -2,7 +2,7 @@
 
 mod loops;
 
-use crate::chains::{Condition, Scheme, scheme};
+use crate::chains::{Scheme, scheme};
 use crate::graph::{NodeId, print};
 use crate::plan::{Plan, plan};
 use crate::syntax::Task;
@@ -82,13 +82,12 @@ impl Report<'_> {
             entry("order", joined(scheme.loops.iter().map(|each| axes[each.axis].clone()))),
             entry("chains", self.components(&scheme.chains)),
         ];
-        lines.extend(scheme.conditions.iter().map(|&condition| match condition {
-            Condition::Positive(node) => entry("where", format!("{} > 0", self.text(node))),
-            Condition::NotZero(node) => entry("where", format!("{} != 0", self.text(node))),
-            Condition::Natural(node) => {
-                entry("where", format!("{} is whole and not negative", self.text(node)))
-            }
-        }));
+        lines.extend(
+            scheme
+                .conditions
+                .iter()
+                .map(|condition| entry("where", condition.describe(&self.task.graph, &self.task.names))),
+        );
         lines.push(entry("cost index", by_axis(|cost| cost.index)));
         lines.push(entry("  if shared", by_axis(|cost| cost.shared)));
         lines.push(entry("l", by_axis(|cost| cost.length)));

@@ -2,6 +2,7 @@
 
 mod exact;
 mod function;
+mod listing;
 mod logic;
 mod node;
 mod print;
@@ -16,6 +17,7 @@ use crate::arena::{Arena, Id, Item};
 pub(crate) use exact::bits;
 use exact::{as_double, fold};
 pub use function::{ChainRule, Domain, Function, Row, Slope};
+pub use listing::{Listing, listing};
 pub use node::{ChainKind, Comparison, Family, Node, Operator, Ratio};
 pub use print::{Names, print};
 
@@ -32,12 +34,15 @@ pub struct Graph {
     facts: Vec<Facts>,
     /// Whether every constant must be a double.
     keeps_doubles: bool,
+    /// The partial derivatives of each function of the host that has them, in [`blank`](Node::blank)s.
+    user_slopes: Vec<Vec<NodeId>>,
 }
 
 #[derive(Clone, Copy)]
 struct Facts {
     axes: AxisSet,
     total: bool,
+    length: u32,
 }
 
 impl Graph {
@@ -55,7 +60,12 @@ impl Graph {
                 operands.iter().fold(self[id].own_axes(), |axes, &operand| axes | self.axes(operand));
             let total: bool =
                 self.domain(id) != Domain::Partial && operands.iter().all(|&operand| self.is_total(operand));
-            self.facts.push(Facts { axes, total });
+            let length: u32 = match &self[id] {
+                Node::Number(value) => 1 + (bits(value) / 10) as u32,
+                Node::Apply(Operator::Veil { .. }, _) => 1,
+                _ => operands.iter().fold(1, |length, &operand| self.length(operand).saturating_add(length)),
+            };
+            self.facts.push(Facts { axes, total, length });
         }
         id
     }
@@ -86,7 +96,7 @@ impl Graph {
             |value: &BigRational| !self.keeps_doubles || (keeps_sign(value) && as_double(value).is_some());
         match numbers.and_then(|numbers| fold(operator, &numbers)).filter(is_kept) {
             Some(value) => self.number(value),
-            None => self.intern(Node::Apply(operator, operands.to_vec())),
+            None => self.intern(Node::Apply(operator, operands.into())),
         }
     }
 
@@ -138,6 +148,16 @@ impl Graph {
         self.facts[node.index()].axes
     }
 
+    /// The operators and operands of `node` when it is written out. A label counts 1, and a number 1 for each 10 bits.
+    pub fn length(&self, node: NodeId) -> u32 {
+        self.facts[node.index()].length
+    }
+
+    /// Whether `node` is a label.
+    pub fn is_label(&self, node: NodeId) -> bool {
+        matches!(self.operator(node), Some(Operator::Veil { .. }))
+    }
+
     /// Whether `node` is defined for all real values of its variables.
     pub fn is_total(&self, node: NodeId) -> bool {
         self.facts[node.index()].total
@@ -160,7 +180,7 @@ impl Graph {
                 Domain::Jumps
             }
             Operator::Add | Operator::Sub | Operator::Mul | Operator::Neg => Domain::Continuous,
-            Operator::Chain { .. } | Operator::Delayed { .. } => Domain::Continuous,
+            Operator::Chain { .. } | Operator::Delayed { .. } | Operator::Veil { .. } => Domain::Continuous,
         }
     }
 }

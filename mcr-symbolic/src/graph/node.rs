@@ -1,10 +1,13 @@
+use std::hash::{Hash, Hasher};
+
 use num_rational::BigRational;
+use smallvec::SmallVec;
 
 use super::{AxisSet, Function, NodeId};
 use crate::arena::Item;
 
 /// One operand or operation of a formula.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Node {
     /// An exact constant.
     Number(BigRational),
@@ -25,7 +28,7 @@ pub enum Node {
     /// A truth value that the host supplies. It is numbered among the parameters.
     Flag(usize),
     /// An operator on its operands.
-    Apply(Operator, Vec<NodeId>),
+    Apply(Operator, SmallVec<[NodeId; 4]>),
 }
 
 /// What a [`Node::Apply`] does.
@@ -47,6 +50,11 @@ pub enum Operator {
     Not,
     /// The second operand where the first holds, and the third elsewhere.
     Select,
+    /// Its operand, hidden under the label with this number in this family.
+    Veil {
+        family: u32,
+        number: u32,
+    },
     /// {φ₀, ⊙, φ₁, …, ⊙, φₖ} along `axis`. Only the last component of a product chain may itself
     /// depend on `axis`, which makes it a mixed chain.
     Chain {
@@ -114,12 +122,33 @@ pub enum Comparison {
 }
 
 impl Node {
+    /// The stand-in for an operand of a rule. No variable has its number.
+    pub fn blank(place: usize) -> Self {
+        Self::Parameter(usize::MAX - place)
+    }
     pub(super) fn own_axes(&self) -> AxisSet {
         match *self {
             Self::Axis(axis) | Self::Apply(Operator::Chain { axis, .. } | Operator::Wave { axis, .. }, _) => {
                 1 << axis
             }
             _ => 0,
+        }
+    }
+}
+
+/// Every number is in its lowest terms, and a fraction's own hash would run Euclid's algorithm.
+impl Hash for Node {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        std::mem::discriminant(self).hash(state);
+        match self {
+            Self::Number(value) => (value.numer(), value.denom()).hash(state),
+            Self::Axis(index)
+            | Self::Start(index)
+            | Self::Step(index)
+            | Self::Parameter(index)
+            | Self::Flag(index) => index.hash(state),
+            Self::Apply(operator, operands) => (operator, operands).hash(state),
+            Self::Pi | Self::Unit | Self::Always => {}
         }
     }
 }

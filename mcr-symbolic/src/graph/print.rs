@@ -1,5 +1,7 @@
 //! Formulas and chains as text.
 
+use std::collections::HashMap;
+
 use num_rational::BigRational;
 use num_traits::Signed;
 
@@ -15,6 +17,14 @@ pub struct Names {
     pub parameters: Vec<String>,
     /// Each function of the host.
     pub functions: Vec<String>,
+    /// Each family of labels.
+    pub families: Vec<String>,
+}
+
+impl Names {
+    pub(super) fn label(&self, family: u32, number: u32) -> String {
+        format!("{}{number}", self.families[family as usize])
+    }
 }
 
 /// How tightly a piece of text holds together, loosest first.
@@ -39,16 +49,28 @@ enum Piece {
 
 /// `root` as text. Shared nodes are written out each time, so a long result is cut short with `…`.
 pub fn print(graph: &Graph, names: &Names, root: NodeId) -> String {
+    write(graph, names, root, &HashMap::new(), PRINTED_CHARS)
+}
+
+/// `root` as at most about `most` characters, in which the parts that are `named` stand as their names.
+pub(super) fn write(
+    graph: &Graph,
+    names: &Names,
+    root: NodeId,
+    named: &HashMap<NodeId, String>,
+    most: usize,
+) -> String {
     let mut text: String = String::new();
     let mut pending: Vec<Piece> = vec![Piece::Node(root, Binding::Any)];
     while let Some(piece) = pending.pop() {
-        if text.len() > PRINTED_CHARS {
+        if text.len() > most {
             return text + "…";
         }
         match piece {
             Piece::Text(part) => text += &part,
+            Piece::Node(node, _) if named.contains_key(&node) => text += &named[&node],
             Piece::Node(node, needed) => {
-                let (binding, pieces) = expand(graph, names, node);
+                let (binding, pieces) = expand(graph, names, node, named);
                 if binding < needed {
                     text.push('(');
                     pending.push(word(")"));
@@ -65,6 +87,13 @@ fn word(text: impl Into<String>) -> Piece {
 }
 
 fn number(value: &BigRational) -> (Binding, Vec<Piece>) {
+    // A double such as the one nearest 0.1 is shorter that way than as a fraction.
+    if let Some(double) = super::as_double(value).filter(|_| value.denom().bits() > 32) {
+        return (
+            if double < 0.0 { Binding::Unary } else { Binding::Atom },
+            vec![word(format!("{double:?}f64"))],
+        );
+    }
     let binding: Binding = match (value.is_integer(), value.is_negative()) {
         (true, false) => Binding::Atom,
         (true, true) => Binding::Unary,
@@ -83,14 +112,19 @@ fn list(open: String, nodes: &[NodeId], separator: &str, close: String) -> Vec<P
     pieces
 }
 
-fn expand(graph: &Graph, names: &Names, node: NodeId) -> (Binding, Vec<Piece>) {
+fn expand(
+    graph: &Graph,
+    names: &Names,
+    node: NodeId,
+    named: &HashMap<NodeId, String>,
+) -> (Binding, Vec<Piece>) {
     use Binding::*;
     let atom = |text: String| (Atom, vec![word(text)]);
     let (operator, operands): (Operator, &[NodeId]) = match &graph[node] {
         Node::Number(value) => return number(value),
         Node::Pi => return atom("pi".into()),
         Node::Unit => return atom("I".into()),
-        Node::Always => return atom("true".into()),
+        Node::Always => return (Comparison, vec![word("0 == 0")]),
         Node::Axis(axis) => return atom(names.axes[*axis].clone()),
         Node::Start(axis) => return atom(format!("start({})", names.axes[*axis])),
         Node::Step(axis) => return atom(format!("step({})", names.axes[*axis])),
@@ -103,11 +137,11 @@ fn expand(graph: &Graph, names: &Names, node: NodeId) -> (Binding, Vec<Piece>) {
     match operator {
         Operator::Add => (Sum, infix(Sum, " + ", Product)),
         Operator::Sub => (Sum, infix(Sum, " - ", Product)),
-        Operator::Mul => (Product, infix(Product, "*", Power)),
-        Operator::Div => (Product, infix(Product, "/", Power)),
+        Operator::Mul => (Product, infix(Product, "*", Unary)),
+        Operator::Div => (Product, infix(Product, "/", Unary)),
         Operator::Pow => (Power, infix(Atom, "^", Unary)),
-        Operator::Neg => (Unary, vec![word("-"), Piece::Node(operands[0], Power)]),
-        Operator::Not => (Unary, vec![word("!"), Piece::Node(operands[0], Power)]),
+        Operator::Neg => (Unary, vec![word("-"), Piece::Node(operands[0], Unary)]),
+        Operator::Not => (Unary, vec![word("!"), Piece::Node(operands[0], Unary)]),
         Operator::And => (And, infix(And, " && ", Comparison)),
         Operator::Or => (Or, infix(Or, " || ", And)),
         Operator::Compare(comparison) => (Comparison, infix(Sum, &format!(" {} ", comparison.symbol()), Sum)),
@@ -117,8 +151,12 @@ fn expand(graph: &Graph, names: &Names, node: NodeId) -> (Binding, Vec<Piece>) {
         }
         Operator::Select => {
             let part = |index: usize| Piece::Node(operands[index], Any);
-            (Any, vec![word("if "), part(0), word(" { "), part(1), word(" } else { "), part(2), word(" }")])
+            let goes_on: bool =
+                graph.operator(operands[2]) == Some(Operator::Select) && !named.contains_key(&operands[2]);
+            let [open, close] = if goes_on { [" } else ", ""] } else { [" } else { ", " }"] };
+            (Any, vec![word("if "), part(0), word(" { "), part(1), word(open), part(2), word(close)])
         }
+        Operator::Veil { family, number } => atom(names.label(family, number)),
         Operator::Chain { axis, kind } => {
             let separator: &str = if kind == ChainKind::Sum { ",+," } else { ",*," };
             (Atom, list("{".into(), operands, separator, format!("}}_{}", names.axes[axis])))

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::{Graph, NodeId, Operator};
+use super::{Graph, Node, NodeId, Operator};
 
 impl Graph {
     /// The degree of `root` in `axis` as it is written, if it is a polynomial in that.
@@ -39,5 +39,65 @@ impl Graph {
             replaced.insert(old, replace(self, old, new));
         }
         roots.iter().map(|root| replaced[root]).collect()
+    }
+
+    /// `roots`, with each node that `replacement` knows replaced. A label whose body changes is dropped, since its name
+    /// stands for the old one.
+    pub fn substitute(
+        &mut self,
+        roots: &[NodeId],
+        replacement: impl Fn(&Node) -> Option<NodeId>,
+    ) -> Vec<NodeId> {
+        self.rewrite(roots, |graph, old, new| {
+            let kept: NodeId = if new != old && graph.is_label(new) { graph.operands(new)[0] } else { new };
+            replacement(&graph[old]).unwrap_or(kept)
+        })
+    }
+
+    /// `root`, with `operands` for its blanks.
+    pub fn fill_blanks(&mut self, root: NodeId, operands: &[NodeId]) -> NodeId {
+        self.substitute(&[root], |node| match node {
+            Node::Parameter(index) => operands.get(usize::MAX - index).copied(),
+            _ => None,
+        })[0]
+    }
+
+    /// Gives the next function of the host its partial derivatives, which are formulas in blanks.
+    pub fn add_user_slopes(&mut self, slopes: Vec<NodeId>) {
+        self.user_slopes.push(slopes);
+    }
+
+    /// The derivative of the call `node` of a host's function by its argument at `place`, if that is known.
+    pub(crate) fn user_slope(&mut self, node: NodeId, place: usize) -> Option<NodeId> {
+        let Node::Apply(Operator::User(function), operands) = self[node].clone() else { return None };
+        let slope: NodeId = *self.user_slopes.get(function)?.get(place)?;
+        // Calls within the derivative are made only where this one is.
+        let guarded: NodeId = self.rewrite(&[slope], |graph, _, new| match graph[new].clone() {
+            Node::Apply(inner @ Operator::User(_), mut arguments) => {
+                arguments[0] = graph.and(operands[0], arguments[0]);
+                graph.apply(inner, &arguments)
+            }
+            _ => new,
+        })[0];
+        Some(self.fill_blanks(guarded, &operands[1..]))
+    }
+
+    /// A new graph that knows the same derivatives of the host's functions, and nothing else.
+    pub fn with_same_functions(&self) -> Self {
+        let mut fresh: Self = Self::default();
+        let mut copies: HashMap<NodeId, NodeId> = HashMap::new();
+        for node in self.nodes().reachable(&self.user_slopes.concat()) {
+            let mut copy: Node = self[node].clone();
+            if let Node::Apply(_, operands) = &mut copy {
+                operands.iter_mut().for_each(|operand| *operand = copies[operand]);
+            }
+            copies.insert(node, fresh.intern(copy));
+        }
+        fresh.user_slopes = self
+            .user_slopes
+            .iter()
+            .map(|slopes| slopes.iter().map(|slope| copies[slope]).collect())
+            .collect();
+        fresh
     }
 }

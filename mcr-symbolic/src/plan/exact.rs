@@ -95,6 +95,7 @@ impl Program {
                 return if exponent < 0 { self.reciprocal(power) } else { power };
             }
             (Operator::Call(function), _) => return self.call(function, operands, Instruction::Call),
+            (Operator::Veil { .. }, _) => return operands[0],
             (Operator::Add, _) => Instruction::Add,
             (Operator::Sub, _) => Instruction::Sub,
             (Operator::Mul, _) => Instruction::Mul,

@@ -36,8 +36,8 @@ pub(crate) use {
     collapse::constant_parts, demand::is_product_of_powers, exact::by_squaring, split::separable_terms,
 };
 
-use crate::graph::NodeId;
-use crate::syntax::{NumberType, Spacing, Task};
+use crate::graph::{Graph, NodeId};
+use crate::syntax::{NumberType, Task};
 use exact::At;
 
 /// How far a variant may be from the plain loop, in ε times the largest |f|.
@@ -96,12 +96,42 @@ pub fn plan(task: &mut Task) -> Plan {
     Plan { formula, program, plain, variants, tuned_from, axes: axes(task) }
 }
 
+impl Plan {
+    /// Whether a variant's bound reads the size of the formula.
+    pub fn needs_scale(&self) -> bool {
+        let checks: Vec<ValueId> = self
+            .variants
+            .iter()
+            .flat_map(|variant| variant.condition.into_iter().chain(variant.sure))
+            .collect();
+        self.program
+            .values()
+            .reachable(&checks)
+            .into_iter()
+            .any(|value| matches!(self.program[value], Value::Fact(Fact::Scale(_))))
+    }
+
+    /// Whether a variant can doubt a point.
+    pub fn can_doubt(&self) -> bool {
+        self.variants.iter().any(|variant| variant.sure.is_some())
+    }
+    /// The plain loop as stages, for a back end that has no other way to run it.
+    pub fn plain_schedule(&self) -> Schedule {
+        schedule::schedule(&self.program, &self.plain, None)
+    }
+}
+
+/// `roots` in doubles, as written. They depend on no axis.
+pub fn straight_line(graph: &Graph, roots: &[NodeId]) -> (Program, Vec<ValueId>) {
+    let mut program: Program = Program::new(NumberType::F64, 1, 0);
+    let results: Vec<ValueId> = roots.iter().map(|&root| program.exact(graph, root, At::Point)).collect();
+    (program, results)
+}
+
 fn axes(task: &Task) -> Axes {
     let mut program: Program = Program::new(NumberType::F64, task.axes.len(), 0);
-    let values = task.axes.iter().map(|axis| {
-        let (Spacing::Step(spacing) | Spacing::Points(spacing)) = axis.spacing;
-        [axis.start, axis.end, spacing].map(|node| program.exact(&task.graph, node, At::Point))
-    });
+    let values =
+        task.axes.iter().map(|axis| axis.numbers().map(|node| program.exact(&task.graph, node, At::Point)));
     let values: Vec<[ValueId; 3]> = values.collect();
     Axes { program, values }
 }

@@ -131,6 +131,10 @@ impl Schedule {
 
     /// A sine and a cosine of one argument share their argument reduction, in the earlier of their slots.
     fn push_single(&mut self, program: &Program, value: ValueId, slots: &HashMap<ValueId, Slot>) {
+        if !matches!(program.instruction(value), Some(Instruction::Vector(_))) {
+            self.tables.push(value);
+            return self.stages.push(Stage::Single(value));
+        }
         if self.table(value).is_some() {
             return;
         }

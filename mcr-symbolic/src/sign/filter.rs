@@ -102,7 +102,7 @@ pub fn enclosure(number: &BigRational) -> [f64; 2] {
 impl Deriver {
     /// Nothing is folded, since the bound is about the operations that doubles perform.
     fn node(&mut self, operator: Operator, operands: &[NodeId]) -> NodeId {
-        self.graph.intern(Node::Apply(operator, operands.to_vec()))
+        self.graph.intern(Node::Apply(operator, operands.into()))
     }
 
     fn size(&mut self, node: NodeId) -> NodeId {

@@ -1,6 +1,6 @@
 //! Polynomial normal forms over atoms, with exact rational coefficients.
 //!
-//! An atom is anything but a sum, a product or a whole power: a variable, a call, a reciprocal. No
+//! An atom is anything but a sum, a product or a whole power: a variable, a call, a reciprocal, a label. No
 //! rule changes a value or a domain. When an atom that is undefined somewhere cancels, the result
 //! keeps a term `0*atom`.
 
@@ -57,10 +57,13 @@ impl Simplifier {
     }
 
     fn normalise(&mut self, graph: &mut Graph, root: NodeId) {
-        for node in graph.nodes().reachable_through(&[root], |node| !self.forms.contains_key(&node)) {
+        for node in graph
+            .nodes()
+            .reachable_through(&[root], |node| !self.forms.contains_key(&node) && !graph.is_label(node))
+        {
             if !self.forms.contains_key(&node) {
                 let form: Option<Polynomial> =
-                    if self.steps_left > 0 { self.form(graph, node) } else { None };
+                    if self.steps_left > 0 && !graph.is_label(node) { self.form(graph, node) } else { None };
                 let form: Polynomial =
                     form.filter(Polynomial::is_small).unwrap_or_else(|| Polynomial::of(graph, node));
                 self.forms.insert(node, Rc::new(form));

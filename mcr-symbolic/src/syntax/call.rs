@@ -36,7 +36,10 @@ impl Parser<'_> {
         }
         match method_operator(name) {
             Some((operator, arity)) => self.operation(operator, arity, Some(receiver), start),
-            None => self.user_call(start, Some(receiver)),
+            None => match self.vocabulary {
+                Some(vocabulary) => Err(self.unknown_function(vocabulary, name, self.since(start))),
+                None => self.user_call(start, Some(receiver)),
+            },
         }
     }
 

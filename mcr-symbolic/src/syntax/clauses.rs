@@ -29,41 +29,7 @@ struct Clauses {
 ///
 /// The first fault in it.
 pub fn parse(tokens: &[Token]) -> Result<Task, SyntaxError> {
-    let mut parser: Parser<'_> = Parser::new(tokens)?;
-    let (head, arguments) = parser.read_head()?;
-    parser.find_number_type()?;
-    let mut clauses: Clauses = Clauses::default();
-    while parser.peek().is_some() {
-        if parser.eat(";") {
-            continue;
-        }
-        parser.clause(head, &mut clauses)?;
-        if parser.peek().is_some() && !parser.eat(";") {
-            return Err(parser.unexpected_after_operand("an operator or `;`"));
-        }
-    }
-    let axis = |(spec, at): (&Option<AxisSpec>, usize)| -> Parsed<AxisSpec> {
-        let name: String = tokens[at].text();
-        let hint: String = format!("add `{name} in 0..1 step 0.01;` or `{name} in 0..=1 points 101;`");
-        spec.ok_or_else(|| SyntaxError::new(at..at + 1, format!("axis `{name}` has no range"), hint))
-    };
-    let axes: Vec<AxisSpec> = clauses.axes.iter().zip(arguments).map(axis).collect::<Parsed<_>>()?;
-    let (components, is_vector) = clauses.formula.ok_or_else(|| parser.expected("a formula", TASK_HINT))?;
-    Ok(Task {
-        graph: parser.graph,
-        names: parser.names,
-        name: tokens[head].text(),
-        components,
-        is_vector,
-        axes,
-        parameters: parser.parameters,
-        functions: parser.functions,
-        number_type: parser.number_type,
-        precision: clauses.precision.flatten(),
-        order: clauses.order,
-        delay: clauses.delay,
-        tolerance: clauses.tolerance,
-    })
+    Parser::new(tokens)?.task()
 }
 
 fn set_once<T>(slot: &mut Option<T>, value: T, what: &str, at: usize) -> Parsed<()> {
@@ -76,6 +42,44 @@ fn set_once<T>(slot: &mut Option<T>, value: T, what: &str, at: usize) -> Parsed<
 }
 
 impl Parser<'_> {
+    pub(super) fn task(mut self) -> Parsed<Task> {
+        let tokens: &[Token] = self.tokens;
+        let (head, arguments) = self.read_head()?;
+        self.find_number_type()?;
+        let mut clauses: Clauses = Clauses::default();
+        while self.peek().is_some() {
+            if self.eat(";") {
+                continue;
+            }
+            self.clause(head, &mut clauses)?;
+            if self.peek().is_some() && !self.eat(";") {
+                return Err(self.unexpected_after_operand("an operator or `;`"));
+            }
+        }
+        let axis = |(spec, at): (&Option<AxisSpec>, usize)| -> Parsed<AxisSpec> {
+            let name: String = tokens[at].text();
+            let hint: String = format!("add `{name} in 0..1 step 0.01;` or `{name} in 0..=1 points 101;`");
+            spec.ok_or_else(|| SyntaxError::new(at..at + 1, format!("axis `{name}` has no range"), hint))
+        };
+        let axes: Vec<AxisSpec> = clauses.axes.iter().zip(arguments).map(axis).collect::<Parsed<_>>()?;
+        let (components, is_vector) = clauses.formula.ok_or_else(|| self.expected("a formula", TASK_HINT))?;
+        Ok(Task {
+            graph: self.graph,
+            names: self.names,
+            name: tokens[head].text(),
+            components,
+            is_vector,
+            axes,
+            parameters: self.parameters,
+            functions: self.functions,
+            number_type: self.number_type,
+            precision: clauses.precision.flatten(),
+            order: clauses.order,
+            delay: clauses.delay,
+            tolerance: clauses.tolerance,
+        })
+    }
+
     fn head_at(&self, index: usize) -> bool {
         self.name_at(index).is_some()
             && self.opens_at(index + 1, Bracket::Round)
@@ -102,7 +106,7 @@ impl Parser<'_> {
             }
             if parser.names.axes.len() == AXES {
                 let message: String = format!("a grid has at most {AXES} axes");
-                return Err(SyntaxError::new(at, message, "loop over the others in Rust"));
+                return Err(SyntaxError::new(at, message, "run it once for each value of the others"));
             }
             parser.names.axes.push(name.into());
             Ok(at.start)

@@ -35,21 +35,27 @@ impl Parser<'_> {
         let node: NodeId = self.number((operand, at.clone()))?;
         match self.graph[node] {
             Node::Axis(_) => Ok(node),
+            Node::Parameter(_) if self.vocabulary.is_some() => Ok(node),
             Node::Parameter(index)
                 if matches!(self.tokens[self.parameters[index].tokens.clone()], [Token::Name { .. }]) =>
             {
                 Ok(node)
+            }
+            _ if self.vocabulary.is_some() => {
+                Err(SyntaxError::new(at, "a derivative is by a variable", HINT))
             }
             _ => Err(SyntaxError::new(at, "a derivative is by an axis or by a Rust variable", HINT)),
         }
     }
 
     fn derivative(&mut self, root: NodeId, variable: NodeId, at: &Tokens) -> Parsed<NodeId> {
-        self.check_in_sight(root, variable)?;
+        if self.vocabulary.is_none() {
+            self.check_in_sight(root, variable)?;
+        }
         let field: Field = if self.number_type == NumberType::Complex { Field::Complex } else { Field::Real };
         let derivative: NodeId = differentiate(&mut self.graph, root, variable, field).map_err(|node| {
             let (name, hint): (&str, &str) = match self.graph.operator(node) {
-                Some(Operator::User(index)) => {
+                Some(Operator::User(index)) if self.vocabulary.is_none() => {
                     (&self.names.functions[index], "write its formula here, with `let`")
                 }
                 Some(Operator::Call(Function::Factorial)) => {

@@ -3,7 +3,7 @@
 use super::operand::{Operand, Placed};
 use super::parser::{Parsed, Parser};
 use super::{SyntaxError, Token};
-use crate::graph::{Comparison, Node, NodeId, Operator};
+use crate::graph::{Comparison, Function, Node, NodeId, Operator};
 
 /// Each comparison's symbol, and whether it swaps its operands and negates its result.
 const COMPARISONS: [(&str, Comparison, bool, bool); 6] = [
@@ -21,15 +21,20 @@ impl<'a> Parser<'a> {
     /// Bindings, then a formula.
     pub(super) fn body(&mut self) -> Parsed<Placed> {
         let outer: usize = self.scope.len();
+        self.bindings()?;
+        let value: Placed = self.formula()?;
+        self.scope.truncate(outer);
+        Ok(value)
+    }
+
+    pub(super) fn bindings(&mut self) -> Parsed<()> {
         while self.eat_word("let") {
             self.binding()?;
             if !self.eat(";") {
                 return Err(self.unexpected_after_operand("`;`"));
             }
         }
-        let value: Placed = self.formula()?;
-        self.scope.truncate(outer);
-        Ok(value)
+        Ok(())
     }
 
     /// What follows `let`.
@@ -41,6 +46,7 @@ impl<'a> Parser<'a> {
             return Err(self.expected("`=`", HINT));
         }
         let (value, _) = self.formula()?;
+        self.places.entry(name).or_default().push(self.scope.len());
         self.scope.push((name, value));
         Ok(())
     }
@@ -153,6 +159,10 @@ impl<'a> Parser<'a> {
             return Ok(base.0);
         }
         let exponent: Placed = self.unary()?;
+        if self.is_euler(&base.0, &base.1) {
+            let exponent: NodeId = self.number(exponent)?;
+            return Ok(Operand::Number(self.graph.apply(Operator::Call(Function::Exp), &[exponent])));
+        }
         self.combine(Operator::Pow, &[], base, exponent)
     }
 }

@@ -28,12 +28,12 @@ mod parser;
 mod predicate;
 mod primary;
 mod task;
-mod text;
+pub mod text;
 mod token;
 
 pub use clauses::parse;
 pub use number_type::NumberType;
 pub use predicate::{Predicate, parse_predicate};
 pub use task::{AxisSpec, Callee, HostValue, Spacing, Task};
-pub use text::tokenize;
+
 pub use token::{Bracket, SyntaxError, Token, Tokens};

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use super::operand::Operand;
+use super::text::Vocabulary;
 use super::{Bracket, Callee, HostValue, NumberType, SyntaxError, Token, Tokens};
 use crate::graph::{Graph, Names, Node, NodeId};
 use crate::limits::{NESTING, NODES, TOKENS};
@@ -19,6 +20,12 @@ pub(super) struct Parser<'a> {
     pub(super) names: Names,
     /// The names that `let` has bound, innermost last. Unlike axes, they match by their context too.
     pub(super) scope: Vec<(&'a Token, Operand)>,
+    /// Where in `scope` each name has stood, innermost last. A place that has since been given up is skipped.
+    pub(super) places: HashMap<&'a Token, Vec<usize>>,
+    /// The names of a text. Without them, a name is the host's.
+    pub(super) vocabulary: Option<&'a dyn Vocabulary>,
+    /// The nodes that the graph had before, and how many may be added.
+    room: (usize, usize),
     /// The condition under which the part being read is evaluated.
     pub(super) guard: NodeId,
     pub(super) parameters: Vec<HostValue>,
@@ -34,14 +41,17 @@ pub(super) struct Parser<'a> {
 
 impl<'a> Parser<'a> {
     pub(super) fn new(tokens: &'a [Token]) -> Parsed<Self> {
-        if tokens.len() > TOKENS {
-            let message: String = format!("the task is past the limit of {TOKENS} tokens");
-            return Err(SyntaxError::new(
-                TOKENS..TOKENS + 1,
-                message,
-                "move a part of it into a Rust function",
-            ));
-        }
+        let parser: Self = Self::within(tokens, Graph::default(), None, NODES);
+        parser.check_tokens().map(|()| parser)
+    }
+
+    /// One that adds up to `room` nodes to `graph`.
+    pub(super) fn within(
+        tokens: &'a [Token],
+        mut graph: Graph,
+        vocabulary: Option<&'a dyn Vocabulary>,
+        room: usize,
+    ) -> Self {
         let (mut partners, mut open): (HashMap<usize, usize>, Vec<usize>) = Default::default();
         for (index, token) in tokens.iter().enumerate() {
             match token {
@@ -50,10 +60,13 @@ impl<'a> Parser<'a> {
                 _ => {}
             }
         }
-        let mut graph: Graph = Graph::default();
+        let room: (usize, usize) = (graph.nodes().count(), room);
         let guard: NodeId = graph.intern(Node::Always);
-        Ok(Self {
+        Self {
             tokens,
+            places: HashMap::new(),
+            vocabulary,
+            room,
             position: 0,
             partners,
             depth: 0,
@@ -68,7 +81,19 @@ impl<'a> Parser<'a> {
             number_type: NumberType::F64,
             is_predicate: false,
             inexact: None,
-        })
+        }
+    }
+
+    pub(super) fn check_tokens(&self) -> Parsed<()> {
+        if self.tokens.len() > TOKENS {
+            let message: String = format!("the task is past the limit of {TOKENS} tokens");
+            return Err(SyntaxError::new(TOKENS..TOKENS + 1, message, self.size_hint()));
+        }
+        Ok(())
+    }
+
+    fn size_hint(&self) -> &'static str {
+        if self.vocabulary.is_some() { "split it up" } else { "move a part of it into a Rust function" }
     }
 
     pub(super) fn peek(&self) -> Option<&'a Token> {
@@ -165,9 +190,10 @@ impl<'a> Parser<'a> {
     }
 
     pub(super) fn check_size(&self) -> Parsed<()> {
-        if self.graph.nodes().count() > NODES {
-            let message: String = format!("the formula is past the limit of {NODES} operations and operands");
-            return Err(SyntaxError::new(self.here(), message, "move a part of it into a Rust function"));
+        let (before, room): (usize, usize) = self.room;
+        if self.graph.nodes().count() > before + room {
+            let message: String = format!("the formula is past the limit of {room} operations and operands");
+            return Err(SyntaxError::new(self.here(), message, self.size_hint()));
         }
         Ok(())
     }
@@ -201,6 +227,9 @@ impl<'a> Parser<'a> {
                 "numbers of any type need no cast here; the clause `as f32;` follows a `;`"
             }
             Some(Token::Name { text, .. }) if starts_clause(text) => "end the clause before it with `;`",
+            Some(Token::Open(Bracket::Square)) if self.vocabulary.is_some() => {
+                "put `,` between rows; only a vector can be indexed, so name an entry as in `a_1_2`"
+            }
             Some(Token::Open(Bracket::Square)) => {
                 "only a vector or a Rust value can be indexed, and a call gives one number"
             }

@@ -32,8 +32,15 @@ impl Parser<'_> {
 
     /// What the next token, `name`, means in the formula, unless it is the host's.
     fn bound(&mut self, name: &str) -> Option<Operand> {
-        if let Some((_, operand)) = self.scope.iter().rev().find(|(bound, _)| Some(*bound) == self.peek()) {
-            return Some(operand.clone());
+        let token: &Token = self.peek()?;
+        if let Some(places) = self.places.get_mut(token) {
+            while places
+                .pop_if(|place| self.scope.get(*place).is_none_or(|(bound, _)| *bound != token))
+                .is_some()
+            {}
+            if let Some(&place) = places.last() {
+                return Some(self.scope[place].1.clone());
+            }
         }
         let node: Node = match self.names.axes.iter().position(|axis| axis == name) {
             Some(axis) => Node::Axis(axis),
@@ -54,11 +61,20 @@ impl Parser<'_> {
                 self.check_unambiguous_literal(text, node, start).map(|()| Operand::Number(node))
             }
             Some(Token::Name { text, .. }) => self.named(text),
-            Some(Token::Open(Bracket::Round)) if self.is_bracketed_callee(start) => self.host(),
+            Some(Token::Open(Bracket::Curly)) if self.vocabulary.is_some() => Ok(self.group(Self::body)?.0),
+            Some(Token::Open(Bracket::Round))
+                if self.vocabulary.is_none() && self.is_bracketed_callee(start) =>
+            {
+                self.host()
+            }
             Some(Token::Open(Bracket::Round)) => Ok(self.group(Self::formula)?.0),
             Some(Token::Open(Bracket::Square)) => self.vector(),
             Some(Token::Open(Bracket::Curly)) => self.host(),
             Some(Token::Open(Bracket::Invisible)) => self.fragment(),
+            Some(Token::Punct { symbol: '|', .. }) => {
+                Err(self.expected("an operand", "write `abs(x)` for a magnitude"))
+            }
+            _ if self.vocabulary.is_some() => Err(self.expected("an operand", OPERAND_HINT)),
             _ if self.symbol_at(start, "::")
                 || (self.symbol_at(start, "*") && self.name_at(start + 1).is_some()) =>
             {
@@ -75,7 +91,9 @@ impl Parser<'_> {
             return self.branch();
         }
         if ["let", "else", "in", "as", "match", "for", "while", "loop", "fn"].contains(&name) {
-            return Err(self.expected("an operand", "Rust code goes in braces, `{ … }`"));
+            let hint: &str =
+                if self.vocabulary.is_some() { OPERAND_HINT } else { "Rust code goes in braces, `{ … }`" };
+            return Err(self.expected("an operand", hint));
         }
         let is_call: bool = self.opens_at(start + 1, Bracket::Round);
         if let (true, Some(function)) = (is_call, Function::named(name)) {
@@ -99,7 +117,10 @@ impl Parser<'_> {
             self.position += 1;
             return Ok(operand);
         }
-        self.host()
+        match self.vocabulary {
+            Some(vocabulary) => self.text_name(vocabulary, name),
+            None => self.host(),
+        }
     }
 
     /// A fragment from `macro_rules!` is one operand: a formula if it reads as one, else a host value.

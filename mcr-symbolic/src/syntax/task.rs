@@ -1,5 +1,5 @@
 use super::{NumberType, Tokens};
-use crate::graph::{AxisSet, Graph, Names, NodeId};
+use crate::graph::{AxisSet, Graph, Names, Node, NodeId};
 
 /// A formula, its axes and its options.
 #[derive(Clone)]
@@ -52,6 +52,20 @@ pub struct AxisSpec {
     pub spacing: Spacing,
     /// Whether a literal with the suffix `f32` may be part of it.
     pub has_f32_literal: bool,
+}
+
+impl AxisSpec {
+    /// Its start, its end, and its step or count.
+    pub fn numbers(&self) -> [NodeId; 3] {
+        let (Spacing::Step(spacing) | Spacing::Points(spacing)) = self.spacing;
+        [self.start, self.end, spacing]
+    }
+
+    /// The parameters that those read.
+    pub fn parameters(&self, graph: &Graph) -> Vec<usize> {
+        let index = |node: NodeId| if let Node::Parameter(index) = graph[node] { Some(index) } else { None };
+        graph.nodes().reachable(&self.numbers()).into_iter().filter_map(index).collect()
+    }
 }
 
 /// How the points of an axis are spaced.

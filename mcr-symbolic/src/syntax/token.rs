@@ -4,7 +4,7 @@ use std::ops::Range;
 pub type Tokens = Range<usize>;
 
 /// A token. Brackets are tokens of their own, and balance.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Token {
     /// An identifier or a keyword.
     Name {
@@ -31,7 +31,7 @@ pub enum Token {
 }
 
 /// A kind of bracket.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Bracket {
     /// `( )`
     Round,

@@ -217,6 +217,7 @@ impl Lowering<'_> {
             Operator::Compare(comparison) => Op::Compare(comparison),
             Operator::Select => Op::Select,
             Operator::Chain { axis, kind } => Op::Chain(axis, kind),
+            Operator::Veil { .. } => unreachable!("a task holds no label"),
         };
         self.push(op, operands)
     }

@@ -16,7 +16,7 @@ pub use lower::{Op, Step, Tape};
 
 use crate::graph::NodeId;
 use crate::plan::{constant_parts, is_product_of_powers};
-use crate::syntax::{Spacing, Task};
+use crate::syntax::{AxisSpec, Task};
 
 /// The tapes of one task.
 pub struct Tapes {
@@ -36,10 +36,7 @@ pub struct Tapes {
 pub fn tapes(task: &mut Task) -> Tapes {
     let formula: Vec<NodeId> = constant_parts(&mut task.graph, &task.components);
     let last: usize = task.axes.len() - 1;
-    let bounds = task.axes.iter().flat_map(|axis| {
-        let (Spacing::Step(spacing) | Spacing::Points(spacing)) = axis.spacing;
-        [axis.start, axis.end, spacing]
-    });
+    let bounds = task.axes.iter().flat_map(AxisSpec::numbers);
     let constants: Vec<NodeId> = bounds.chain(task.precision).collect();
     let plain: Tape = Tape::lower(task, &formula, last, false);
     Tapes {

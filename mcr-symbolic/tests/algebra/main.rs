@@ -10,11 +10,15 @@ mod simplify;
 use std::collections::HashMap;
 
 use mcr_symbolic::graph::{Comparison, Graph, Node, NodeId, Operator, print};
-use mcr_symbolic::syntax::{SyntaxError, Task, parse, tokenize};
+use mcr_symbolic::syntax::{SyntaxError, Task, Token, parse};
 use num_traits::ToPrimitive;
 
 fn try_task(text: &str) -> Result<Task, SyntaxError> {
-    parse(&tokenize(text)?)
+    parse(&tokenize(text))
+}
+
+fn tokenize(text: &str) -> Vec<Token> {
+    mcr_symbolic::syntax::text::tokenize(text).unwrap().tokens
 }
 
 #[track_caller]

@@ -11,7 +11,7 @@ mod tuned;
 
 use super::host;
 use crate::source::Source;
-use mcr_symbolic::plan::{Fact, Plan, Program, Value, ValueId};
+use mcr_symbolic::plan::{Plan, Program, Value, ValueId};
 use mcr_symbolic::syntax::{AxisSpec, Callee, HostValue, Spacing, Task};
 use proc_macro2::{Ident, Span, TokenStream};
 
@@ -44,11 +44,7 @@ pub(crate) fn kernel(source: &Source, task: &Task, plan: &Plan) -> TokenStream {
         usize::MAX => code!(::core::primitive::usize::MAX),
         points => code!(#points),
     };
-    let checks: Vec<ValueId> =
-        plan.variants.iter().flat_map(|variant| variant.condition.into_iter().chain(variant.sure)).collect();
-    let is_scale = |value: ValueId| matches!(plan.program[value], Value::Fact(Fact::Scale(_)));
-    let needs_scale: bool = plan.program.values().reachable(&checks).into_iter().any(is_scale);
-    let can_doubt: bool = plan.variants.iter().any(|variant| variant.sure.is_some());
+    let (needs_scale, can_doubt): (bool, bool) = (plan.needs_scale(), plan.can_doubt());
     code!({
         #(#readings)*
         #(#functions)*

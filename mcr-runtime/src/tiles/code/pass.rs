@@ -1,0 +1,178 @@
+//! The SIMD loop of one instruction. It is compiled for each choice of the operands that change along a row.
+
+use fearless_simd::Simd;
+
+use super::Operation;
+use crate::number::Float;
+use crate::simd::{Lanes, Vectorised, WIDTH, Wide};
+use crate::tiles::sweep::Doubt;
+
+/// The entries of one slot for a block.
+#[derive(Clone, Copy)]
+pub(super) struct View<F> {
+    pub(super) start: *mut F,
+    pub(super) row_stride: usize,
+    /// Whether a row has an entry for each column, or one for all.
+    pub(super) varies: bool,
+}
+
+impl<F> View<F> {
+    #[inline(always)]
+    pub(super) fn row(&self, row: usize) -> *mut F {
+        self.start.wrapping_add(row.wrapping_mul(self.row_stride))
+    }
+}
+
+pub(super) struct Pass<'a, F> {
+    operation: Operation,
+    operands: [View<F>; 4],
+    target: Option<View<F>>,
+    len: usize,
+    rows: usize,
+    /// The place of the block in the window, and the distance between its rows.
+    place: (usize, usize),
+    doubt: Doubt<'a>,
+}
+
+impl<'a, F: Float> Pass<'a, F> {
+    /// # Safety
+    ///
+    /// In each of `rows` rows, a view that varies must have `len` entries and at least `WIDTH`, and any other must have one.
+    /// `target` must vary, and be valid for writes.
+    #[inline(always)]
+    pub(super) unsafe fn new(
+        operation: Operation,
+        operands: [View<F>; 4],
+        target: Option<View<F>>,
+        [len, rows]: [usize; 2],
+        place: (usize, usize),
+        doubt: Doubt<'a>,
+    ) -> Self {
+        Self { operation, operands, target, len, rows, place, doubt }
+    }
+
+    /// Calls `visit` with each row, each column at which a vector starts, and the `N` operands there. Bit i of `VARYING` says
+    /// whether operand i varies. The last vector of a row overlaps the one before.
+    #[cfg_attr(not(unoptimised), inline(always))]
+    #[allow(clippy::needless_range_loop, reason = "index loops unroll more surely and compile faster")]
+    fn each<S: Simd, const N: usize, const VARYING: u8>(
+        (operands, len, rows): ([View<F>; 4], usize, usize),
+        simd: S,
+        mut visit: impl FnMut(usize, usize, [Wide<F, S>; N]),
+    ) {
+        let last: usize = len.saturating_sub(WIDTH);
+        for row in 0..rows {
+            let mut lanes: [Wide<F, S>; N] = [Wide::splat(simd, F::zeroed()); N];
+            for place in 0..N {
+                if VARYING >> place & 1 == 0 {
+                    // SAFETY: by the contract of `new`, the row has an entry.
+                    lanes[place] = Wide::splat(simd, unsafe { *operands[place].row(row) });
+                }
+            }
+            let mut column: usize = 0;
+            loop {
+                for place in 0..N {
+                    if VARYING >> place & 1 == 1 {
+                        // SAFETY: `column + WIDTH` is at most `len` or `WIDTH`, and `dispatch` matches `VARYING` to the views.
+                        lanes[place] =
+                            Wide::load(simd, unsafe { *operands[place].row(row).add(column).cast() });
+                    }
+                }
+                visit(row, column, lanes);
+                if column == last {
+                    break;
+                }
+                column = (column + WIDTH).min(last);
+            }
+        }
+    }
+
+    #[cfg_attr(not(unoptimised), inline(always))]
+    fn dispatch<S: Simd, const N: usize>(
+        block: ([View<F>; 4], usize, usize),
+        simd: S,
+        visit: impl FnMut(usize, usize, [Wide<F, S>; N]),
+    ) {
+        let varying: u8 = (0..N).fold(0, |bits, place| bits | u8::from(block.0[place].varies) << place);
+        macro_rules! choose {
+            ($($bits:literal)*) => {$(
+                if const { $bits < 1 << N } && varying == $bits {
+                    return Self::each::<S, N, $bits>(block, simd, visit);
+                }
+            )*};
+        }
+        choose!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
+    }
+
+    #[cfg_attr(not(unoptimised), inline(always))]
+    fn store<S: Simd, const N: usize>(self, simd: S, value: impl Fn([Wide<F, S>; N]) -> Wide<F, S>) {
+        let Some(target) = self.target else { return };
+        Self::dispatch(
+            (self.operands, self.len, self.rows),
+            simd,
+            #[inline(always)]
+            // SAFETY: as for the loads in `each`.
+            |row, column, lanes| unsafe { *target.row(row).add(column).cast() = value(lanes).lanes() },
+        );
+    }
+
+    #[cfg_attr(not(unoptimised), inline(always))]
+    fn check<S: Simd, const N: usize>(
+        self,
+        simd: S,
+        is_sure: impl Fn([Wide<F, S>; N]) -> <Wide<F, S> as Lanes>::Mask,
+    ) {
+        let (live, (place, stride)): (u64, (usize, usize)) = ((1 << self.len.min(WIDTH)) - 1, self.place);
+        Self::dispatch(
+            (self.operands, self.len, self.rows),
+            simd,
+            #[inline(always)]
+            |row, column, lanes| {
+                let sure = is_sure(lanes);
+                if !Wide::<F, S>::holds_everywhere(sure) {
+                    crate::tiles::sweep::report(
+                        self.doubt,
+                        place + row * stride + column,
+                        Wide::<F, S>::failures(sure) & live,
+                    );
+                }
+            },
+        );
+    }
+}
+
+impl<F: Float> Vectorised for Pass<'_, F> {
+    #[inline(always)]
+    fn run<S: Simd>(self, simd: S) {
+        macro_rules! operations {
+            ($($operation:ident: $method:ident |$($operand:ident),+| $value:expr;)*) => {
+                match self.operation {
+                    $(Operation::$operation => self.$method(simd, #[inline(always)] |[$($operand),+]| $value),)*
+                }
+            };
+        }
+        operations! {
+            Copy: store |a| a;
+            Add: store |a, b| a + b;
+            Sub: store |a, b| a - b;
+            Mul: store |a, b| a * b;
+            Div: store |a, b| a / b;
+            Neg: store |a| -a;
+            MulAdd: store |a, b, c| a.mul_add(b, c);
+            TwoProducts: store |a, b, c, d| a.mul_add(b, c * d);
+            Abs: store |a| a.abs();
+            Sqrt: store |a| a.sqrt();
+            Floor: store |a| a.floor();
+            Ceil: store |a| a.ceil();
+            Less: store |a, b| Wide::flag(a.less(b));
+            AtMost: store |a, b| Wide::flag(a.at_most(b));
+            Equal: store |a, b| Wide::flag(a.equals(b));
+            Or: store |a, b| Wide::flag(a.is_set() | b.is_set());
+            Not: store |a| Wide::flag(!a.is_set());
+            Select: store |a, b, c| Wide::select(a.is_set(), b, c);
+            Check: check |a| a.is_set();
+            CheckCeiling: check |a, b| !a.less(b.abs());
+            CheckFloor: check |a, b| a.at_most(b.abs());
+        }
+    }
+}

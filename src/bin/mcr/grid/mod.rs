@@ -1,0 +1,77 @@
+//! `mcr grid`.
+
+mod cell;
+mod csv;
+mod npy;
+mod picture;
+mod source;
+
+use std::io::{self, IsTerminal};
+use std::path::Path;
+
+use cell::Cell;
+use clap::ValueEnum;
+use mcr::formula::Task;
+use mcr::{BigInt, BigRational, Complex, Interval};
+use source::Source;
+
+use crate::arguments::{Format, GridOptions};
+use crate::failure::{Failure, Outcome};
+use crate::output;
+
+pub fn run(options: &GridOptions) -> Outcome {
+    let (format, task): (Format, Task) = (format(options)?, options.task.read_closed()?);
+    let write = match task.number_type() {
+        "f64" => write::<f64>,
+        "f32" => write::<f32>,
+        "Complex" => write::<Complex<f64>>,
+        "i64" => write::<i64>,
+        "i128" => write::<i128>,
+        "BigInt" => write::<BigInt>,
+        "BigRational" => write::<BigRational>,
+        "Interval" => write::<Interval>,
+        #[cfg(feature = "mpfr")]
+        "BigFloat" => write::<mcr::BigFloat>,
+        #[cfg(feature = "mpfr")]
+        "BigInterval" => write::<mcr::BigInterval>,
+        other => {
+            return Err(Failure::work(format!(
+                "`{other}` needs the feature `mpfr`: install with `--features cli,mpfr`"
+            )));
+        }
+    };
+    write(&task, format, options)
+}
+
+fn is_on_terminal(options: &GridOptions) -> bool {
+    options.output.as_deref().is_none_or(|path| path == Path::new("-")) && io::stdout().is_terminal()
+}
+
+fn format(options: &GridOptions) -> Outcome<Format> {
+    let extension =
+        options.output.as_deref().and_then(Path::extension).map(|extension| extension.to_string_lossy());
+    let format: Format = match (options.format, extension) {
+        (Some(format), _) => format,
+        (None, Some(extension)) if extension != "txt" => Format::from_str(&extension, true)
+            .map_err(|_| Failure::input(format!("the extension {extension:?} is none of csv, npy, png and gif; name a format with --format")))?,
+        _ => Format::Csv,
+    };
+    let is_picture: bool = matches!(format, Format::Png | Format::Gif);
+    Err(Failure::input(match options.shard {
+        Some(_) if is_picture => "a shard is for data: write it as csv or npy",
+        _ if options.surface && !is_picture => "--surface is for a picture: add `-o surface.png`",
+        _ if format != Format::Csv && is_on_terminal(options) => {
+            "this format is not for a terminal: name a file with -o"
+        }
+        _ => return Ok(format),
+    }))
+}
+
+fn write<S: Cell>(task: &Task, format: Format, options: &GridOptions) -> Outcome {
+    let source: Source<S> = Source::new(task, options.shard.unwrap_or((1, 1)), !is_on_terminal(options))?;
+    output::write(options.output.as_deref(), |out| match format {
+        Format::Csv => csv::write(task, &source, out),
+        Format::Npy => S::write_npy(task, &source, out),
+        Format::Png | Format::Gif => picture::write(task, &source, format, options.surface, out),
+    })
+}

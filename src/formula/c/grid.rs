@@ -1,0 +1,261 @@
+//! A task as one C function: the first variant whose condition holds, then the plain loop for the points that it left NaN.
+
+use mcr_runtime::grid::Line;
+use mcr_runtime::number::{Float, Reading};
+use mcr_runtime::tiles::{Blocks, sample_index};
+use mcr_symbolic::plan::{Fact, Level, Plan, Value, ValueId, Variant};
+use mcr_symbolic::syntax::{self, NumberType};
+
+use super::nest::Nest;
+use super::value::{Writer, double};
+use super::{PREAMBLE, Text, check_no_calls, identifier};
+use crate::Axis;
+use crate::formula::error::shortened;
+use crate::formula::task::{Loops, axes, blocks, reading};
+use crate::formula::{FormulaError, Result, Task};
+
+/// What the code knows of the grid.
+pub(super) struct Grid<'a> {
+    pub(super) writer: Writer<'a>,
+    pub(super) shape: Vec<usize>,
+    lines: Vec<Line>,
+    /// The value of each parameter, or the name of its argument.
+    parameters: Vec<String>,
+}
+
+impl Task {
+    /// One self-contained C99 function, `int mcr_NAME(double *out, double p_a, …)`, that keeps the macro's promises of accuracy.
+    ///
+    /// It fills `out` in row-major order, and returns 0, or −1 if it cannot allocate its tables. Its arguments are the
+    /// parameters that have no value yet, in the order of [`parameters`](Self::parameters). The axes are fixed in the code.
+    ///
+    /// # Errors
+    ///
+    /// If the type is not `f64` or `f32`, it calls a registered function, an axis reads a parameter that has no value, or the
+    /// axes give no grid.
+    pub fn to_c(&self) -> Result<String> {
+        match self.source.syntax.number_type {
+            NumberType::F64 => self.c_function::<f64>(),
+            NumberType::F32 => self.c_function::<f32>(),
+            other => Err(FormulaError::input(format!(
+                "C code is for grids of `f64` and `f32`, and this one is of `{}`",
+                other.name()
+            ))),
+        }
+    }
+
+    fn c_function<F: Float>(&self) -> Result<String> {
+        let (syntax, loops): (&syntax::Task, &Loops) = (&self.source.syntax, self.source.loops());
+        if let Some(index) = syntax
+            .axes
+            .iter()
+            .flat_map(|axis| axis.parameters(&syntax.graph))
+            .find(|&index| self.values[index].is_none())
+        {
+            let name: String = shortened(&syntax.names.parameters[index]);
+            return Err(FormulaError::input(format!(
+                "the axes are fixed in the C code, so the parameter `{name}` needs a value"
+            )));
+        }
+        check_no_calls(&loops.plan.program, &loops.plan.plain)?;
+        let readings: Vec<Option<Reading>> =
+            self.values.iter().map(|value| value.as_ref().map(reading)).collect();
+        let axes: Vec<Axis<F>> = axes(
+            &self.source,
+            &Vec::from_iter(
+                readings.iter().map(|reading| reading.unwrap_or(Reading { value: 0.0, epsilon: 0.0 })),
+            ),
+        )?;
+        let shape: Vec<usize> = axes.iter().map(Axis::len).collect();
+        let entries: usize =
+            (shape.iter().try_fold(syntax.components.len(), |entries, &len| entries.checked_mul(len)))
+                .filter(|&entries| entries < 1 << 56)
+                .ok_or_else(|| {
+                    FormulaError::input(format!("a grid of shape {shape:?} is too large for any memory"))
+                })?;
+        let argument = |index: usize| match &syntax.names.parameters[index] {
+            name if name.is_ascii() => format!("p_{name}"),
+            name => format!("p{index}_{}", identifier(name)),
+        };
+        let parameters = readings
+            .iter()
+            .enumerate()
+            .map(|(index, reading)| reading.map_or_else(|| argument(index), |reading| double(reading.value)));
+        let grid: Grid<'_> = Grid {
+            writer: Writer { program: &loops.plan.program },
+            shape,
+            lines: axes.iter().map(Line::of).collect(),
+            parameters: parameters.collect(),
+        };
+        let arguments: Vec<String> = self
+            .source
+            .used
+            .iter()
+            .filter(|&&index| readings[index].is_none())
+            .map(|&index| argument(index))
+            .collect();
+
+        let mut text: Text = Text::default();
+        let sizes: String =
+            grid.shape.iter().copied().chain(self.vector_len()).map(|len| format!("[{len}]")).collect();
+        text.line(format!(
+            "// Fills out{sizes}, which has {entries} entries. Returns 0, or -1 if memory runs out."
+        ));
+        for axis in &axes {
+            let (name, line): (String, Line) = (identifier(axis.name()), Line::of(axis));
+            text.line(format!(
+                "// {name}: {} points from {:?} in steps of {:?}",
+                axis.len(),
+                line.start(),
+                line.step()
+            ));
+        }
+        text.text += PREAMBLE;
+        let list: String = arguments.iter().flat_map(|name| [", double ", name]).collect();
+        text.line(format!("int mcr_{}({} *out{list}) {{", identifier(self.name()), grid.writer.real()));
+        text.line(
+            arguments.iter().fold("(void)out;".into(), |line: String, name| format!("{line} (void){name};")),
+        );
+        if entries > 0 {
+            grid.body(&mut text, loops);
+        }
+        text.line("return 0;");
+        text.line("}");
+        Ok(text.text)
+    }
+}
+
+impl Grid<'_> {
+    fn body(&self, text: &mut Text, Loops { plan, profile, .. }: &Loops) {
+        let points: usize = self.shape.iter().product();
+        let variants: &[Variant] = if points >= plan.tuned_from { &plan.variants } else { &[] };
+        let roots = |variant: &Variant| {
+            Vec::from_iter(variant.results.iter().copied().chain(variant.condition).chain(variant.sure))
+        };
+        let nests: Vec<Nest<'_>> =
+            variants.iter().map(|variant| Nest::new(self, blocks(variant.blocks), &roots(variant))).collect();
+        let plain: Nest<'_> = Nest::new(self, Blocks::Whole, &plan.plain);
+        let room: usize = nests.iter().fold(plain.room, |room, nest| room.max(nest.room));
+        self.writer.tables(text, &plan.program.values().reachable(&plan.plain));
+        if room > 0 {
+            text.line(format!("{} *const tables = malloc({room}u * sizeof *tables);", self.writer.real()));
+            text.line("if (!tables) return -1;");
+        }
+        if !variants.is_empty() {
+            text.line("int is_filled = 0, has_doubts = 0;");
+            self.scale(text, plan, profile.scale_samples(points));
+        }
+        for (variant, nest) in variants.iter().zip(&nests) {
+            text.line("if (!is_filled) {");
+            nest.constants(text);
+            text.line(format!(
+                "if ({}) {{",
+                variant.condition.map_or("1".into(), |condition| nest.read(condition))
+            ));
+            let sure: Option<String> = variant.sure.map(|sure| nest.read(sure));
+            let mut stores: Vec<String> = stores(nest, &variant.results, sure.as_deref());
+            stores.extend(sure.map(|sure| format!("has_doubts |= !{sure};")));
+            nest.loops(text, None, &stores);
+            ["is_filled = 1;", "}", "}"].into_iter().for_each(|line| text.line(line));
+        }
+        text.line(if variants.is_empty() { "{" } else { "if (!is_filled || has_doubts) {" });
+        plain.constants(text);
+        let skip: String =
+            format!("if (is_filled && !isnan(out[{}])) continue;", slot(&plain, plan.plain.len(), 0));
+        plain.loops(text, (!variants.is_empty()).then_some(&skip), &stores(&plain, &plan.plain, None));
+        text.line("}");
+        if room > 0 {
+            text.line("free(tables);");
+        }
+    }
+
+    /// The largest finite magnitude of each component at the runtime's own sample points.
+    fn scale(&self, text: &mut Text, plan: &Plan, samples: usize) {
+        if samples == 0 {
+            return;
+        }
+        text.line(format!("{} scale[{}] = {{0}};", self.writer.real(), plan.plain.len()));
+        text.line(format!("static const long long samples[][{samples}] = {{"));
+        for (axis, &len) in self.shape.iter().enumerate() {
+            text.line(format!(
+                "{{{}}},",
+                Vec::from_iter((0..samples).map(|sample| sample_index(sample, axis, len).to_string()))
+                    .join(", ")
+            ));
+        }
+        ["};", "(void)samples;", &format!("for (int sample = 0; sample < {samples}; sample++) {{")]
+            .into_iter()
+            .for_each(|line| text.line(line));
+        let leaf =
+            |leaf: &Value| self.leaf(leaf, Blocks::Whole, &|axis, _| format!("samples[{axis}][sample]"));
+        for value in plan.program.values().reachable(&plan.plain) {
+            self.writer.define(text, value, &|operand| self.writer.name(operand), &leaf);
+        }
+        for (component, &result) in plan.plain.iter().enumerate() {
+            let value: String = self.writer.name(result);
+            text.line(format!("if (isfinite({value}) && fabs({value}) > scale[{component}]) scale[{component}] = fabs({value});"));
+        }
+        text.line("}");
+    }
+
+    /// The code of a value with no operands. `index` gives the index on an axis that the dimensions of a level stand for.
+    pub(super) fn leaf(
+        &self,
+        leaf: &Value,
+        blocks: Blocks,
+        index: &dyn Fn(usize, Level) -> String,
+    ) -> String {
+        let chain_axis: usize = self.writer.program.chain_axis;
+        let len: usize = self.shape[chain_axis];
+        self.writer.literal(match *leaf {
+            Value::Parameter(parameter) => return self.parameters[parameter].clone(),
+            Value::Point(axis, level) => return point(&self.lines[axis], &index(axis, level)),
+            Value::Steps(level) => return index(chain_axis, level),
+            Value::Fact(Fact::Scale(component)) => return format!("scale[{component}]"),
+            Value::Fact(Fact::Start(axis)) => self.lines[axis].start(),
+            Value::Fact(Fact::Step(axis)) => self.lines[axis].step(),
+            Value::Fact(Fact::Reach(axis)) => self.lines[axis].reach(),
+            Value::Fact(Fact::Scatter(axis)) if self.writer.real() == "float" => {
+                self.lines[axis].scatter::<f32>()
+            }
+            Value::Fact(Fact::Scatter(axis)) => self.lines[axis].scatter::<f64>(),
+            Value::Fact(Fact::AxisSteps) => len as f64,
+            Value::Fact(Fact::BlockSteps) => blocks.weights(len)[1].min(len) as f64,
+            Value::Number(_) | Value::Always | Value::Flag(_) | Value::Apply(..) => {
+                unreachable!("text has no flags, and the rest are no leaves")
+            }
+        })
+    }
+}
+
+/// Point `i` of an axis, with the bits that the runtime gives it.
+fn point(line: &Line, i: &str) -> String {
+    let (start, step): (String, String) = (double(line.start()), double(line.step()));
+    let Some((end, intervals)) = line.landing() else { return format!("{start} + {i} * {step}") };
+    let middle: String = match intervals > 0 && intervals % 2 == 0 {
+        true => format!(
+            "{i} == {} ? {} : ",
+            intervals / 2,
+            double(0.5 * line.start() + 0.5 * end + 0.0 * line.step())
+        ),
+        false => String::new(),
+    };
+    format!(
+        "{i} < {} ? {start} + {i} * {step} : {middle}{} + ({i} - {intervals}) * {step}",
+        intervals.div_ceil(2),
+        double(end)
+    )
+}
+
+fn slot(nest: &Nest<'_>, components: usize, component: usize) -> String {
+    if components == 1 { nest.place() } else { format!("{} * {components} + {component}", nest.place()) }
+}
+
+fn stores(nest: &Nest<'_>, results: &[ValueId], sure: Option<&str>) -> Vec<String> {
+    let store = |(component, &result): (usize, &ValueId)| {
+        let value: String =
+            sure.map_or(nest.read(result), |sure| format!("{sure} ? {} : NAN", nest.read(result)));
+        format!("out[{}] = {value};", slot(nest, results.len(), component))
+    };
+    results.iter().enumerate().map(store).collect()
+}

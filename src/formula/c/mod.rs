@@ -1,0 +1,119 @@
+//! Self-contained C99 functions.
+//!
+//! Every identifier is ours, or a user's name behind a prefix and reduced to ASCII, so no name can clash with C or break out
+//! of its place.
+
+mod grid;
+mod nest;
+mod value;
+
+use std::fmt::Write;
+
+use mcr_symbolic::graph::NodeId;
+use mcr_symbolic::plan::{Program, Value, ValueId, straight_line};
+use value::Writer;
+
+use super::{Formula, FormulaError, Matrix, Result, Scope};
+
+/// The error bounds count on each operation being rounded as written.
+const PREAMBLE: &str = "\
+#include <math.h>
+#include <stdlib.h>
+
+#ifdef __FAST_MATH__
+#error \"this function needs IEEE arithmetic, so build it without -ffast-math\"
+#endif
+#if defined(__clang__)
+#pragma STDC FP_CONTRACT OFF
+#elif defined(__GNUC__)
+__attribute__((optimize(\"fp-contract=off\")))
+#endif
+";
+
+/// `name` as the tail of an identifier. Distinct names stay distinct unless one spells out another's code points.
+fn identifier(name: &str) -> String {
+    name.chars().fold(String::new(), |mut text, character| {
+        match character {
+            '_' | '0'..='9' | 'a'..='z' | 'A'..='Z' => text.push(character),
+            _ => drop(write!(text, "u{:04X}", u32::from(character))),
+        }
+        text
+    })
+}
+
+/// Lines, indented by their braces.
+#[derive(Default)]
+struct Text {
+    text: String,
+    depth: usize,
+}
+
+impl Text {
+    fn line(&mut self, line: impl AsRef<str>) {
+        let line: &str = line.as_ref();
+        self.depth -= usize::from(line.starts_with('}'));
+        self.text.extend([&"    ".repeat(self.depth), line, "\n"]);
+        self.depth += usize::from(line.ends_with('{'));
+    }
+}
+
+fn check_no_calls(program: &Program, roots: &[ValueId]) -> Result<()> {
+    let is_call =
+        |value: ValueId| matches!(program.instruction(value), Some(mcr_symbolic::plan::Instruction::User(_)));
+    match program.values().reachable(roots).into_iter().any(is_call) {
+        true => Err(FormulaError::input("a registered function has no C code")),
+        false => Ok(()),
+    }
+}
+
+fn straight(scope: &Scope, roots: &[NodeId], name: &str) -> Result<String> {
+    let (program, results): (Program, Vec<ValueId>) = straight_line(&scope.store().graph, roots);
+    check_no_calls(&program, &results)?;
+    let (writer, values): (Writer<'_>, Vec<ValueId>) =
+        (Writer { program: &program }, program.values().reachable(&results));
+    let mut text: Text = Text::default();
+    text.line(format!("// Writes {} values to out, row by row.", roots.len()));
+    scope
+        .variables()
+        .iter()
+        .enumerate()
+        .for_each(|(index, name)| text.line(format!("// point[{index}] is {}", identifier(name))));
+    text.text += PREAMBLE;
+    text.line(format!("void mcr_{}(double *out, const double *point) {{", identifier(name)));
+    text.line("(void)point;");
+    writer.tables(&mut text, &values);
+    for &value in &values {
+        let leaf = |leaf: &Value| {
+            if let Value::Parameter(index) = leaf { format!("point[{index}]") } else { "NAN".into() }
+        };
+        writer.define(&mut text, value, &|operand| writer.name(operand), &leaf);
+    }
+    results
+        .iter()
+        .enumerate()
+        .for_each(|(place, &result)| text.line(format!("out[{place}] = {};", writer.name(result))));
+    text.line("}");
+    Ok(text.text)
+}
+
+impl Formula {
+    /// The C99 function `void mcr_NAME(double *out, const double *point)`, which works out each part once.
+    ///
+    /// # Errors
+    ///
+    /// If it calls a registered function.
+    pub fn to_c(&self, name: &str) -> Result<String> {
+        straight(self.scope(), &[self.node], name)
+    }
+}
+
+impl Matrix {
+    /// [`Formula::to_c`] for all entries, row by row.
+    ///
+    /// # Errors
+    ///
+    /// If it calls a registered function.
+    pub fn to_c(&self, name: &str) -> Result<String> {
+        straight(self.scope(), &self.nodes, name)
+    }
+}

@@ -1,0 +1,116 @@
+//! The number types of a task, and the values that its parameters take.
+
+use mcr_runtime::grid::Fill;
+use mcr_runtime::tape::Given;
+use mcr_symbolic::syntax::NumberType;
+
+use super::{Task, floats, tapes};
+use crate::{Axis, BigInt, BigRational, Complex, Dyadic, GridError, Interval};
+#[cfg(feature = "mpfr")]
+use crate::{BigFloat, BigInterval};
+
+/// The type of a task's numbers: any that `as` can name.
+///
+/// This trait is sealed.
+pub trait TaskNumber: sealed::Number {}
+
+/// A value for a parameter: an integer, a float, a fraction, or a number of the task's own type.
+///
+/// This trait is sealed.
+pub trait TaskValue: sealed::Value {}
+
+/// The axes of a grid, and what fills it.
+pub(super) type Planned<S> = Result<(Vec<Axis<S>>, Fill<S>), GridError>;
+
+pub(super) mod sealed {
+    use super::{Given, NumberType, Planned, Task};
+
+    pub trait Number: Clone {
+        const TYPE: NumberType;
+
+        fn plan(task: &Task, givens: Vec<Given>) -> Planned<Self>;
+    }
+
+    pub trait Value {
+        fn given(&self) -> Given;
+    }
+}
+
+macro_rules! numbers {
+    ($stage:ident: $($number:ty => $name:ident),*) => {$(
+        impl TaskNumber for $number {}
+
+        impl sealed::Number for $number {
+            const TYPE: NumberType = NumberType::$name;
+
+            // Inline, so that only programs which use a type compile its interpreter.
+            #[inline]
+            fn plan(task: &Task, givens: Vec<Given>) -> Planned<Self> {
+                $stage::plan(&task.source, givens)
+            }
+        }
+    )*};
+}
+
+numbers!(floats: f64 => F64, f32 => F32);
+numbers!(tapes: Complex<f64> => Complex, i64 => I64, i128 => I128, BigInt => BigInt, BigRational => BigRational, Interval => Interval);
+#[cfg(feature = "mpfr")]
+numbers!(tapes: BigFloat => BigFloat, BigInterval => BigInterval);
+
+macro_rules! values {
+    ($($value:ty),*) => {$(
+        impl TaskValue for $value {}
+
+        impl sealed::Value for $value {
+            fn given(&self) -> Given {
+                Given::read::<Self, Self>(self)
+            }
+        }
+    )*};
+}
+
+values!(
+    f64,
+    f32,
+    i8,
+    i16,
+    i32,
+    i64,
+    i128,
+    isize,
+    u8,
+    u16,
+    u32,
+    u64,
+    u128,
+    usize,
+    BigInt,
+    BigRational,
+    Dyadic,
+    Complex<f64>,
+    Interval
+);
+#[cfg(feature = "mpfr")]
+values!(BigFloat, BigInterval);
+
+impl<T: TaskValue> TaskValue for &T {}
+
+impl<T: TaskValue> sealed::Value for &T {
+    fn given(&self) -> Given {
+        T::given(self)
+    }
+}
+
+/// Whether a macro's grid of `number_type` could read such a value.
+pub(super) fn reads(number_type: NumberType, given: &Given) -> bool {
+    use NumberType as Type;
+    match given {
+        Given::Rational(_) | Given::Float(..) | Given::Pi => true,
+        Given::Complex(_) => number_type == Type::Complex,
+        Given::Interval(_) => matches!(number_type, Type::Interval | Type::BigInterval),
+        #[cfg(feature = "mpfr")]
+        Given::BigFloat(_) => matches!(number_type, Type::BigFloat | Type::BigInterval),
+        #[cfg(feature = "mpfr")]
+        Given::BigInterval(_) => number_type == Type::BigInterval,
+    }
+}
