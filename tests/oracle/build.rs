@@ -22,6 +22,8 @@ fn main() {
         let task = random::task(seed);
         writeln!(floats, "#[test] fn seed_{seed}() {{ check_seed!({seed}, draw, {}); }}", task.text())
             .unwrap();
+        writeln!(floats, "#[test] fn seed_{seed}_as_text() {{ crate::interpreter::check_text({seed}); }}")
+            .unwrap();
         let rounded = random::Task { single: false, by_step: false, tolerance: None, ..task };
         for (kind, task) in [("rounded", rounded), ("exact", random::exact_task(seed))] {
             // An order insists on chains.

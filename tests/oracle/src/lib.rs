@@ -8,6 +8,7 @@ mod drift;
 mod evaluate;
 mod formula;
 mod functions;
+mod interpreter;
 mod intervals;
 mod itf1788;
 mod promises;

@@ -67,10 +67,11 @@ pub fn indices<const N: usize>(shape: [usize; N]) -> impl Iterator<Item = [usize
     })
 }
 
-fn reference<T, const N: usize>(
+pub fn reference<T, const N: usize>(
     kernel: &Kernel<T, N, impl Plan<T, N>>,
     task: &Task,
     draw: &Draw,
+    with_truth: bool,
 ) -> Vec<Point>
 where
     T: Float + Number + Element<Scalar = T>,
@@ -78,13 +79,18 @@ where
     let point = |index: [usize; N]| {
         let at: [f64; N] = std::array::from_fn(|axis| kernel.axis(axis).point(index[axis]).to_f64());
         let plain = evaluate(&task.formula, &at.map(T::of), &draw.parameters).to_f64();
-        Point { ours: f64::NAN, plain, truth: evaluate(&task.formula, &at.map(Number::of), &draw.parameters) }
+        let truth = if with_truth {
+            evaluate(&task.formula, &at.map(Number::of), &draw.parameters)
+        } else {
+            Number::of(plain)
+        };
+        Point { ours: f64::NAN, plain, truth }
     };
     indices(kernel.shape()).map(point).collect()
 }
 
 /// Evaluates `kernel` into `points`, and checks promise 4 on a random window.
-fn run<T, const N: usize>(
+pub fn run<T, const N: usize>(
     kernel: &Kernel<T, N, impl Plan<T, N>>,
     points: &mut [Point],
     rng: &mut Rng,
@@ -113,7 +119,7 @@ where
     Ok(())
 }
 
-fn judge(seed: u64, task: &Task, points: &[Point], explanation: &str) -> Result<(), String> {
+pub fn judge(seed: u64, task: &Task, points: &[Point], explanation: &str) -> Result<(), String> {
     let (epsilon, tiny) = if task.single {
         (f32::EPSILON.into(), f32::MIN_POSITIVE.into())
     } else {
@@ -132,7 +138,7 @@ macro_rules! check_seed {
         for _ in 0..DRAWS {
             let $draw = draw(&mut rng, task.rank);
             let mut kernel = mcr_kernel! { $($text)* }.unwrap();
-            let mut points = reference(&kernel, &task, &$draw);
+            let mut points = reference(&kernel, &task, &$draw, true);
             for set in [None, Some(InstructionSet::Detected), Some(InstructionSet::Baseline)] {
                 if let Some(set) = set {
                     Compiled::force_tuned(&mut kernel, set);

@@ -91,7 +91,8 @@ impl Lexed {
         match first {
             '#' => return Ok(line_len(rest)),
             '/' if rest.starts_with("//") => {
-                return match before.is_none_or(|before| is_blank(before) || ";,{[(".contains(before)) {
+                let is_apart: bool = before.is_none_or(|before| is_blank(before) || ";,{[(".contains(before));
+                return match is_apart || rest[2..].chars().next().is_none_or(is_blank) {
                     true => Ok(line_len(rest)),
                     false => Err(TextError::new(
                         at..at + 2,

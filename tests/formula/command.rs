@@ -1,0 +1,224 @@
+//! The `mcr` command, as a user runs it.
+
+use std::fs;
+use std::io::{Read, Write};
+use std::path::Path;
+use std::process::{Command, Output, Stdio};
+
+const SQUARE: &str = "f(x, y) = sin(x*y); x in 0..3 points 203; y in 0..3 points 301";
+const ENDLESS: &str = "f(x) = sin(x); x in 0..1 points 1e12";
+
+fn command(folder: &Path, arguments: &[&str]) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_mcr"));
+    command
+        .args(arguments)
+        .current_dir(folder)
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
+    command
+}
+
+fn run(folder: &Path, arguments: &[&str], input: &[u8]) -> Output {
+    let mut child = command(folder, arguments).spawn().unwrap();
+    child.stdin.take().unwrap().write_all(input).unwrap();
+    child.wait_with_output().unwrap()
+}
+
+#[track_caller]
+pub fn answer(arguments: &[&str], input: &[u8]) -> String {
+    let output = run(Path::new("."), arguments, input);
+    assert!(
+        output.status.success() && output.stderr.is_empty(),
+        "{}",
+        String::from_utf8_lossy(&output.stderr)
+    );
+    String::from_utf8(output.stdout).unwrap()
+}
+
+#[track_caller]
+pub fn refusal(arguments: &[&str], status: i32, cause: &str) {
+    let folder = tempfile::tempdir().unwrap();
+    let output = run(folder.path(), arguments, b"");
+    let message = String::from_utf8(output.stderr).unwrap();
+    assert!(
+        output.status.code() == Some(status) && message.contains(cause),
+        "{arguments:?}: {:?} {message}",
+        output.status
+    );
+    assert_eq!(fs::read_dir(&folder).unwrap().count(), 0);
+}
+
+#[test]
+fn csv_has_the_axes_and_then_the_values() {
+    let task = "g(x, y) = [a*x + y, b]; x in 0..=1 step 1; y in 0..1 points 2";
+    assert_eq!(
+        answer(&["grid", task, "--set", "a=1.5", "--set", "b = -pi"], b""),
+        "x,y,g_0,g_1\n0.0,0.0,0.0,-P\n0.0,0.5,0.5,-P\n1.0,0.0,1.5,-P\n1.0,0.5,2.0,-P\n"
+            .replace('P', "3.141592653589793")
+    );
+    assert_eq!(
+        answer(&["grid", "f(x) = e*x; x in 1..=1 step 1; as BigRational", "--set", "e=0.1"], b""),
+        "x,f\n1,1/10\n"
+    );
+    assert_eq!(
+        answer(&["grid", "f(x) = c; x in 1..=1 step 1; as Complex<f64>", "--set", "c=2*I"], b""),
+        "x_re,x_im,f_re,f_im\n1.0,0.0,0.0,2.0\n"
+    );
+}
+
+#[test]
+fn a_task_reads_alike_in_any_encoding() {
+    let text = "# é\r\nf(x) = −x²·π;\r\n\r\nx in 0..1 points 3\r\n";
+    let marked = format!("\u{feff}{text}");
+    let little: Vec<u8> = marked.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let big: Vec<u8> = marked.encode_utf16().flat_map(u16::to_be_bytes).collect();
+    let wide: Vec<u8> = marked.chars().flat_map(|character| u32::from(character).to_le_bytes()).collect();
+    let expected = answer(&["grid", "f(x) = -x^2*pi; x in 0..1 points 3;"], b"");
+    for bytes in [text.as_bytes(), marked.as_bytes(), &little, &little[2..], &big, &big[2..], &wide] {
+        assert_eq!(answer(&["grid"], bytes), expected);
+    }
+}
+
+#[test]
+fn shards_are_parts_of_the_whole() {
+    let rows = |shard: &str| {
+        answer(&["grid", SQUARE, "--shard", shard], b"").split_once('\n').unwrap().1.to_string()
+    };
+    assert!(["1/3", "2/3", "3/3"].map(rows).concat() == rows("1/1"));
+}
+
+#[test]
+fn numpy_reads_the_arrays() {
+    let folder = tempfile::tempdir().unwrap();
+    for (task, name) in [
+        (SQUARE, "a.npy"),
+        ("f(x) = [x, -x]; x in 0..3 step 1; as i64", "b.npy"),
+        ("f(x) = x*I; x in 1..3 step 1; as Complex<f64>", "c.npy"),
+        ("f(x) = 0.1; x in 1..2 step 1; as Interval", "d.npy"),
+        ("f(x) = x; x in 1..1 step 1; as f32", "e.NPY"),
+    ] {
+        assert!(run(folder.path(), &["grid", task, "-o", name], b"").status.success());
+    }
+    let script = "import numpy as n\n\
+        a, b, c, d, e = map(n.load, ['a.npy', 'b.npy', 'c.npy', 'd.npy', 'e.NPY'])\n\
+        assert abs(a - n.sin(n.outer(n.arange(203)*3/203, n.arange(301)*3/301))).max() < 1e-13\n\
+        assert b.dtype == n.int64 and b.tolist() == [[0, 0], [1, -1], [2, -2]] and c.tolist() == [1j, 2j]\n\
+        assert d.shape == (1, 2) and d[0, 0] < d[0, 1] == 0.1 and e.shape == (0,) and e.dtype == n.float32";
+    let python = Command::new(concat!(env!("CARGO_MANIFEST_DIR"), "/scripts/python"))
+        .args(["numpy", "--", "-c", script])
+        .current_dir(&folder)
+        .output()
+        .unwrap();
+    assert!(python.status.success(), "{}", String::from_utf8_lossy(&python.stderr));
+}
+
+#[test]
+fn pictures_show_their_values() {
+    let folder = tempfile::tempdir().unwrap();
+    let draw = |task: &str, options: &[&str]| {
+        let output = run(folder.path(), &[&["grid", task, "--format", "png"], options].concat(), b"");
+        assert!(output.status.success(), "{task}: {}", String::from_utf8_lossy(&output.stderr));
+        let (mut reader, mut pixels) = (
+            png::Decoder::new(std::io::Cursor::new(output.stdout)).read_info().unwrap(),
+            vec![0; 900 * 700 * 3],
+        );
+        reader.next_frame(&mut pixels).unwrap();
+        pixels
+    };
+    let redness = |pixels: &[u8], column: usize, row: usize| {
+        i32::from(pixels[3 * (900 * row + column)]) - i32::from(pixels[3 * (900 * row + column) + 2])
+    };
+    let map = draw("f(x, y) = x*y; x in 1..=-1 points 9; y in -1..=1 points 9", &[]);
+    assert!(redness(&map, 700, 100) > 30 && redness(&map, 700, 600) < -30 && redness(&map, 150, 100) < -30);
+    for (task, options) in [
+        ("f(x) = if x == 5000 { 1 } else { 0 }; x in 0..99999 step 1", &[][..]),
+        ("f(x) = [1e308*x, sqrt(-1), 1/x]; x in -1..=1 points 5", &[]),
+        ("f(x, y) = 1; x in 0..=1 points 2; y in 0..=1 points 2", &["--surface"]),
+        (
+            "f(u, v) = [sin(u)*cos(v), sin(u)*sin(v), cos(u)]; u in 0..=pi points 9; v in 0..=2*pi points 9",
+            &[],
+        ),
+    ] {
+        let coloured = draw(task, options).chunks(3).filter(|pixel| pixel[0].abs_diff(pixel[2]) > 40).count();
+        assert!(coloured > 1_500, "{task}: {coloured}");
+    }
+    let animation = run(
+        folder.path(),
+        &[
+            "grid",
+            "f(x, y, t) = x*t; x in 0..1 points 3; y in 0..1 points 3; t in 0..1 points 2",
+            "--format",
+            "gif",
+        ],
+        b"",
+    );
+    assert_eq!(gif::Decoder::new(&animation.stdout[..]).unwrap().into_iter().flatten().count(), 2);
+}
+
+#[test]
+fn the_other_commands_answer() {
+    assert_eq!(answer(&["diff", "-x^3*y", "x", "y"], b""), "-3*x^2\n");
+    assert_eq!(answer(&["diff", "e"], b"[e^2, 1]"), "[2*e, 0]\n");
+    assert_eq!(answer(&["diff", "-h*x", "x", "--vars", "h"], b""), "-h\n");
+    assert!(answer(&["explain", "f(i) = a^(i^2); i in 0..9 step 1"], b"").contains("{1,*,a,*,a^2}_i"));
+    assert!(
+        answer(&["codegen", "-"], b"sin(x) = int*x; x in 0..1 points 2")
+            .contains("int mcr_sin(double *out, double p_int)")
+    );
+    assert!(answer(&["completions", "bash"], b"").contains("--shard"));
+    assert!(answer(&["grid", "--help"], b"").contains("Examples:"));
+    if cfg!(feature = "mpfr") {
+        assert_eq!(answer(&["sign", "-sqrt(2) - sqrt(3) + sqrt(5 + 2*sqrt(6))"], b""), "zero\n");
+        assert_eq!(answer(&["digits", "-pi", "21"], b""), "-3.14159265358979323846\n");
+        refusal(&["sign", "sin(pi)"], 1, "undecided");
+        refusal(&["sign", "1/(0.1*10 - 1)"], 2, "zero");
+    }
+}
+
+#[test]
+fn faults_name_their_cause_and_leave_no_file() {
+    refusal(
+        &["grid", "f(x) = 2x; x in 0..1 points 2", "-o", "a.csv"],
+        2,
+        "  | f(x) = 2x; x in 0..1 points 2\n  |        ^^\nhelp: write `2*x`",
+    );
+    refusal(&["grid", "f(x) = a*x; x in 0..1 points 2"], 2, "--set");
+    refusal(&["grid", SQUARE, "--set", "a=1"], 2, "no parameter `a`");
+    refusal(&["grid", SQUARE, "-o", "a.jpg"], 2, "--format");
+    refusal(&["grid", SQUARE, "-o", "a.gif"], 2, "three axes");
+    refusal(&["grid", SQUARE, "--shard", "0/2"], 2, "K from 1");
+    refusal(&["grid", SQUARE, "-o", "missing/a.csv"], 1, "cannot write");
+    refusal(&["grid", "--file", "missing"], 2, "cannot read");
+    refusal(&["grid"], 2, "missing");
+    refusal(&["diff", "x^2"], 2, "variable comes last");
+}
+
+#[test]
+fn a_failed_or_interrupted_write_leaves_the_old_file() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("a.csv"), "old").unwrap();
+    let files = || fs::read_dir(&folder).unwrap().count();
+    let overflow =
+        run(folder.path(), &["grid", "f(i) = i^3; i in 0..1e9 step 7; as i64", "-o", "a.csv"], b"");
+    assert!(String::from_utf8_lossy(&overflow.stderr).contains("overflows"));
+    if cfg!(unix) {
+        let mut child = command(folder.path(), &["grid", ENDLESS, "-o", "a.csv"]).spawn().unwrap();
+        while files() < 2 {
+            assert!(child.try_wait().unwrap().is_none());
+        }
+        assert!(Command::new("sh").args(["-c", &format!("kill {}", child.id())]).status().unwrap().success());
+        assert!(!child.wait().unwrap().success());
+    }
+    assert_eq!((files(), fs::read_to_string(folder.path().join("a.csv")).unwrap()), (1, "old".into()));
+}
+
+#[test]
+fn a_closed_pipe_ends_quietly() {
+    for format in ["csv", "npy"] {
+        let mut child = command(Path::new("."), &["grid", ENDLESS, "--format", format]).spawn().unwrap();
+        child.stdout.take().unwrap().read_exact(&mut [0; 100]).unwrap();
+        let output = child.wait_with_output().unwrap();
+        assert!(output.status.success() && output.stderr.is_empty());
+    }
+}
