@@ -11,7 +11,7 @@
 //! 5. A back end turns the plan into code. [`explain`] describes it.
 //!
 //! [`derivative`] differentiates formulas, and [`routine`] the bodies of a host's functions. [`sign`] derives the
-//! stages of an exact sign.
+//! stages of an exact sign. [`lu`] factors matrices of formulas, whose zeros [`signature`] finds.
 //!
 //! Every pass is bounded by a count in [`limits`], and none recurses on the formula's depth except
 //! the parser, whose depth is one of those counts.
@@ -22,9 +22,11 @@ pub mod derivative;
 pub mod explain;
 pub mod graph;
 pub mod limits;
+pub mod lu;
 pub mod plan;
 pub mod routine;
 pub mod sign;
+pub mod signature;
 pub mod simplify;
 pub mod syntax;
 pub mod tape;

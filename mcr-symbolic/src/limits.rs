@@ -91,3 +91,6 @@ pub const TEXT_TOKENS: usize = 2_000_000;
 
 /// The length of a formula that unveiling may produce.
 pub const UNVEILED_LENGTH: u32 = 1_000_000;
+
+/// Steps of an elimination: rows × columns × the lesser of the two.
+pub const ELIMINATION_STEPS: usize = 300 * 300 * 300;

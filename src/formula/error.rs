@@ -24,6 +24,12 @@ pub enum FormulaError {
     Limit { message: String },
     /// The axes of a task give no grid.
     Grid(GridError),
+    /// A system has no unique solution. Its matrix has this rank for almost all values of the variables.
+    #[non_exhaustive]
+    Singular { rank: usize, columns: usize },
+    /// A formula is neither zero by a known identity, nor could it be shown not to be.
+    #[non_exhaustive]
+    Undecided { formula: String },
 }
 
 impl FormulaError {
@@ -87,6 +93,15 @@ impl fmt::Display for FormulaError {
             }
             Self::Input { message } | Self::Limit { message } => f.write_str(message),
             Self::Grid(error) => error.fmt(f),
+            Self::Singular { rank, columns } if rank == columns => {
+                f.write_str("the system has no solution: its equations contradict one another")
+            }
+            Self::Singular { rank, columns } => {
+                write!(f, "the matrix is singular: its rank is {rank}, and it has {columns} columns")
+            }
+            Self::Undecided { formula } => {
+                write!(f, "it is undecided whether `{formula}` is identically zero")
+            }
         }
     }
 }

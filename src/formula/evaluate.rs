@@ -12,7 +12,7 @@ use super::scope::Store;
 use crate::{BigInt, BigRational, Scalar};
 
 /// The place of an earlier step.
-type Place = u32;
+pub(super) type Place = u32;
 
 enum Step {
     Double(f64),

@@ -16,11 +16,14 @@
 //!
 //! - A [`Scope`] declares variables and functions, and reads a [`Formula`] or a [`Matrix`] over them.
 //! - A [`Task`] is the text of [`mcr_grid!`](crate::mcr_grid). It gives kernels, [`Chain`]s and C code.
+//! - [`Labels`] hide large parts of formulas. [`Lu`] factors a matrix with them, and does not swell.
 
 mod c;
 mod error;
 mod evaluate;
 mod function;
+mod labels;
+mod lu;
 mod matrix;
 #[cfg(feature = "openmath")]
 mod openmath;
@@ -33,6 +36,8 @@ mod task;
 
 pub use error::FormulaError;
 pub use function::Function;
+pub use labels::Labels;
+pub use lu::{Elimination, Lu};
 pub use matrix::Matrix;
 pub use operators::Term;
 pub use scalar::Formula;

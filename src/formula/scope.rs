@@ -30,6 +30,8 @@ pub(super) struct Store {
     pub(super) functions: Vec<Registered>,
     /// The labels of each family, in order.
     pub(super) labels: Vec<Vec<NodeId>>,
+    /// The label of each body in each family.
+    pub(super) veiled: HashMap<(u32, NodeId), NodeId>,
     derivatives: HashMap<(NodeId, usize, Field), NodeId>,
 }
 

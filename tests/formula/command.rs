@@ -222,3 +222,21 @@ fn a_closed_pipe_ends_quietly() {
         assert!(output.status.success() && output.stderr.is_empty());
     }
 }
+
+#[test]
+fn lu_prints_its_factors() {
+    let json: serde_json::Value =
+        serde_json::from_str(&answer(&["lu", "--json", "[[a, b, 1], [c, d, 1], [p, q, r], [1, 2, 3]]"], b""))
+            .unwrap();
+    assert!(
+        json["rank"] == 3
+            && json["L"][0][0] == "1"
+            && json["U"][3][2] == "0"
+            && json["labels"]["K1"].is_string(),
+        "{json}"
+    );
+    assert!(answer(&["lu"], b"[[a, b], [c, d]]").contains("[0, d - c/a*b]"));
+    refusal(&["lu", "[[a, b], [c]]"], 2, "ragged");
+    refusal(&["lu", "[]"], 2, "empty");
+    refusal(&["lu", "[[sqrt(x)^2 - x]]"], 1, "undecided");
+}

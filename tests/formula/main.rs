@@ -5,6 +5,8 @@
 #[cfg(feature = "cli")]
 mod command;
 mod formulas;
+mod labels;
+mod lu;
 #[cfg(feature = "openmath")]
 mod openmath;
 mod random;

@@ -48,7 +48,7 @@ fn printed_formulas_read_back_and_need_each_bracket() {
 #[test]
 fn derivatives_agree_with_difference_quotients() {
     let mut compared = 0;
-    for seed in 0..600 {
+    for seed in 0..900 {
         let mut rng = Rng::with_seed(seed);
         let formula = scope().parse(&formula(&mut rng, 3)).unwrap();
         let [x, y, z] = [(); 3].map(|()| 0.5 + rng.f64());

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use super::{Graph, Node, NodeId, Operator};
+use crate::limits::UNVEILED_LENGTH;
 
 impl Graph {
     /// The degree of `root` in `axis` as it is written, if it is a polynomial in that.
@@ -52,6 +53,35 @@ impl Graph {
             let kept: NodeId = if new != old && graph.is_label(new) { graph.operands(new)[0] } else { new };
             replacement(&graph[old]).unwrap_or(kept)
         })
+    }
+
+    /// `root` with the labels of `family` replaced by their bodies, to `depth` levels or to all. Other labels stay closed.
+    /// `None` if the result is longer than the limit.
+    pub fn unveil(&mut self, mut root: NodeId, family: u32, depth: Option<usize>) -> Option<NodeId> {
+        for _ in 0..depth.unwrap_or(1) {
+            let is_own = |graph: &Self, node: NodeId| matches!(graph.operator(node), Some(Operator::Veil { family: own, .. }) if own == family);
+            let enters = |graph: &Self, node: NodeId| {
+                !graph.is_label(node) || (depth.is_none() && is_own(graph, node))
+            };
+            let mut opened: HashMap<NodeId, NodeId> = HashMap::new();
+            for node in self.nodes().reachable_through(&[root], |node| enters(self, node)) {
+                let operands: Vec<NodeId> = self
+                    .operands(node)
+                    .iter()
+                    .map(|operand| if enters(self, node) { opened[operand] } else { *operand })
+                    .collect();
+                let new: NodeId = match self.operator(node) {
+                    _ if is_own(self, node) => operands[0],
+                    operator => operator.map_or(node, |operator| self.apply(operator, &operands)),
+                };
+                opened.insert(node, Some(new).filter(|&new| self.length(new) <= UNVEILED_LENGTH)?);
+            }
+            if opened[&root] == root {
+                break;
+            }
+            root = opened[&root];
+        }
+        Some(root)
     }
 
     /// `root`, with `operands` for its blanks.

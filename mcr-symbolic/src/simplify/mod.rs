@@ -7,14 +7,15 @@
 mod polynomial;
 
 use std::collections::HashMap;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
 use crate::graph::{Function, Graph, Node, NodeId, Operator};
 use crate::limits::SIMPLIFIER_STEPS;
-use polynomial::{Monomial, Polynomial};
+pub(crate) use polynomial::Monomial;
+use polynomial::Polynomial;
 
 /// What the simplifier does with an atom.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,7 +29,8 @@ pub enum Atoms {
 /// Remembers normal forms for one graph.
 pub struct Simplifier {
     atoms: Atoms,
-    forms: HashMap<NodeId, Rc<Polynomial>>,
+    opens_labels: bool,
+    forms: HashMap<NodeId, Arc<Polynomial>>,
     results: HashMap<NodeId, NodeId>,
     steps_left: usize,
 }
@@ -36,7 +38,13 @@ pub struct Simplifier {
 impl Simplifier {
     /// A simplifier with its whole allowance of steps.
     pub fn new(atoms: Atoms) -> Self {
-        Self { atoms, forms: HashMap::new(), results: HashMap::new(), steps_left: SIMPLIFIER_STEPS }
+        Self {
+            atoms,
+            opens_labels: false,
+            forms: HashMap::new(),
+            results: HashMap::new(),
+            steps_left: SIMPLIFIER_STEPS,
+        }
     }
 
     /// A simplifier with a tenth of that, for the many small questions of a plan.
@@ -50,6 +58,17 @@ impl Simplifier {
         self.result(graph, root)
     }
 
+    /// The terms of `root`, each a product of powers of atoms with its coefficient. Labels are looked through, and each call has
+    /// the whole allowance of steps.
+    pub(crate) fn terms(&mut self, graph: &mut Graph, root: NodeId) -> Vec<(Monomial, BigRational)> {
+        (self.opens_labels, self.steps_left) = (true, SIMPLIFIER_STEPS);
+        self.normalise(graph, root);
+        self.forms[&root]
+            .terms()
+            .map(|(monomial, coefficient)| (monomial.clone(), coefficient.clone()))
+            .collect()
+    }
+
     /// The value of `root`, if it is the same rational number everywhere.
     pub fn constant(&mut self, graph: &mut Graph, root: NodeId) -> Option<BigRational> {
         self.normalise(graph, root);
@@ -57,16 +76,19 @@ impl Simplifier {
     }
 
     fn normalise(&mut self, graph: &mut Graph, root: NodeId) {
-        for node in graph
-            .nodes()
-            .reachable_through(&[root], |node| !self.forms.contains_key(&node) && !graph.is_label(node))
-        {
+        for node in graph.nodes().reachable_through(&[root], |node| {
+            !self.forms.contains_key(&node) && (self.opens_labels || !graph.is_label(node))
+        }) {
             if !self.forms.contains_key(&node) {
                 let form: Option<Polynomial> =
-                    if self.steps_left > 0 && !graph.is_label(node) { self.form(graph, node) } else { None };
+                    if self.steps_left > 0 && (self.opens_labels || !graph.is_label(node)) {
+                        self.form(graph, node)
+                    } else {
+                        None
+                    };
                 let form: Polynomial =
                     form.filter(Polynomial::is_small).unwrap_or_else(|| Polynomial::of(graph, node));
-                self.forms.insert(node, Rc::new(form));
+                self.forms.insert(node, Arc::new(form));
             }
         }
     }
@@ -81,7 +103,7 @@ impl Simplifier {
         result
     }
 
-    fn write(&mut self, graph: &mut Graph, form: Rc<Polynomial>) -> NodeId {
+    fn write(&mut self, graph: &mut Graph, form: Arc<Polynomial>) -> NodeId {
         self.spend(form.weight());
         let node: NodeId = form.to_node(graph);
         self.forms.entry(node).or_insert(form);
@@ -95,10 +117,12 @@ impl Simplifier {
     /// The form of `node` from those of its operands, or `None` if it stays as written.
     fn form(&mut self, graph: &mut Graph, node: NodeId) -> Option<Polynomial> {
         let Node::Apply(operator, operands) = graph[node].clone() else { return None };
-        let forms: Vec<Rc<Polynomial>> = operands.iter().map(|operand| self.forms[operand].clone()).collect();
+        let forms: Vec<Arc<Polynomial>> =
+            operands.iter().map(|operand| self.forms[operand].clone()).collect();
         self.spend(forms.iter().map(|form| form.weight()).sum());
         let minus_one: BigRational = -BigRational::one();
         match (operator, graph.whole_exponent(node)) {
+            (Operator::Veil { .. }, _) => Some(Polynomial::clone(&forms[0])),
             (Operator::Add, _) => Some(forms[0].plus(&forms[1])),
             (Operator::Sub, _) => Some(forms[0].plus(&forms[1].scaled(&minus_one))),
             (Operator::Neg, _) => Some(forms[0].scaled(&minus_one)),
@@ -137,7 +161,7 @@ impl Simplifier {
     }
 
     /// The base and the exponent of a simplified `exp(u)`, or of `c^u` with a positive literal c.
-    fn exponential(&self, graph: &Graph, node: NodeId) -> Option<(Option<NodeId>, Rc<Polynomial>)> {
+    fn exponential(&self, graph: &Graph, node: NodeId) -> Option<(Option<NodeId>, Arc<Polynomial>)> {
         let (base, exponent): (Option<NodeId>, NodeId) = match (graph.operator(node)?, graph.operands(node)) {
             _ if self.atoms == Atoms::Keep => return None,
             (Operator::Call(Function::Exp), &[exponent]) => (None, exponent),
@@ -150,7 +174,7 @@ impl Simplifier {
     }
 
     fn exponential_node(&mut self, graph: &mut Graph, base: Option<NodeId>, exponent: Polynomial) -> NodeId {
-        let exponent: NodeId = self.write(graph, Rc::new(exponent));
+        let exponent: NodeId = self.write(graph, Arc::new(exponent));
         match base {
             Some(base) => graph.apply(Operator::Pow, &[base, exponent]),
             None => graph.apply(Operator::Call(Function::Exp), &[exponent]),
@@ -159,7 +183,7 @@ impl Simplifier {
 
     /// (cᵘ)ᵛ = cᵘᵛ for c > 0.
     fn power(&mut self, graph: &mut Graph, base: NodeId, exponent: NodeId) -> NodeId {
-        let outer: Rc<Polynomial> =
+        let outer: Arc<Polynomial> =
             self.forms.get(&exponent).cloned().unwrap_or_else(|| Polynomial::of(graph, exponent).into());
         match self.exponential(graph, base).and_then(|(base, inner)| Some((base, inner.times(&outer)?))) {
             Some((base, product)) => self.exponential_node(graph, base, product),

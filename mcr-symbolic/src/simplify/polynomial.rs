@@ -9,7 +9,7 @@ use crate::graph::{Graph, NodeId, Operator, bits};
 use crate::limits::{CONSTANT_BITS, TERMS};
 
 /// Atoms and their positive powers.
-pub(super) type Monomial = BTreeMap<NodeId, u32>;
+pub(crate) type Monomial = BTreeMap<NodeId, u32>;
 
 /// Repeated squaring would otherwise overflow a power.
 const LARGEST_POWER: u32 = 1 << 10;
@@ -44,6 +44,10 @@ impl Polynomial {
     pub(super) fn weight(&self) -> usize {
         self.term_count()
             + self.terms.values().map(|coefficient| (bits(coefficient) as usize / 96).pow(2)).sum::<usize>()
+    }
+
+    pub(super) fn terms(&self) -> impl Iterator<Item = (&Monomial, &BigRational)> {
+        self.terms.iter()
     }
 
     fn term_count(&self) -> usize {

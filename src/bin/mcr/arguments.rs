@@ -64,6 +64,16 @@ Examples:
     )]
     Diff(Operands),
 
+    /// Factor a matrix of formulas as PA = LU, with labels for its long entries
+    #[command(
+        override_usage = "mcr lu [OPTIONS] [MATRIX]",
+        after_help = "\
+Examples:
+  mcr lu '[[a, b], [c, d]]'
+  mcr lu --json '[[3^x, 1], [3^(2*x), 3^x]]'"
+    )]
+    Lu(MatrixOptions),
+
     /// Give the true sign of a number
     #[command(override_usage = "mcr sign [OPTIONS] [FORMULA]", hide = cfg!(not(feature = "mpfr")),
         after_help = "Example:\n  mcr sign 'sqrt(2) + sqrt(3) - sqrt(5 + 2*sqrt(6))'")]
@@ -143,6 +153,15 @@ pub struct Operands {
     /// Declare variables, in this order and before any others. Only a declared `e` is not Euler's number
     #[arg(long, value_name = "NAMES", value_delimiter = ',')]
     pub vars: Vec<String>,
+}
+
+#[derive(Args)]
+pub struct MatrixOptions {
+    #[command(flatten)]
+    pub operands: Operands,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
 }
 
 fn shard(text: &str) -> Result<(usize, usize), String> {

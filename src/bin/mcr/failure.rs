@@ -51,7 +51,7 @@ impl From<io::Error> for Failure {
 
 impl From<FormulaError> for Failure {
     fn from(error: FormulaError) -> Self {
-        Self::input(error)
+        if matches!(error, FormulaError::Undecided { .. }) { Self::work(error) } else { Self::input(error) }
     }
 }
 

@@ -7,6 +7,7 @@ mod arguments;
 mod failure;
 mod grid;
 mod input;
+mod matrices;
 mod output;
 mod task;
 
@@ -29,6 +30,7 @@ fn run(command: Command) -> Outcome {
         }
         Command::Explain(task) => task.read_open()?.explain(),
         Command::Diff(operands) => algebra::diff(&operands)?,
+        Command::Lu(options) => matrices::lu(&options)?,
         Command::Sign(operands) => algebra::sign(&operands)?,
         Command::Digits(operands) => algebra::digits(&operands)?,
         Command::Completions { shell } => {

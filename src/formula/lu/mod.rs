@@ -1,0 +1,248 @@
+//! LU factors of matrices of formulas.
+
+mod strategies;
+mod witness;
+mod work;
+
+use std::fmt;
+use std::sync::{Mutex, PoisonError};
+
+use mcr_symbolic::graph::{Listing, NodeId};
+use mcr_symbolic::limits::ELIMINATION_STEPS;
+use mcr_symbolic::lu::{self, Factors};
+pub use strategies::Elimination;
+use work::{Findings, Work};
+
+use super::{Formula, FormulaError, Labels, Matrix, Result, Scope};
+
+/// PA = LU, where L is square with ones on its diagonal and U is in echelon form. Long entries are hidden under [`Labels`].
+///
+/// It and all that it gives hold wherever the entries of A are defined and none of its [`pivots`](Self::pivots) is zero. It
+/// prints as a computation sequence.
+///
+/// ```
+/// let matrix: mcr::formula::Matrix = "[[sin(x)^2 + cos(x)^2 - 1, 1], [x, 1]]".parse()?;
+/// let lu = matrix.lu()?;
+/// assert_eq!(lu.solve(&matrix.scope().parse_matrix("[1, 2]")?)?.to_string(), "[1/x, 1]");
+/// assert_eq!(lu.determinant()?.to_string(), "-x");
+/// # Ok::<(), mcr::formula::FormulaError>(())
+/// ```
+pub struct Lu {
+    strategies: Elimination,
+    labels: Labels,
+    factors: Factors,
+    is_numeric: bool,
+    findings: Mutex<Findings>,
+}
+
+impl Matrix {
+    /// Its factors, by the default strategies of an [`Elimination`].
+    ///
+    /// # Errors
+    ///
+    /// As for [`Elimination::lu`].
+    pub fn lu(&self) -> Result<Lu> {
+        Elimination::new().lu(self)
+    }
+}
+
+impl Elimination {
+    /// The factors of `matrix`, which may be rectangular or singular.
+    ///
+    /// # Errors
+    ///
+    /// If a column has no entry that is proved not to be zero and has one that is undecided, an entry divides by zero for all
+    /// values, the labels are of another scope, or the matrix is past the limit.
+    pub fn lu(&self, matrix: &Matrix) -> Result<Lu> {
+        let ([rows, columns], scope): ([usize; 2], &Scope) = (matrix.shape(), matrix.scope());
+        if (rows * columns).saturating_mul(rows.min(columns)).max(rows.saturating_mul(rows))
+            > ELIMINATION_STEPS
+        {
+            return Err(FormulaError::Limit {
+                message: format!(
+                    "a {rows} × {columns} matrix is past the limit of {ELIMINATION_STEPS} steps, or entries of L"
+                ),
+            });
+        }
+        let free = || (0..).find_map(|count| scope.labels(&format!("K{}", "_".repeat(count))).ok());
+        let labels: Labels = self.labels.clone().or_else(free).expect("some prefix is free");
+        scope.check_same(&labels.scope)?;
+        let is_numeric: bool = matrix.entries().iter().all(|entry| entry.to_rational().is_some());
+        let mut findings: Findings = Findings::new(self.seed);
+        let factors: Factors = lu::factor(
+            &mut Work::new(self, &labels, is_numeric, &mut findings),
+            matrix.nodes.chunks(columns).map(Vec::from).collect(),
+        )?;
+        Ok(Lu { strategies: self.clone(), labels, factors, is_numeric, findings: Mutex::new(findings) })
+    }
+}
+
+impl Formula {
+    /// Whether it is zero for all values of its variables. `false` is proved, and `true` rests on signatures.
+    ///
+    /// # Errors
+    ///
+    /// If that is undecided, or it divides by zero for all values.
+    pub fn is_identically_zero(&self) -> Result<bool> {
+        Findings::new(0).decide(self.scope(), self.node)
+    }
+}
+
+impl Lu {
+    fn scope(&self) -> &Scope {
+        &self.labels.scope
+    }
+
+    fn columns(&self) -> usize {
+        self.factors.upper[0].len()
+    }
+
+    fn square(&self, entry: impl Fn(usize, usize) -> Option<NodeId>) -> Matrix {
+        let (order, zero): (usize, NodeId) = (self.factors.order.len(), self.scope().constant(0).node);
+        Matrix::of(
+            self.scope().clone(),
+            order,
+            (0..order * order).map(|place| entry(place / order, place % order).unwrap_or(zero)).collect(),
+        )
+    }
+
+    /// The rank of the matrix for almost all values of the variables.
+    pub fn rank(&self) -> usize {
+        self.factors.pivots.len()
+    }
+
+    /// P.
+    pub fn permutation(&self) -> Matrix {
+        let one: NodeId = self.scope().constant(1).node;
+        self.square(|row, column| (self.factors.order[row] == column).then_some(one))
+    }
+
+    /// L.
+    pub fn lower(&self) -> Matrix {
+        let one: NodeId = self.scope().constant(1).node;
+        self.square(
+            |row, column| {
+                if row == column { Some(one) } else { self.factors.lower[row].get(column).copied() }
+            },
+        )
+    }
+
+    /// U.
+    pub fn upper(&self) -> Matrix {
+        Matrix::of(self.scope().clone(), self.columns(), self.factors.upper.concat())
+    }
+
+    /// The entries that were taken as not zero: the first of each row of U.
+    pub fn pivots(&self) -> Vec<Formula> {
+        self.factors
+            .upper
+            .iter()
+            .zip(&self.factors.pivots)
+            .map(|(row, &column)| self.scope().formula(row[column]))
+            .collect()
+    }
+
+    /// The family of its labels.
+    pub fn labels(&self) -> &Labels {
+        &self.labels
+    }
+
+    /// Each label that L and U rest on, with what it hides. Each uses only those before it.
+    pub fn definitions(&self) -> Vec<(Formula, Formula)> {
+        self.scope().definitions(&[self.factors.lower.concat(), self.factors.upper.concat()].concat())
+    }
+
+    /// The determinant.
+    ///
+    /// # Errors
+    ///
+    /// If the matrix is not square.
+    pub fn determinant(&self) -> Result<Formula> {
+        self.check_square()?;
+        Ok(self.scope().formula(self.with_work(true, |work| lu::determinant(work, &self.factors))))
+    }
+
+    /// The X with AX = `right`, which may have several columns.
+    ///
+    /// # Errors
+    ///
+    /// If there is not exactly one, that is undecided, or `right` has another scope or number of rows.
+    pub fn solve(&self, right: &Matrix) -> Result<Matrix> {
+        let (rows, singular) =
+            (self.factors.order.len(), FormulaError::Singular { rank: self.rank(), columns: self.columns() });
+        self.scope().check_same(right.scope())?;
+        if right.shape()[0] != rows {
+            return Err(FormulaError::input(format!(
+                "the matrix has {rows} rows, and the right-hand side has {}",
+                right.shape()[0]
+            )));
+        }
+        if self.rank() < self.columns() {
+            return Err(singular);
+        }
+        let (sides, is_numeric): (Matrix, bool) =
+            (right.transpose(), right.entries().iter().all(|entry| entry.to_rational().is_some()));
+        let solutions: Result<Vec<Vec<NodeId>>> = self.with_work(is_numeric, |work| {
+            sides
+                .nodes
+                .chunks(rows)
+                .map(|side| lu::solve(work, &self.factors, side)?.ok_or_else(|| singular.clone()))
+                .collect()
+        });
+        Ok(Matrix::of(self.scope().clone(), self.columns(), solutions?.concat()).transpose())
+    }
+
+    /// The inverse.
+    ///
+    /// # Errors
+    ///
+    /// If the matrix is singular or not square.
+    pub fn inverse(&self) -> Result<Matrix> {
+        self.check_square()?;
+        let one: NodeId = self.scope().constant(1).node;
+        self.solve(&self.square(|row, column| (row == column).then_some(one)))
+    }
+
+    fn check_square(&self) -> Result<()> {
+        match [self.factors.order.len(), self.columns()] {
+            [rows, columns] if rows == columns => Ok(()),
+            [rows, columns] => {
+                Err(FormulaError::input(format!("the matrix is {rows} × {columns}, and must be square")))
+            }
+        }
+    }
+
+    fn with_work<T>(&self, is_numeric: bool, job: impl FnOnce(&mut Work<'_>) -> T) -> T {
+        let findings: &mut Findings = &mut self.findings.lock().unwrap_or_else(PoisonError::into_inner);
+        job(&mut Work::new(&self.strategies, &self.labels, self.is_numeric && is_numeric, findings))
+    }
+}
+
+impl fmt::Display for Lu {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let matrices: [Matrix; 3] = [self.permutation(), self.lower(), self.upper()];
+        let roots: Vec<NodeId> = matrices
+            .iter()
+            .flat_map(|matrix| &matrix.nodes)
+            .copied()
+            .chain(self.pivots().iter().map(|pivot| pivot.node))
+            .collect();
+        let listing: Listing = self.scope().listing(&roots, true);
+        f.write_str(&listing.statements())?;
+        let mut rest: &[String] = &listing.results;
+        for (name, matrix) in ["P", "L", "U"].into_iter().zip(&matrices) {
+            let rows = rest[..matrix.nodes.len()]
+                .chunks(matrix.shape()[1])
+                .map(|row| format!("[{}]", row.join(", ")));
+            writeln!(f, "{name} = [{}]", Vec::from_iter(rows).join(",\n     "))?;
+            rest = &rest[matrix.nodes.len()..];
+        }
+        write!(f, "rank = {}\npivots = [{}]", self.rank(), rest.join(", "))
+    }
+}
+
+impl fmt::Debug for Lu {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Lu").field("rank", &self.rank()).field("labels", &self.labels).finish_non_exhaustive()
+    }
+}

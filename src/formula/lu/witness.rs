@@ -1,0 +1,81 @@
+//! Proves that a formula is not identically zero, by an interval at a sample point.
+
+use mcr_symbolic::graph::NodeId;
+use mcr_symbolic::signature::scrambled;
+
+#[cfg(feature = "mpfr")]
+use crate::BigInterval;
+use crate::Interval;
+use crate::formula::Scope;
+use crate::formula::evaluate::{Place, Steps, Value};
+
+/// The range of each sample's coordinates. The first ones suit the commonest domains.
+const RANGES: [(f64, f64); 10] = [
+    (0.2, 0.9),
+    (1.1, 3.0),
+    (-0.9, -0.2),
+    (-3.0, -1.1),
+    (-1.0, 1.0),
+    (-3.0, 3.0),
+    (-3.0, 3.0),
+    (0.0, 20.0),
+    (-20.0, 20.0),
+    (-1e3, 1e3),
+];
+
+/// Elimination widens an interval by a few bits at each step, and these cover any order.
+#[cfg(feature = "mpfr")]
+const PRECISIONS: [u32; 2] = [256, 2_048];
+
+#[derive(Default)]
+pub(super) struct Witness {
+    seed: u64,
+    steps: Steps,
+    /// What it has proved. All must be non-zero at one point, or the factors might hold nowhere.
+    proved: Vec<Place>,
+    doubles: [Vec<Value<Interval>>; RANGES.len()],
+    #[cfg(feature = "mpfr")]
+    big: [[Vec<Value<BigInterval>>; RANGES.len()]; PRECISIONS.len()],
+}
+
+impl Witness {
+    pub(super) fn new(seed: u64) -> Self {
+        Self { seed, ..Self::default() }
+    }
+
+    /// The scope must not be locked, since a registered function may run.
+    pub(super) fn proves(&mut self, scope: &Scope, node: NodeId) -> bool {
+        let place: Vec<Place> = self.steps.add(&scope.store(), &[node]);
+        let wanted: Vec<Place> = [&self.proved[..], &place].concat();
+        let point = |sample: usize| {
+            let ((least, greatest), seed) = (RANGES[sample], self.seed);
+            let share = move |variable: usize| {
+                scrambled([seed, sample as u64, variable as u64]) as f64 / u64::MAX as f64
+            };
+            // A formula with no variable still takes its precision from the point.
+            (0..=scope.variables().len()).map(move |variable| least + (greatest - least) * share(variable))
+        };
+        macro_rules! some_sample {
+            ($samples:expr, $lift:expr) => {
+                $samples.iter_mut().enumerate().any(|(sample, values)| {
+                    self.steps.run(&Vec::from_iter(point(sample).map($lift)), values);
+                    wanted
+                        .iter()
+                        .map(|&place| values[place as usize].number())
+                        .all(|value| value.is_continuous() && !value.is_empty() && !value.contains(0.0))
+                })
+            };
+        }
+        let is_proved: bool = some_sample!(self.doubles, Interval::from);
+        #[cfg(feature = "mpfr")]
+        let is_proved: bool = is_proved
+            || PRECISIONS
+                .into_iter()
+                .zip(&mut self.big)
+                .any(|(bits, samples)| some_sample!(samples, |x| BigInterval::from(x).with_precision(bits)));
+        if is_proved {
+            self.proved = wanted;
+        }
+        is_proved
+    }
+}
