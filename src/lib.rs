@@ -19,6 +19,8 @@
 //! - [`mcr_explain!`] shows a formula's chains of recurrences and its plan.
 //! - [`differentiate`] gives an ordinary function its gradient, Jacobian and Hessian. `Solver` finds its roots and minima.
 //! - [`exact_sign!`] gives the true sign of a formula. [`predicates`] has the four of computational geometry.
+//! - [`mcr_solve!`] solves a small linear system, singular cases included.
+//! - `formula` has the same algebra for formulas that are given at run time, and `cases` splits an answer by its parameters.
 //! - [`Interval`], [`Dyadic`] and, with the feature `mpfr`, `BigFloat`, `BigInterval` and `Real` are number types. Code that is
 //!   generic over [`Scalar`] runs on floats and intervals of any precision.
 //!
@@ -36,6 +38,8 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
+#[cfg(feature = "formula")]
+pub mod cases;
 #[cfg(feature = "formula")]
 pub mod formula;
 pub mod predicates;
@@ -76,6 +80,7 @@ pub use mcr_macros::differentiate;
 pub use mcr_runtime::derivative::ArgminProblem;
 pub use mcr_runtime::derivative::{Differentiate, FactoredHessian, OuterProduct};
 pub use mcr_runtime::grid::{Axis, Grid, GridError, Kernel, Plan};
+pub use mcr_runtime::linear::Solutions;
 pub use mcr_runtime::num_bigint::BigInt;
 pub use mcr_runtime::num_complex::Complex;
 pub use mcr_runtime::num_rational::BigRational;
@@ -273,6 +278,31 @@ macro_rules! explain_sign {
     };
 }
 
+/// Solves a linear system whose entries are formulas in Rust values, in every case of those values.
+///
+/// ```
+/// use mcr::{Solutions, mcr_solve};
+///
+/// let solve = |a: f64, b: f64| mcr_solve!([[1, 1], [1, a]], [2, b]);
+/// assert_eq!(solve(3.0, 4.0)?, Solutions::Unique([1.0, 1.0]));
+/// assert_eq!(solve(1.0, 2.0)?, Solutions::Family { particular: [2.0, 0.0], basis: vec![[-1.0, 1.0]] });
+/// assert_eq!(solve(1.0, 5.0)?, Solutions::None);
+/// # Ok::<(), mcr::SignError>(())
+/// ```
+///
+/// It gives `Result<Solutions<[f64; N]>, SignError>` for N unknowns. The matrix need not be square, and `let` statements may
+/// come before it. An entry has `+ - * /` and whole powers. Values and literals are as in [`exact_sign!`], but each value is
+/// read as the nearest `f64`.
+///
+/// Which of the three it gives is exact. Each entry of a vector is within 2⁻⁴⁰ of the truth, relative to that vector's largest
+/// entry, unless the vector overflows or underflows. A value that is not finite and an entry that divides by zero are errors.
+#[macro_export]
+macro_rules! mcr_solve {
+    ($($system:tt)*) => {
+        $crate::__private::solve! { $crate $($system)* }
+    };
+}
+
 #[cfg(feature = "mpfr")]
 #[doc(hidden)]
 #[macro_export]
@@ -294,10 +324,13 @@ macro_rules! __if_mpfr {
 /// What expansions call. None of it is stable.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::exact_sign as sign_of;
     pub use crate::{__if_mpfr as if_mpfr, BigInt, BigRational, Complex, Interval};
     #[cfg(feature = "mpfr")]
     pub use crate::{BigFloat, BigInterval};
-    pub use mcr_macros::{each_sign_stage, exact_sign, explain, explain_sign, grid, kernel, try_exact_sign};
+    pub use mcr_macros::{
+        each_sign_stage, exact_sign, explain, explain_sign, grid, kernel, solve, try_exact_sign,
+    };
     pub use mcr_runtime::grid::{Bounds, evaluate};
     pub use mcr_runtime::number::{read, read_flag, special};
     pub use mcr_runtime::simd::{InstructionSet, Lanes, VectorFunction};
@@ -305,7 +338,7 @@ pub mod __private {
         Arithmetic, AxisKind, Function, Given, Interpreted, Op, Program, Step, Tape,
     };
     pub use mcr_runtime::tiles::{Blocks, Compiled, Job, Layout, Profile, Stage, Strip};
-    pub use mcr_runtime::{derivative, sign};
+    pub use mcr_runtime::{derivative, linear, sign};
 }
 
 /// The manual's examples are tests.

@@ -2,7 +2,7 @@
 
 use mcr_symbolic::plan::{Plan, plan};
 use mcr_symbolic::sign::{PastLimit, Stages, stages};
-use mcr_symbolic::syntax::{Predicate, SyntaxError, Task, parse, parse_predicate};
+use mcr_symbolic::syntax::{Predicate, SyntaxError, Task, parse, parse_predicate, parse_system};
 use mcr_symbolic::tape::{Tapes, tapes};
 use proc_macro2::TokenStream;
 
@@ -43,6 +43,14 @@ pub(crate) fn explain_sign(input: TokenStream) -> TokenStream {
         };
         code!(#text)
     })
+}
+
+pub(crate) fn solve(input: TokenStream) -> TokenStream {
+    let source: Source = Source::new(input);
+    match parse_system(source.tokens()) {
+        Ok(system) => emit::linear::expression(&source, system),
+        Err(error) => source.compile_error(&error),
+    }
 }
 
 /// `expand` gets the exact stages, or why only `Real` can take the formula.

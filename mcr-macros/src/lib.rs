@@ -65,6 +65,12 @@ pub fn explain_sign(input: TokenStream) -> TokenStream {
     expand::explain_sign(input.into()).into()
 }
 
+/// See `mcr::mcr_solve!`.
+#[proc_macro]
+pub fn solve(input: TokenStream) -> TokenStream {
+    expand::solve(input.into()).into()
+}
+
 /// What each stage of an exact sign says by itself, for tests.
 #[proc_macro]
 pub fn each_sign_stage(input: TokenStream) -> TokenStream {

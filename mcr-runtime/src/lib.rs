@@ -7,12 +7,14 @@
 //! - [`tape`]: runs the plan of every other number type.
 //! - [`derivative`]: what differentiated functions call. `solve` has the solvers that take them.
 //! - [`sign`]: the later stages of an exact sign. `real` has the exact real numbers.
+//! - [`linear`]: what stands behind the generic path of a linear system.
 //! - [`simd`]: lanes, run-time dispatch and vector functions.
 
 pub use {num_bigint, num_complex, num_rational};
 
 pub mod derivative;
 pub mod grid;
+pub mod linear;
 pub mod number;
 #[cfg(feature = "mpfr")]
 pub mod real;

@@ -12,11 +12,13 @@
 //!
 //! [`derivative`] differentiates formulas, and [`routine`] the bodies of a host's functions. [`sign`] derives the
 //! stages of an exact sign. [`lu`] factors matrices of formulas, whose zeros [`signature`] finds.
+//! [`cases`] splits an answer by the values of its parameters.
 //!
 //! Every pass is bounded by a count in [`limits`], and none recurses on the formula's depth except
 //! the parser, whose depth is one of those counts.
 
 pub mod arena;
+pub mod cases;
 pub mod chains;
 pub mod derivative;
 pub mod explain;

@@ -94,3 +94,24 @@ pub const UNVEILED_LENGTH: u32 = 1_000_000;
 
 /// Steps of an elimination: rows × columns × the lesser of the two.
 pub const ELIMINATION_STEPS: usize = 300 * 300 * 300;
+
+/// Parameters of an answer by cases.
+pub const CASE_PARAMETERS: usize = 64;
+
+/// Splits on the way to one case.
+pub const CASE_DEPTH: usize = 1_000;
+
+/// Words of one polynomial there.
+pub const POLYNOMIAL_WORDS: u64 = 2_000_000;
+
+/// Equations of `mcr_solve!`, and its unknowns.
+pub const SYSTEM_ORDER: usize = 16;
+
+/// Cases that it writes code for. Past this and the next two, run-time elimination stands behind the generic path.
+pub const WRITTEN_CASES: usize = 24;
+
+/// The length of all their tests and solutions.
+pub const WRITTEN_LENGTH: u32 = 2_000;
+
+/// The work of finding them.
+pub const WRITTEN_WORK: u64 = 5_000_000;

@@ -30,14 +30,17 @@ pub enum FormulaError {
     /// A formula is neither zero by a known identity, nor could it be shown not to be.
     #[non_exhaustive]
     Undecided { formula: String },
+    /// The code of one case panicked, or divided by zero.
+    #[non_exhaustive]
+    Branch { case: String, message: String },
 }
 
 impl FormulaError {
-    pub(super) fn input(message: impl Into<String>) -> Self {
+    pub(crate) fn input(message: impl Into<String>) -> Self {
         Self::Input { message: message.into() }
     }
 
-    pub(super) fn in_text(text: &str, TextError { span, message, hint }: TextError) -> Self {
+    pub(crate) fn in_text(text: &str, TextError { span, message, hint }: TextError) -> Self {
         let (before, after): (&str, &str) = text.split_at(span.start);
         let line: usize = 1 + before.matches(['\n', '\r']).count() - before.matches("\r\n").count();
         let before: &str =
@@ -72,7 +75,7 @@ fn printable(character: char) -> char {
 }
 
 /// `text` fit for a message, which a very long name would drown.
-pub(super) fn shortened(text: &str) -> String {
+pub(crate) fn shortened(text: &str) -> String {
     const MOST: usize = 400;
     text.chars().take(MOST).map(printable).chain(text.chars().nth(MOST).map(|_| '…')).collect()
 }
@@ -93,6 +96,7 @@ impl fmt::Display for FormulaError {
             }
             Self::Input { message } | Self::Limit { message } => f.write_str(message),
             Self::Grid(error) => error.fmt(f),
+            Self::Branch { case, message } => write!(f, "the computation failed {case}: {message}"),
             Self::Singular { rank, columns } if rank == columns => {
                 f.write_str("the system has no solution: its equations contradict one another")
             }

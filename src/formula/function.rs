@@ -35,7 +35,7 @@ impl<F: Function> Erased for F {
 }
 
 #[derive(Clone)]
-pub(super) struct Registered {
+pub(crate) struct Registered {
     pub(super) arity: usize,
     pub(super) function: Arc<dyn Erased>,
 }

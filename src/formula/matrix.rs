@@ -14,12 +14,12 @@ use crate::Scalar;
 pub struct Matrix {
     scope: Scope,
     columns: usize,
-    pub(super) nodes: Vec<NodeId>,
-    pub(super) evaluations: Arc<Evaluations>,
+    pub(crate) nodes: Vec<NodeId>,
+    pub(crate) evaluations: Arc<Evaluations>,
 }
 
 impl Matrix {
-    pub(super) fn of(scope: Scope, columns: usize, nodes: Vec<NodeId>) -> Self {
+    pub(crate) fn of(scope: Scope, columns: usize, nodes: Vec<NodeId>) -> Self {
         Self { scope, columns, nodes, evaluations: Arc::default() }
     }
 
@@ -189,7 +189,7 @@ impl Matrix {
         ))
     }
 
-    pub(super) fn check_fit(&self, other: &Self, fits: bool) -> Result<()> {
+    pub(crate) fn check_fit(&self, other: &Self, fits: bool) -> Result<()> {
         let ([a, b], [c, d]) = (self.shape(), other.shape());
         self.scope.check_same(&other.scope)?;
         if fits {
@@ -199,12 +199,12 @@ impl Matrix {
         }
     }
 
-    pub(super) fn alike(&self, nodes: Vec<NodeId>) -> Self {
+    pub(crate) fn alike(&self, nodes: Vec<NodeId>) -> Self {
         Self::of(self.scope.clone(), self.columns, nodes)
     }
 
     /// `entries` in brackets, as this matrix is written.
-    pub(super) fn bracketed(&self, entries: &[String]) -> String {
+    pub(crate) fn bracketed(&self, entries: &[String]) -> String {
         let rows = entries
             .chunks(self.columns)
             .map(|row| if self.columns == 1 { row[0].clone() } else { format!("[{}]", row.join(", ")) });

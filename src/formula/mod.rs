@@ -19,7 +19,7 @@
 //! - [`Labels`] hide large parts of formulas. [`Lu`] factors a matrix with them, and does not swell.
 
 mod c;
-mod error;
+pub(crate) mod error;
 mod evaluate;
 mod function;
 mod labels;
@@ -44,4 +44,4 @@ pub use scalar::Formula;
 pub use scope::Scope;
 pub use task::{Chain, Task, TaskNumber, TaskValue};
 
-type Result<T, E = FormulaError> = std::result::Result<T, E>;
+pub(crate) type Result<T, E = FormulaError> = std::result::Result<T, E>;

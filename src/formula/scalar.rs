@@ -21,12 +21,12 @@ use crate::{BigRational, Scalar};
 #[derive(Clone)]
 pub struct Formula {
     scope: Scope,
-    pub(super) node: NodeId,
-    pub(super) evaluations: Arc<Evaluations>,
+    pub(crate) node: NodeId,
+    pub(crate) evaluations: Arc<Evaluations>,
 }
 
 impl Formula {
-    pub(super) fn new(scope: Scope, node: NodeId) -> Self {
+    pub(crate) fn new(scope: Scope, node: NodeId) -> Self {
         Self { scope, node, evaluations: Arc::default() }
     }
 
@@ -99,7 +99,7 @@ impl FromStr for Formula {
 }
 
 impl Scope {
-    pub(super) fn listing(&self, roots: &[NodeId], opens_labels: bool) -> Listing {
+    pub(crate) fn listing(&self, roots: &[NodeId], opens_labels: bool) -> Listing {
         let store: &Store = &self.store();
         listing(&store.graph, &store.names, roots, opens_labels)
     }

@@ -24,18 +24,18 @@ struct Shared {
 
 /// What changes as formulas are made. No user's code runs while it is locked.
 #[derive(Default)]
-pub(super) struct Store {
-    pub(super) graph: Graph,
-    pub(super) names: Names,
-    pub(super) functions: Vec<Registered>,
+pub(crate) struct Store {
+    pub(crate) graph: Graph,
+    pub(crate) names: Names,
+    pub(crate) functions: Vec<Registered>,
     /// The labels of each family, in order.
-    pub(super) labels: Vec<Vec<NodeId>>,
+    pub(crate) labels: Vec<Vec<NodeId>>,
     /// The label of each body in each family.
-    pub(super) veiled: HashMap<(u32, NodeId), NodeId>,
+    pub(crate) veiled: HashMap<(u32, NodeId), NodeId>,
     derivatives: HashMap<(NodeId, usize, Field), NodeId>,
 }
 
-pub(super) fn check_name(name: &str) -> Result<()> {
+pub(crate) fn check_name(name: &str) -> Result<()> {
     name_fault(name).map_or(Ok(()), |fault| {
         Err(FormulaError::input(format!("`{}` cannot be a name: {fault}", shortened(name))))
     })
@@ -64,7 +64,7 @@ impl Scope {
     }
 
     /// The scope of a graph that exists.
-    pub(super) fn around(graph: Graph, names: Names, functions: Vec<Registered>) -> Self {
+    pub(crate) fn around(graph: Graph, names: Names, functions: Vec<Registered>) -> Self {
         let variables: Vec<String> = names.parameters.clone();
         let places: HashMap<String, usize> = variables.iter().cloned().zip(0..).collect();
         Self(Arc::new(Shared {
@@ -163,7 +163,7 @@ impl Scope {
         Ok(())
     }
 
-    pub(super) fn check_free(&self, store: &Store, name: &str) -> Result<()> {
+    pub(crate) fn check_free(&self, store: &Store, name: &str) -> Result<()> {
         check_name(name)?;
         let is_taken: bool =
             self.find(name).is_some() || store.function(name).is_some() || store.family_of(name).is_some();
@@ -174,15 +174,15 @@ impl Scope {
         }
     }
 
-    pub(super) fn store(&self) -> MutexGuard<'_, Store> {
+    pub(crate) fn store(&self) -> MutexGuard<'_, Store> {
         self.0.store.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub(super) fn find(&self, name: &str) -> Option<usize> {
+    pub(crate) fn find(&self, name: &str) -> Option<usize> {
         self.0.places.get(name).copied()
     }
 
-    pub(super) fn place(&self, name: &str) -> Result<usize> {
+    pub(crate) fn place(&self, name: &str) -> Result<usize> {
         self.find(name).ok_or_else(|| {
             FormulaError::input(shortened(&format!(
                 "`{name}` is no variable; the variables are [{}]",
@@ -191,16 +191,16 @@ impl Scope {
         })
     }
 
-    pub(super) fn formula(&self, node: NodeId) -> Formula {
+    pub(crate) fn formula(&self, node: NodeId) -> Formula {
         Formula::new(self.clone(), node)
     }
 
-    pub(super) fn build(&self, make: impl FnOnce(&mut Graph) -> NodeId) -> Formula {
+    pub(crate) fn build(&self, make: impl FnOnce(&mut Graph) -> NodeId) -> Formula {
         let node: NodeId = make(&mut self.store().graph);
         self.formula(node)
     }
 
-    pub(super) fn check_same(&self, other: &Self) -> Result<()> {
+    pub(crate) fn check_same(&self, other: &Self) -> Result<()> {
         if self == other {
             Ok(())
         } else {
@@ -208,12 +208,12 @@ impl Scope {
         }
     }
 
-    pub(super) fn nodes_of(&self, formulas: &[Formula]) -> Result<Vec<NodeId>> {
+    pub(crate) fn nodes_of(&self, formulas: &[Formula]) -> Result<Vec<NodeId>> {
         formulas.iter().map(|formula| self.check_same(formula.scope()).map(|()| formula.node)).collect()
     }
 
     /// The derivative of each of `roots` by each of `variables`, root by root.
-    pub(super) fn derivatives(
+    pub(crate) fn derivatives(
         &self,
         roots: &[NodeId],
         variables: std::ops::Range<usize>,
@@ -239,7 +239,7 @@ impl Scope {
     }
 
     /// `roots` at `arguments`, in the scope of those.
-    pub(super) fn compose(&self, roots: &[NodeId], arguments: &[Formula]) -> Result<(Self, Vec<NodeId>)> {
+    pub(crate) fn compose(&self, roots: &[NodeId], arguments: &[Formula]) -> Result<(Self, Vec<NodeId>)> {
         self.check_count(arguments.len())?;
         let target: &Self = arguments.first().map_or(self, Formula::scope);
         let values: Vec<NodeId> = target.nodes_of(arguments)?;
@@ -273,7 +273,7 @@ impl Scope {
         Ok((target.clone(), roots.iter().map(|root| copies[root]).collect()))
     }
 
-    pub(super) fn check_count(&self, given: usize) -> Result<()> {
+    pub(crate) fn check_count(&self, given: usize) -> Result<()> {
         match self.variables().len() {
             wanted if wanted == given => Ok(()),
             wanted => Err(FormulaError::input(format!(
@@ -284,7 +284,7 @@ impl Scope {
 }
 
 impl Store {
-    pub(super) fn function(&self, name: &str) -> Option<(usize, usize)> {
+    pub(crate) fn function(&self, name: &str) -> Option<(usize, usize)> {
         self.names
             .functions
             .iter()
@@ -293,7 +293,7 @@ impl Store {
     }
 
     /// The family that `name` would be a label of, and its digits.
-    pub(super) fn family_of<'a>(&self, name: &'a str) -> Option<(usize, &'a str)> {
+    pub(crate) fn family_of<'a>(&self, name: &'a str) -> Option<(usize, &'a str)> {
         let (prefix, digits): (&str, &str) =
             name.split_at(name.trim_end_matches(|last: char| last.is_ascii_digit()).len());
         self.names

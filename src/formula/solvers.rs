@@ -12,7 +12,7 @@ use crate::{Differentiate, FactoredHessian, Scalar};
 
 /// The steps of some formulas and of their first two derivatives, each made when first needed.
 #[derive(Default)]
-pub(super) struct Evaluations([OnceLock<Box<Evaluation>>; 3]);
+pub(crate) struct Evaluations([OnceLock<Box<Evaluation>>; 3]);
 
 /// The derivatives of this order. Unlike a textbook's they are undefined where the formula is, which proofs of roots rest
 /// on. One that does not exist is 0/0.

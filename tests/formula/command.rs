@@ -240,3 +240,20 @@ fn lu_prints_its_factors() {
     refusal(&["lu", "[]"], 2, "empty");
     refusal(&["lu", "[[sqrt(x)^2 - x]]"], 1, "undecided");
 }
+
+#[test]
+fn rank_and_solve_list_their_cases() {
+    assert_eq!(
+        answer(&["rank", "--json", "[[1, 1], [1, a]]"], b""),
+        "[{\"equal\":[\"a - 1\"],\"different\":[],\"value\":1},{\"equal\":[],\"different\":[\"a - 1\"],\"value\":2}]\n"
+    );
+    let json: serde_json::Value =
+        serde_json::from_str(&answer(&["solve", "[0, -t]", "--json"], b"[[1, 1], [1, 1]]")).unwrap();
+    assert!(json[0]["value"]["basis"][0][0] == "-1" && json[1]["value"].is_null(), "{json}");
+    assert_eq!(
+        answer(&["rank", "[[e, 2]]", "--vars", "e", "--modulo", "2", "--tree"], b""),
+        "e = 0: 0\ne != 0: 1\n"
+    );
+    refusal(&["rank", "[[e]]"], 2, "unless it is declared");
+    refusal(&["solve", "[[a, b]]", "[1, 2]"], 2, "do not fit");
+}

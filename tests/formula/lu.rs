@@ -6,6 +6,8 @@ use fastrand::Rng;
 use mcr::formula::{Elimination, Formula, FormulaError, Lu, Matrix};
 use mcr::{Interval, Scalar};
 
+use crate::table;
+
 fn matrix(text: &str) -> Matrix {
     text.parse().unwrap()
 }
@@ -128,11 +130,6 @@ fn check(text: &str, rng: &mut Rng) -> (Matrix, Lu) {
     assert!(starts.len() == lu.rank() && starts.is_sorted_by(|a, b| a < b));
     assert!((0..rows).all(|row| (row + 1..rows).all(|column| is_zero(lower.entry(row, column)))));
     (matrix, lu)
-}
-
-fn table(rows: usize, columns: usize, mut entry: impl FnMut(usize, usize) -> String) -> String {
-    let row = |row| format!("[{}]", Vec::from_iter((0..columns).map(|column| entry(row, column))).join(", "));
-    format!("[{}]", Vec::from_iter((0..rows).map(row)).join(", "))
 }
 
 fn polynomial(rng: &mut Rng, atoms: &[&str], terms: usize) -> String {

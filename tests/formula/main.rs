@@ -2,10 +2,12 @@
 
 #![cfg(feature = "formula")]
 
+mod cases;
 #[cfg(feature = "cli")]
 mod command;
 mod formulas;
 mod labels;
+mod linear;
 mod lu;
 #[cfg(feature = "openmath")]
 mod openmath;
@@ -19,6 +21,30 @@ use mcr::formula::Scope;
 
 fn scope() -> Scope {
     Scope::new(["x", "y", "z"]).unwrap()
+}
+
+/// The matrix with these entries, as text.
+fn table(rows: usize, columns: usize, mut entry: impl FnMut(usize, usize) -> String) -> String {
+    let row = |row| format!("[{}]", Vec::from_iter((0..columns).map(|column| entry(row, column))).join(", "));
+    format!("[{}]", Vec::from_iter((0..rows).map(row)).join(", "))
+}
+
+/// Gaussian elimination over any field. It knows nothing of cases.
+fn rank<T: num_traits::Num + Clone>(mut rows: Vec<Vec<T>>) -> usize {
+    let mut rank = 0;
+    for column in 0..rows[0].len() {
+        let Some(found) = (rank..rows.len()).find(|&row| rows[row][column] != T::zero()) else { continue };
+        rows.swap(rank, found);
+        let (done, below) = rows.split_at_mut(rank + 1);
+        for row in below {
+            let factor = row[column].clone() / done[rank][column].clone();
+            row.iter_mut()
+                .zip(&done[rank])
+                .for_each(|(entry, above)| *entry = entry.clone() - factor.clone() * above.clone());
+        }
+        rank += 1;
+    }
+    rank
 }
 
 /// The doubles that `main` leaves in `out`, when it is built with `code`.

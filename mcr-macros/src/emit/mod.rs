@@ -2,6 +2,7 @@
 
 pub(crate) mod derivatives;
 mod host;
+pub(crate) mod linear;
 mod literal;
 pub(crate) mod loops;
 pub(crate) mod sign;

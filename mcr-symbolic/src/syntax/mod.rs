@@ -27,6 +27,7 @@ mod operand;
 mod parser;
 mod predicate;
 mod primary;
+mod system;
 mod task;
 pub mod text;
 mod token;
@@ -34,6 +35,7 @@ mod token;
 pub use clauses::parse;
 pub use number_type::NumberType;
 pub use predicate::{Predicate, parse_predicate};
+pub use system::{LinearSystem, parse_system};
 pub use task::{AxisSpec, Callee, HostValue, Spacing, Task};
 
 pub use token::{Bracket, SyntaxError, Token, Tokens};

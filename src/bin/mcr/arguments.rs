@@ -74,6 +74,23 @@ Examples:
     )]
     Lu(MatrixOptions),
 
+    /// Give the rank of a matrix in every case of its parameters
+    #[command(
+        override_usage = "mcr rank [OPTIONS] [MATRIX]",
+        after_help = "\
+Examples:
+  mcr rank '[[k, 1, 1], [1, k, 1], [1, 1, k]]'
+  mcr rank --json '[[1, 1], [1, a]]'"
+    )]
+    Rank(CaseOptions),
+
+    /// Solve a linear system in every case of its parameters
+    #[command(
+        override_usage = "mcr solve [OPTIONS] [MATRIX] <VECTOR>",
+        after_help = "Example:\n  mcr solve '[[1, 1], [1, 1]]' '[0, -t]'"
+    )]
+    Solve(CaseOptions),
+
     /// Give the true sign of a number
     #[command(override_usage = "mcr sign [OPTIONS] [FORMULA]", hide = cfg!(not(feature = "mpfr")),
         after_help = "Example:\n  mcr sign 'sqrt(2) + sqrt(3) - sqrt(5 + 2*sqrt(6))'")]
@@ -162,6 +179,21 @@ pub struct MatrixOptions {
     /// Print JSON
     #[arg(long)]
     pub json: bool,
+}
+
+#[derive(Args)]
+pub struct CaseOptions {
+    #[command(flatten)]
+    pub matrix: MatrixOptions,
+    /// Print the splitting tree
+    #[arg(long, conflicts_with = "json")]
+    pub tree: bool,
+    /// Print it for Graphviz
+    #[arg(long, conflicts_with_all = ["json", "tree"])]
+    pub graphviz: bool,
+    /// Work modulo this prime
+    #[arg(long, value_name = "PRIME")]
+    pub modulo: Option<u64>,
 }
 
 fn shard(text: &str) -> Result<(usize, usize), String> {

@@ -31,6 +31,8 @@ fn run(command: Command) -> Outcome {
         Command::Explain(task) => task.read_open()?.explain(),
         Command::Diff(operands) => algebra::diff(&operands)?,
         Command::Lu(options) => matrices::lu(&options)?,
+        Command::Rank(options) => matrices::rank(&options)?,
+        Command::Solve(options) => matrices::solve(&options)?,
         Command::Sign(operands) => algebra::sign(&operands)?,
         Command::Digits(operands) => algebra::digits(&operands)?,
         Command::Completions { shell } => {

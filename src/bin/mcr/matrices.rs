@@ -1,9 +1,13 @@
 //! The commands on matrices.
 
-use mcr::formula::{Formula, Lu, Matrix};
+use std::fmt::Display;
+
+use mcr::Solutions;
+use mcr::cases::{Case, Cases, Closure};
+use mcr::formula::{Formula, Lu, Matrix, Scope};
 use serde_json::{Map, Value, json};
 
-use crate::arguments::MatrixOptions;
+use crate::arguments::{CaseOptions, MatrixOptions};
 use crate::failure::Outcome;
 
 fn texts(formulas: &[Formula]) -> Value {
@@ -29,4 +33,37 @@ pub fn lu(options: &MatrixOptions) -> Outcome<String> {
     let (permutation, lower, upper): (Value, Value, Value) =
         (rows(&lu.permutation()), rows(&lu.lower()), rows(&lu.upper()));
     Ok(json!({ "P": permutation, "L": lower, "U": upper, "labels": labels, "pivots": texts(&lu.pivots()), "rank": lu.rank() }).to_string())
+}
+
+pub fn rank(options: &CaseOptions) -> Outcome<String> {
+    Ok(options.show(&options.closure()?.rank(&read(&options.matrix)?)?, |&rank| rank.into()))
+}
+
+pub fn solve(options: &CaseOptions) -> Outcome<String> {
+    let (matrix, right) = options.matrix.operands.split("matrix", "vector", [1, 1])?;
+    let scope: Scope = options.matrix.operands.scope(&[&matrix, right[0]], &[])?;
+    let cases: Cases<Solutions<Matrix>> =
+        options.closure()?.solve(&scope.parse_matrix(&matrix)?, &scope.parse_matrix(right[0])?)?;
+    let found = |particular: &Matrix, basis: &[Matrix]| json!({ "particular": texts(&particular.entries()), "basis": Value::from_iter(basis.iter().map(|vector| texts(&vector.entries()))) });
+    Ok(options.show(&cases, |solutions| match solutions {
+        Solutions::Unique(solution) => found(solution, &[]),
+        Solutions::Family { particular, basis } => found(particular, basis),
+        Solutions::None => Value::Null,
+    }))
+}
+
+impl CaseOptions {
+    fn closure(&self) -> Outcome<Closure> {
+        Ok(self.modulo.map_or(Ok(Closure::rationals()), Closure::modulo)?)
+    }
+
+    fn show<T: Display>(&self, cases: &Cases<T>, value: impl Fn(&T) -> Value) -> String {
+        let object = |case: &Case<T>| json!({ "equal": texts(&case.equal), "different": texts(&case.different), "value": value(&case.value) });
+        match (self.matrix.json, self.tree, self.graphviz) {
+            (true, ..) => Value::from_iter(cases.iter().map(object)).to_string(),
+            (_, true, _) => cases.tree(),
+            (.., true) => cases.to_graphviz(),
+            _ => cases.to_string(),
+        }
+    }
 }

@@ -66,7 +66,7 @@ impl Parser<'_> {
         }
     }
 
-    fn table(&mut self) -> Parsed<Table> {
+    pub(in crate::syntax) fn table(&mut self) -> Parsed<Table> {
         let start: usize = self.position;
         if !self.is_lone_list(start) {
             return Ok(match self.formula()? {
