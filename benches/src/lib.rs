@@ -112,3 +112,40 @@ pub fn race<const N: usize>(contenders: [impl Fn(); N]) -> [f64; N] {
     }
     least
 }
+
+/// What a row says of its target.
+pub fn verdict(is_met: bool) -> &'static str {
+    if is_met { "" } else { " **missed**" }
+}
+
+/// The most memory that this process has held, on Linux.
+pub fn peak_megabytes() -> Option<u64> {
+    let status: String = std::fs::read_to_string("/proc/self/status").ok()?;
+    Some(status.split_once("VmHWM:")?.1.split_whitespace().next()?.parse::<u64>().ok()? * 1024 / 1_000_000)
+}
+
+/// The numbers that a script of `benches/python` prints. `scripts/python` installs its packages.
+///
+/// # Errors
+///
+/// If it fails.
+pub fn python(packages: &[&str], script: &str, arguments: &[&str]) -> std::io::Result<Vec<f64>> {
+    let folder: &str = env!("CARGO_MANIFEST_DIR");
+    let mut command = std::process::Command::new(format!("{folder}/../scripts/python"));
+    let output =
+        command.args(packages).args(["--", &format!("{folder}/python/{script}")]).args(arguments).output()?;
+    match output.status.success() {
+        true => Ok(String::from_utf8_lossy(&output.stdout)
+            .split_whitespace()
+            .filter_map(|word| word.parse().ok())
+            .collect()),
+        false => Err(std::io::Error::other(String::from_utf8_lossy(&output.stderr))),
+    }
+}
+
+/// The matrix with these entries, as text.
+pub fn matrix_text(order: usize, mut entry: impl FnMut(usize, usize) -> String) -> String {
+    let row =
+        |row: usize| format!("[{}]", Vec::from_iter((0..order).map(|column| entry(row, column))).join(", "));
+    format!("[{}]", Vec::from_iter((0..order).map(row)).join(", "))
+}

@@ -69,7 +69,9 @@ impl Closure {
     }
 
     fn ring(&self) -> Ring {
-        Ring::new(self.modulus, self.budget)
+        let mut ring: Ring = Ring::new(self.modulus, self.budget);
+        ring.may_use_a_prime = true;
+        ring
     }
 
     fn too_many_cases(&self) -> FormulaError {

@@ -7,7 +7,7 @@ use std::time::Instant;
 
 use fastrand::Rng;
 use mcr::{BigInt, BigRational, Real, Scalar, Sign};
-use mcr_benches::fastest;
+use mcr_benches::{fastest, peak_megabytes};
 use rug::Float;
 use rug::float::{Constant, FreeCache};
 
@@ -84,11 +84,6 @@ fn against_core(
         if gain >= target { "" } else { " **missed**" }
     );
     Ok(())
-}
-
-fn peak_megabytes() -> Option<u64> {
-    let status: String = std::fs::read_to_string("/proc/self/status").ok()?;
-    Some(status.split_once("VmHWM:")?.1.split_whitespace().next()?.parse::<u64>().ok()? * 1024 / 1_000_000)
 }
 
 fn main() -> std::io::Result<()> {

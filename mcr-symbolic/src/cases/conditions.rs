@@ -7,11 +7,14 @@
 use std::sync::Arc;
 
 use super::polynomial::{Checked, Polynomial, Ring};
-use super::{Fraction, Pause, System, Trail, sole};
+use super::{Fraction, Pause, System, Trail, groebner, sole};
 use crate::signature::scrambled;
 
 /// Searches with numbers put in, before the complete one.
 const GUESSES: u64 = 2;
+
+/// The work after which a search in the standard form gives way to a Gröbner basis.
+const BRIEF_WORK: u64 = 1_000_000;
 
 /// A case that is not empty.
 #[derive(Clone, Debug, Default)]
@@ -141,17 +144,14 @@ impl Conditions {
     }
 
     fn has_a_point(&self, ring: &Ring) -> Checked<bool> {
-        let mut equations: Vec<&Polynomial> = self.equal.iter().map(Arc::as_ref).collect();
-        equations.sort_by_cached_key(|equation| (equation.parameters().count_ones(), equation.size()));
-        let tests = || {
-            equations
-                .iter()
-                .map(|&equation| (equation, true))
-                .chain(self.different.iter().map(|exception| (&**exception, false)))
-        };
-        let all: u64 = tests().fold(0, |set, (test, _)| set | test.parameters());
+        let equations = self.equal.iter().map(|equation| (Polynomial::clone(equation), true));
+        let mut tests: Vec<(Polynomial, bool)> = equations
+            .chain(self.different.iter().map(|exception| (Polynomial::clone(exception), false)))
+            .collect();
+        tests.sort_by_cached_key(|(test, is_zero)| (!is_zero, test.parameters().count_ones(), test.size()));
+        let parameters: u64 = tests.iter().fold(0, |set, (test, _)| set | test.parameters());
         for guess in 0..GUESSES {
-            let kept: u64 = equations.iter().fold(0, |kept, equation| {
+            let kept: u64 = tests.iter().filter(|(_, is_zero)| *is_zero).fold(0, |kept, (equation, _)| {
                 let mut free: Vec<usize> = (0..u64::BITS as usize)
                     .filter(|level| (equation.parameters() & !kept) >> level & 1 == 1)
                     .collect();
@@ -161,23 +161,28 @@ impl Conditions {
             let number = |level: usize| {
                 (kept >> level & 1 == 0).then(|| 2 + (scrambled([guess, level as u64]) % 60) as i64)
             };
-            if kept != all
-                && search(
-                    ring,
-                    tests()
-                        .map(|(test, is_zero)| Ok((ring.specialised(test, &number)?, is_zero)))
-                        .collect::<Checked<_>>()?,
-                )?
-            {
+            let specialised =
+                tests.iter().map(|(test, is_zero)| Ok((ring.specialised(test, &number)?, *is_zero)));
+            if kept != parameters && decide(ring, &specialised.collect::<Checked<Vec<_>>>()?)? {
                 return Ok(true);
             }
         }
-        search(ring, tests().map(|(test, is_zero)| (test.clone(), is_zero)).collect())
+        decide(ring, &tests)
     }
 }
 
-/// Whether some point gives each of `tests` its answer.
-fn search(ring: &Ring, tests: Vec<(Polynomial, bool)>) -> Checked<bool> {
+/// Whether some point gives each of `tests` its answer, by the standard form if that is quick.
+fn decide(ring: &Ring, tests: &[(Polynomial, bool)]) -> Checked<bool> {
+    if !ring.may_use_a_prime || !groebner::has_room_for(tests) {
+        return search(ring, tests);
+    }
+    let brief: Ring = Ring::new(ring.modulus, BRIEF_WORK);
+    let found: Checked<bool> = search(&brief, tests);
+    ring.spend(brief.spent().min(BRIEF_WORK))?;
+    found.or_else(|_| groebner::has_a_point(ring, tests)).or_else(|_| search(ring, tests))
+}
+
+fn search(ring: &Ring, tests: &[(Polynomial, bool)]) -> Checked<bool> {
     let mut pending: Vec<(System, usize)> = vec![(System::default(), 0)];
     while let Some((system, done)) = pending.pop() {
         let Some((test, wanted)) = tests.get(done) else { return Ok(true) };

@@ -15,6 +15,7 @@ mod elimination;
 mod factors;
 mod fraction;
 mod gcd;
+mod groebner;
 mod polynomial;
 mod system;
 mod trail;

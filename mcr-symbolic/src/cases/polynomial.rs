@@ -41,6 +41,8 @@ pub(super) type Checked<T> = Result<T, TooLarge>;
 pub struct Ring {
     /// The prime, which is below 2⁶³.
     pub modulus: Option<u64>,
+    /// Whether a hard question over the rationals may be answered modulo a random prime.
+    pub may_use_a_prime: bool,
     budget: u64,
     spent: AtomicU64,
 }
@@ -175,7 +177,7 @@ impl Polynomial {
 impl Ring {
     /// One that refuses work past `budget`, which counts products of words.
     pub fn new(modulus: Option<u64>, budget: u64) -> Self {
-        Self { modulus, budget, spent: AtomicU64::new(0) }
+        Self { modulus, may_use_a_prime: modulus.is_some(), budget, spent: AtomicU64::new(0) }
     }
 
     /// The work so far.
