@@ -63,7 +63,8 @@ macro_rules! numbers {
 }
 
 numbers! {
-    f64, f32 => |graph, value| float(graph, f64::from(*value));
+    f64 => |graph, value| float(graph, *value);
+    f32 => |graph, value| float(graph, f64::from(*value));
     i32, i64, i128, u32, u64, usize => |graph, value| graph.number(BigInt::from(*value).into());
     BigInt => |graph, value| graph.number(value.clone().into());
     BigRational => |graph, value| graph.number(value.reduced());

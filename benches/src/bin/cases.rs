@@ -58,9 +58,6 @@ fn ranks() -> Result<(), Box<dyn Error>> {
         for order in (0..90).map(|count| 4 + count % 3) {
             let matrix: Matrix = sparse_matrix(&mut rng, order, parameters).parse()?;
             runs.push(seconds(|| Closure::rationals().rank(&matrix).ok().map(|cases| cases.len())));
-            if std::env::var_os("SHOW").is_some() && runs[runs.len() - 1].0 > 0.3 {
-                eprintln!("{:?} {}", runs[runs.len() - 1], matrix.map(Formula::simplify));
-            }
         }
         all.extend(&runs);
         line(&format!("In {}", parameters.join(", ")), runs, false);

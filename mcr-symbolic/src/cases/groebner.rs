@@ -22,6 +22,9 @@ type Monomial = u128;
 /// From the highest, with the first coefficient 1.
 type Terms = Vec<(Monomial, u64)>;
 
+/// The columns and numbers of a row of the reduction matrix, in order.
+type Row = Vec<(u32, u64)>;
+
 fn variable(place: usize) -> Monomial {
     (1 << DEGREE_SHIFT) - (1 << (8 * place))
 }
@@ -249,10 +252,9 @@ impl Basis<'_> {
             return Err(TooLarge::Polynomial);
         }
         let places: HashMap<Monomial, u32> = columns.iter().copied().zip(0..).collect();
-        let (mut pivots, mut others): (Vec<Vec<(u32, u64)>>, Vec<Vec<(u32, u64)>>) =
-            (vec![Vec::new(); columns.len()], Vec::new());
+        let (mut pivots, mut others): (Vec<Row>, Vec<Row>) = (vec![Vec::new(); columns.len()], Vec::new());
         for (count, row) in rows.into_iter().enumerate() {
-            let entries: Vec<(u32, u64)> = monomials(row)
+            let entries: Row = monomials(row)
                 .zip(&self.members[row.1])
                 .map(|(monomial, term)| (places[&monomial], term.1))
                 .collect();
@@ -263,7 +265,7 @@ impl Basis<'_> {
         }
         let (mut found, mut dense): (Vec<Terms>, Vec<u128>) = (Vec::new(), vec![0; columns.len()]);
         for row in others {
-            let rest: Vec<(u32, u64)> = self.remainder(&row, &pivots, &mut dense)?;
+            let rest: Row = self.remainder(&row, &pivots, &mut dense)?;
             if let Some(&(place, _)) = rest.first() {
                 pivots[place as usize] = self.monic(rest);
                 found.push(
@@ -278,13 +280,8 @@ impl Basis<'_> {
     }
 
     /// `dense` is zero before and after.
-    fn remainder(
-        &self,
-        row: &[(u32, u64)],
-        pivots: &[Vec<(u32, u64)>],
-        dense: &mut [u128],
-    ) -> Checked<Vec<(u32, u64)>> {
-        let (prime, mut rest, mut work): (u128, Vec<(u32, u64)>, usize) =
+    fn remainder(&self, row: &[(u32, u64)], pivots: &[Row], dense: &mut [u128]) -> Checked<Row> {
+        let (prime, mut rest, mut work): (u128, Row, usize) =
             (self.prime.into(), Vec::new(), 4 * dense.len());
         row.iter().for_each(|&(place, number)| dense[place as usize] = number.into());
         for column in row[0].0 as usize..dense.len() {

@@ -145,8 +145,8 @@ impl System {
     /// Each term whose coefficient is zero is dropped, down to one that is not.
     fn test_factor(self, ring: &Ring, factor: &Polynomial) -> Parts<bool> {
         let Some(level) = factor.level() else { return Ok(vec![(self, factor.is_zero())]) };
-        let (mut done, mut pending): (Vec<(Self, bool)>, Vec<(Self, Polynomial, bool)>) =
-            (Vec::new(), vec![(self, factor.clone(), false)]);
+        let mut done: Vec<(Self, bool)> = Vec::new();
+        let mut pending: Vec<(Self, Polynomial, bool)> = vec![(self, factor.clone(), false)];
         while let Some((system, rest, has_initial)) = pending.pop() {
             if has_initial {
                 done.extend(system.split(ring, level, &rest)?);
@@ -230,8 +230,8 @@ impl System {
 
     /// A polynomial with those roots of a that b lacks, in each part of the lower levels where there are any.
     fn without_roots(self, ring: &Ring, level: usize, a: &Polynomial, b: &Polynomial) -> Parts<Polynomial> {
-        let (mut done, mut pending): (Vec<(Self, Polynomial)>, Vec<(Self, Polynomial, Polynomial)>) =
-            (Vec::new(), vec![(self, a.clone(), b.clone())]);
+        let mut done: Vec<(Self, Polynomial)> = Vec::new();
+        let mut pending: Vec<(Self, Polynomial, Polynomial)> = vec![(self, a.clone(), b.clone())];
         while let Some((system, a, b)) = pending.pop() {
             if b.level() != Some(level) {
                 done.push((system, a));

@@ -77,8 +77,8 @@ pub fn dispatch(graph: &mut Graph, rows: &[Vec<NodeId>]) -> Option<Dispatch> {
         Elimination::new(&ring, fractions.chunks(width), width - 1).ok()?,
         Conditions::avoiding(&ring, &divisors).ok()?,
     );
-    let (mut cases, mut pending): (Vec<(Conditions, Outcome)>, Vec<(Elimination, Conditions)>) =
-        (Vec::new(), vec![(start.clone(), whole.clone())]);
+    let mut cases: Vec<(Conditions, Outcome)> = Vec::new();
+    let mut pending: Vec<(Elimination, Conditions)> = vec![(start.clone(), whole.clone())];
     while let Some((mut state, mut case)) = pending.pop() {
         match state.resume(&ring, &mut case) {
             Ok(outcome) => cases.push((case, outcome)),

@@ -82,7 +82,9 @@ impl Field {
     pub(super) fn drawn(seed: u64) -> Self {
         let candidates = (0..).map(|count| scrambled([seed, count]) >> 4 | 1 << 60 | 1);
         let has_no_small_factor = |q: &u64| {
-            [3, 5, 7, 11, 13, 17, 19, 23].iter().all(|&small| q % small != 0 && q % small != small / 2)
+            [3, 5, 7, 11, 13, 17, 19, 23]
+                .iter()
+                .all(|&small| !(*q).is_multiple_of(small) && q % small != small / 2)
         };
         let q: u64 = candidates
             .filter(has_no_small_factor)

@@ -31,7 +31,7 @@ pub fn read(what: &str, argument: Option<&str>, file: Option<&Path>) -> Outcome<
         0 => Err(Failure::input(format!(
             "the {what} is missing: give it as an argument, with --file, or on standard input"
         ))),
-        ..=MOST_BYTES => Ok(decode(&bytes)),
+        1..=MOST_BYTES => Ok(decode(&bytes)),
         _ => Err(Failure::input(format!("the {what} is past the limit of {MOST_BYTES} bytes"))),
     }
 }

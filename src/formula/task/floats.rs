@@ -207,6 +207,7 @@ impl Inputs {
     }
 
     /// One instruction on scalars, as the macro writes it.
+    #[allow(clippy::op_ref, reason = "`Scalar` takes its right operands by reference")]
     fn apply<F: Float + Scalar>(&self, instruction: Instruction, operands: &mut Vec<F>) -> F {
         let [a, b, c] = [0, 1, 2].map(|place: usize| operands[place.min(operands.len() - 1)]);
         let (flag, holds) = (|truth: bool| F::from_f64(truth.into()), |flag: F| flag.to_f64() > 0.0);
