@@ -150,7 +150,7 @@ impl<F: Float, St: Stage<I, C, O>, const I: usize, const C: usize, const O: usiz
 /// The targets must be valid for `WIDTH` points from `column`.
 #[inline(always)]
 #[allow(clippy::needless_range_loop, reason = "as in `run`")]
-unsafe fn store<F: Float, S: Simd, const O: usize, const INTERLEAVED: bool>(
+pub(super) unsafe fn store<F: Float, S: Simd, const O: usize, const INTERLEAVED: bool>(
     results: [Wide<F, S>; O],
     targets: [*mut F; O],
     column: usize,

@@ -1,6 +1,6 @@
 //! The arithmetic of a stage as instructions on registers.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use mcr_runtime::tiles::{Code, Instruction, Operation, Slot, Table};
 use mcr_symbolic::graph::Comparison;
@@ -25,6 +25,16 @@ pub(super) fn code(
     let constants = stage.constants.iter().map(|&value| (value, Slot::Constant(value.index())));
     let mut slots: HashMap<ValueId, Slot> =
         stage.inputs.iter().copied().zip((0..).map(Slot::Input)).chain(constants).collect();
+    let made: HashSet<ValueId> = lines.iter().filter_map(|line| line.2).collect();
+    let ceilings: HashMap<ValueId, usize> = lines
+        .iter()
+        .filter(|(operation, operands, _)| {
+            *operation == Operation::CheckCeiling
+                && stage.constants.contains(&operands[0])
+                && made.contains(&operands[1])
+        })
+        .map(|(_, operands, _)| (operands[1], operands[0].index()))
+        .collect();
     let (mut instructions, mut free, mut registers): (Vec<Instruction>, Vec<Slot>, usize) =
         (Vec::new(), Vec::new(), 0);
     for (at, (operation, operands, value)) in lines.iter().enumerate() {
@@ -40,6 +50,11 @@ pub(super) fn code(
             operation: *operation,
             operands: [0, 1, 2, 3].map(|place: usize| slots[&operands[place.min(operands.len() - 1)]]),
             target,
+            ceiling: ceilings.get(&value.unwrap_or(operands[operands.len() - 1])).copied().filter(
+                |&ceiling| {
+                    value.is_some() || *operation == Operation::CheckCeiling && operands[0].index() == ceiling
+                },
+            ),
         });
         slots.extend(value.zip(target));
         for operand in operands.iter().filter(|operand| last_reads[operand] == at) {
@@ -48,22 +63,12 @@ pub(super) fn code(
             }
         }
     }
-    // A result may be an input, a constant or an earlier result.
-    let copies =
-        stage.results.iter().enumerate().filter(|&(place, result)| slots[result] != Slot::Result(place)).map(
-            |(place, result)| Instruction {
-                operation: Operation::Copy,
-                operands: [slots[result]; 4],
-                target: Some(Slot::Result(place)),
-            },
-        );
-    let stores: usize = instructions.partition_point(|instruction| instruction.target.is_some());
-    instructions.splice(stores..stores, copies);
     Code {
         inputs: stage.inputs.iter().map(|value| tables[value]).collect(),
         varying: stage.varying,
         results: Vec::new(),
         instructions,
+        outputs: stage.results.iter().map(|result| slots[result]).collect(),
         registers,
     }
 }
@@ -90,7 +95,7 @@ impl Selector<'_> {
         {
             *reads.entry(read).or_default() += 1;
         }
-        let mut needed: std::collections::HashSet<ValueId> =
+        let mut needed: HashSet<ValueId> =
             checks.iter().flat_map(|check| &check.1).chain(&self.stage.results).copied().collect();
         let mut lines: Vec<Line> = Vec::new();
         for &value in self.stage.body.iter().rev() {
@@ -135,9 +140,18 @@ impl Selector<'_> {
                     None => Operation::MulAdd,
                 }
             }
+            Some(From::Mul) => {
+                let inner = |side: usize| {
+                    self.made_by(operands[side], From::Mul).filter(|_| reads[&operands[side]] == 1)
+                };
+                match (0..2).find_map(|side| Some([inner(side)?, &[operands[1 - side]]].concat())) {
+                    Some(factors) => return (Operation::ThreeFactors, factors),
+                    None => Operation::Mul,
+                }
+            }
             Some(From::Add) => Operation::Add,
             Some(From::Sub) => Operation::Sub,
-            Some(From::Mul | From::And) => Operation::Mul,
+            Some(From::And) => Operation::Mul,
             Some(From::Div) => Operation::Div,
             Some(From::Neg) => Operation::Neg,
             Some(From::Abs) => Operation::Abs,

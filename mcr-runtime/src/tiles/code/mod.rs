@@ -8,8 +8,8 @@ mod pass;
 use super::nest::Cursor;
 use super::{Table, Tile};
 use crate::number::Float;
-use crate::simd::WIDTH;
-use pass::{Pass, View};
+use crate::simd::{InstructionSet, WIDTH};
+use pass::{Job, Pass, View};
 
 /// The entries of a register.
 const BLOCK: usize = 1024;
@@ -31,6 +31,8 @@ pub enum Operation {
     MulAdd,
     /// a·b + c·d, with the second product rounded
     TwoProducts,
+    /// (a·b)·c
+    ThreeFactors,
     Abs,
     Sqrt,
     Floor,
@@ -68,6 +70,9 @@ pub struct Instruction {
     pub operands: [Slot; 4],
     /// What it writes, which is none of its operands. A check has none, and comes after all that do.
     pub target: Option<Slot>,
+    /// The constant that a later [`Operation::CheckCeiling`] compares this result with. That check names it too, and is skipped
+    /// when the store saw nothing above it, which saves a second pass over the output.
+    pub ceiling: Option<usize>,
 }
 
 /// A stage.
@@ -81,6 +86,8 @@ pub struct Code {
     pub results: Vec<Table>,
     /// Its instructions in order.
     pub instructions: Vec<Instruction>,
+    /// Where each result lies after them. It may be an input, a constant or another result.
+    pub outputs: Vec<Slot>,
     /// The registers that they use.
     pub registers: usize,
 }
@@ -134,35 +141,49 @@ impl<F: Float> Tile<'_, F> {
             width: if is_last { self.components } else { 1 },
             results: if is_last { self.components } else { code.results.len() },
         };
+        // Such a stage keeps nothing in registers and reads nothing back, so it gains nothing from the cache.
+        let is_one_pass: bool = places.width == 1
+            && matches!(&code.instructions[..], [first, rest @ ..] if first.target == Some(Slot::Result(0))
+                && rest.iter().all(|check| check.target.is_none() && check.ceiling.is_some()))
+            && code.registers == 0;
         let (set, doubt) = (self.set, &mut self.doubt);
         let mut panel = |counts: [usize; 3], cursors: &[Cursor]| {
-            for_each_block(counts, |block| {
-                let mut is_stored: bool = places.is_direct(block);
+            for_each_block(counts, is_one_pass && counts[0] >= WIDTH, |block| {
+                let (mut is_stored, mut is_over): (bool, bool) = (false, false);
                 for instruction in &code.instructions {
                     // A repair must come after the last store to its point.
                     if instruction.target.is_none() && !std::mem::replace(&mut is_stored, true) {
-                        places.copy_results(block, cursors);
+                        places.store_results(set, block, cursors);
+                    }
+                    if instruction.target.is_none() && instruction.ceiling.is_some() && !is_over {
+                        continue;
                     }
                     assert!(!matches!(instruction.target, Some(Slot::Input(_) | Slot::Constant(_))));
                     let view = |slot: Slot| places.view(slot, block, cursors);
-                    let window: View<F> = places.in_out(0, block, cursors);
+                    let home: &Cursor = &cursors[code.inputs.len()];
+                    let job: Job<'_, F> = match instruction.target {
+                        Some(target) => Job::Store {
+                            operation: instruction.operation,
+                            target: view(target),
+                            ceiling: instruction
+                                .ceiling
+                                .map_or(F::from_f64(f64::INFINITY), |index| constants[index]),
+                            is_over: &mut is_over,
+                        },
+                        None => Job::Check {
+                            operation: instruction.operation,
+                            place: home.row(block.sheet, block.row) + block.column,
+                            row_stride: home.strides[1],
+                            doubt: *doubt,
+                        },
+                    };
                     // SAFETY: `Places::view` gives views of this block, and the assertion keeps stores to registers and results.
                     set.run(unsafe {
-                        Pass::new(
-                            instruction.operation,
-                            instruction.operands.map(view),
-                            instruction.target.map(view),
-                            [block.len, block.rows],
-                            (
-                                cursors[code.inputs.len()].row(block.sheet, block.row) + block.column,
-                                window.row_stride / places.width,
-                            ),
-                            *doubt,
-                        )
+                        Pass::new(job, instruction.operands.map(view), [block.len, block.rows])
                     });
                 }
                 if !is_stored {
-                    places.copy_results(block, cursors);
+                    places.store_results(set, block, cursors);
                 }
             });
         };
@@ -172,10 +193,14 @@ impl<F: Float> Tile<'_, F> {
     }
 }
 
-/// Cuts long rows evenly, and takes short ones together. The rows of a block, padded to whole vectors, fit a register.
-fn for_each_block([len, rows, sheets]: [usize; 3], mut visit: impl FnMut(Block)) {
-    let (pieces, together): (usize, usize) =
-        (len.div_ceil(BLOCK), (BLOCK / len.next_multiple_of(WIDTH)).max(1));
+/// Cuts long rows evenly, and takes short ones together. The rows of a block, padded to whole vectors, fit a register, unless
+/// `is_whole` asks for whole sheets.
+fn for_each_block([len, rows, sheets]: [usize; 3], is_whole: bool, mut visit: impl FnMut(Block)) {
+    let (pieces, together): (usize, usize) = if is_whole {
+        (1, rows.max(1))
+    } else {
+        (len.div_ceil(BLOCK), (BLOCK / len.next_multiple_of(WIDTH)).max(1))
+    };
     for sheet in 0..sheets {
         for row in (0..rows).step_by(together) {
             let mut column: usize = 0;
@@ -243,14 +268,35 @@ impl<F: Float> Places<'_, F> {
         }
     }
 
-    fn copy_results(&self, block: Block, cursors: &[Cursor]) {
+    /// Moves the results that are not yet in place.
+    fn store_results(&self, set: InstructionSet, block: Block, cursors: &[Cursor]) {
+        let source =
+            |result: usize| self.view(self.code.outputs[result.min(self.results - 1)], block, cursors);
+        let run = |target: View<F>, operands: [View<F>; 4]| {
+            // SAFETY: these are views of this block, whose rows are a vector long. `Tables::run` checked that a result's cursor covers it.
+            set.run(unsafe {
+                Pass::new(Job::Interleave { width: self.width, target }, operands, [block.len, block.rows])
+            });
+        };
+        if block.len >= WIDTH && (2..=4).contains(&self.width) {
+            return run(self.in_out(0, block, cursors), [0, 1, 2, 3].map(source));
+        }
         for result in 0..self.results {
-            let (source, home): (View<F>, View<F>) =
-                (self.view(Slot::Result(result), block, cursors), self.in_out(result, block, cursors));
+            if self.is_direct(block) && self.code.outputs[result] == Slot::Result(result) {
+                continue;
+            }
+            let (source, home): (View<F>, View<F>) = (source(result), self.in_out(result, block, cursors));
+            if self.is_direct(block) {
+                run(home, [source; 4]);
+                continue;
+            }
             for row in 0..block.rows {
                 for column in 0..block.len {
-                    // SAFETY: both are entries of this block. `Tables::run` checked that a result's cursor covers it.
-                    unsafe { *home.row(row).add(column * self.width) = *source.row(row).add(column) };
+                    // SAFETY: both are entries of this block, as above.
+                    unsafe {
+                        *home.row(row).add(column * self.width) =
+                            *source.row(row).add(column * usize::from(source.varies))
+                    };
                 }
             }
         }

@@ -5,7 +5,7 @@ use fearless_simd::Simd;
 use super::Operation;
 use crate::number::Float;
 use crate::simd::{Lanes, Vectorised, WIDTH, Wide};
-use crate::tiles::sweep::Doubt;
+use crate::tiles::sweep::{self, Doubt};
 
 /// The entries of one slot for a block.
 #[derive(Clone, Copy)]
@@ -23,32 +23,32 @@ impl<F> View<F> {
     }
 }
 
+/// What a pass does with its operands.
+pub(super) enum Job<'a, F> {
+    /// Sets `is_over` if it stores a magnitude above `ceiling`.
+    Store { operation: Operation, target: View<F>, ceiling: F, is_over: &'a mut bool },
+    /// `place` is that of the block in the window.
+    Check { operation: Operation, place: usize, row_stride: usize, doubt: Doubt<'a> },
+    /// Stores the first `width` operands, at most four, point by point.
+    Interleave { width: usize, target: View<F> },
+}
+
+/// The operands, and the columns and rows of each.
+type Operands<F> = ([View<F>; 4], usize, usize);
+
 pub(super) struct Pass<'a, F> {
-    operation: Operation,
-    operands: [View<F>; 4],
-    target: Option<View<F>>,
-    len: usize,
-    rows: usize,
-    /// The place of the block in the window, and the distance between its rows.
-    place: (usize, usize),
-    doubt: Doubt<'a>,
+    job: Job<'a, F>,
+    operands: Operands<F>,
 }
 
 impl<'a, F: Float> Pass<'a, F> {
     /// # Safety
     ///
     /// In each of `rows` rows, a view that varies must have `len` entries and at least `WIDTH`, and any other must have one.
-    /// `target` must vary, and be valid for writes.
+    /// A target must vary and be valid for writes. To interleave, it must have `width` times as many entries.
     #[inline(always)]
-    pub(super) unsafe fn new(
-        operation: Operation,
-        operands: [View<F>; 4],
-        target: Option<View<F>>,
-        [len, rows]: [usize; 2],
-        place: (usize, usize),
-        doubt: Doubt<'a>,
-    ) -> Self {
-        Self { operation, operands, target, len, rows, place, doubt }
+    pub(super) unsafe fn new(job: Job<'a, F>, operands: [View<F>; 4], [len, rows]: [usize; 2]) -> Self {
+        Self { job, operands: (operands, len, rows) }
     }
 
     /// Calls `visit` with each row, each column at which a vector starts, and the `N` operands there. Bit i of `VARYING` says
@@ -56,7 +56,7 @@ impl<'a, F: Float> Pass<'a, F> {
     #[cfg_attr(not(unoptimised), inline(always))]
     #[allow(clippy::needless_range_loop, reason = "index loops unroll more surely and compile faster")]
     fn each<S: Simd, const N: usize, const VARYING: u8>(
-        (operands, len, rows): ([View<F>; 4], usize, usize),
+        (operands, len, rows): Operands<F>,
         simd: S,
         mut visit: impl FnMut(usize, usize, [Wide<F, S>; N]),
     ) {
@@ -89,7 +89,7 @@ impl<'a, F: Float> Pass<'a, F> {
 
     #[cfg_attr(not(unoptimised), inline(always))]
     fn dispatch<S: Simd, const N: usize>(
-        block: ([View<F>; 4], usize, usize),
+        block: Operands<F>,
         simd: S,
         visit: impl FnMut(usize, usize, [Wide<F, S>; N]),
     ) {
@@ -106,13 +106,34 @@ impl<'a, F: Float> Pass<'a, F> {
 
     #[cfg_attr(not(unoptimised), inline(always))]
     fn store<S: Simd, const N: usize>(self, simd: S, value: impl Fn([Wide<F, S>; N]) -> Wide<F, S>) {
-        let Some(target) = self.target else { return };
+        let Job::Store { target, ceiling, is_over, .. } = self.job else { return };
+        let ceiling: Wide<F, S> = Wide::splat(simd, ceiling);
+        let mut over: <Wide<F, S> as Lanes>::Mask = ceiling.less(ceiling);
         Self::dispatch(
-            (self.operands, self.len, self.rows),
+            self.operands,
             simd,
             #[inline(always)]
-            // SAFETY: as for the loads in `each`.
-            |row, column, lanes| unsafe { *target.row(row).add(column).cast() = value(lanes).lanes() },
+            |row, column, lanes| {
+                let result: Wide<F, S> = value(lanes);
+                over = over | ceiling.less(result.abs());
+                // SAFETY: as for the loads in `each`.
+                unsafe { *target.row(row).add(column).cast() = result.lanes() };
+            },
+        );
+        *is_over |= !Wide::<F, S>::holds_everywhere(!over);
+    }
+
+    #[cfg_attr(not(unoptimised), inline(always))]
+    fn interleave<S: Simd, const N: usize>(self, simd: S) {
+        let Job::Interleave { target, .. } = self.job else { return };
+        Self::dispatch(
+            self.operands,
+            simd,
+            #[inline(always)]
+            // SAFETY: as for the loads in `each`, in points of `N` entries.
+            |row, column, lanes| unsafe {
+                sweep::store::<F, S, N, true>(lanes, [target.row(row); N], column)
+            },
         );
     }
 
@@ -122,17 +143,18 @@ impl<'a, F: Float> Pass<'a, F> {
         simd: S,
         is_sure: impl Fn([Wide<F, S>; N]) -> <Wide<F, S> as Lanes>::Mask,
     ) {
-        let (live, (place, stride)): (u64, (usize, usize)) = ((1 << self.len.min(WIDTH)) - 1, self.place);
+        let Job::Check { place, row_stride, doubt, .. } = self.job else { return };
+        let live: u64 = (1 << self.operands.1.min(WIDTH)) - 1;
         Self::dispatch(
-            (self.operands, self.len, self.rows),
+            self.operands,
             simd,
             #[inline(always)]
             |row, column, lanes| {
                 let sure = is_sure(lanes);
                 if !Wide::<F, S>::holds_everywhere(sure) {
-                    crate::tiles::sweep::report(
-                        self.doubt,
-                        place + row * stride + column,
+                    sweep::report(
+                        doubt,
+                        place + row * row_stride + column,
                         Wide::<F, S>::failures(sure) & live,
                     );
                 }
@@ -144,9 +166,17 @@ impl<'a, F: Float> Pass<'a, F> {
 impl<F: Float> Vectorised for Pass<'_, F> {
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) {
+        let operation: Operation = match self.job {
+            Job::Store { operation, .. } | Job::Check { operation, .. } => operation,
+            Job::Interleave { width: 1, .. } => return self.interleave::<S, 1>(simd),
+            Job::Interleave { width: 2, .. } => return self.interleave::<S, 2>(simd),
+            Job::Interleave { width: 3, .. } => return self.interleave::<S, 3>(simd),
+            Job::Interleave { width: 4, .. } => return self.interleave::<S, 4>(simd),
+            Job::Interleave { .. } => unreachable!("a pass has four operands"),
+        };
         macro_rules! operations {
             ($($operation:ident: $method:ident |$($operand:ident),+| $value:expr;)*) => {
-                match self.operation {
+                match operation {
                     $(Operation::$operation => self.$method(simd, #[inline(always)] |[$($operand),+]| $value),)*
                 }
             };
@@ -160,6 +190,7 @@ impl<F: Float> Vectorised for Pass<'_, F> {
             Neg: store |a| -a;
             MulAdd: store |a, b, c| a.mul_add(b, c);
             TwoProducts: store |a, b, c, d| a.mul_add(b, c * d);
+            ThreeFactors: store |a, b, c| a * b * c;
             Abs: store |a| a.abs();
             Sqrt: store |a| a.sqrt();
             Floor: store |a| a.floor();
