@@ -47,7 +47,7 @@ pub(crate) fn expression(
     let cases: TokenStream =
         cases.map_or(code!(::core::option::Option::None), |cases| writer.dispatch(&cases));
     let usual: TokenStream =
-        usual.map_or(code!(::core::option::Option::None), |usual| writer.generic(&usual, &entries));
+        usual.map_or(code!(::core::option::Option::None), |usual| writer.generic(&usual, &rows));
     // Items are not hygienic, so they stand in a block of their own, after the user's operands.
     code!({
         let operands: [::core::primitive::f64; #count] = [#(#reads.value),*];
@@ -78,15 +78,65 @@ pub(crate) fn expression(
 }
 
 impl Writer<'_> {
-    fn generic(&self, Generic { solution, pivots }: &Generic, entries: &[NodeId]) -> TokenStream {
-        let library: &TokenStream = &self.library;
-        // The solution need not depend on every pivot and entry, but it is unique only if each is sound.
-        let guards: Vec<NodeId> =
-            entries.iter().copied().filter(|&entry| !self.graph.is_total(entry)).collect();
-        let lets: TokenStream =
-            self.lets(&[&solution[..], pivots, &guards].concat(), &code!(#library::linear::Ball), true);
-        let (solution, pivots, guards) = (names(solution), names(pivots), names(&guards));
-        code!(#lets #library::linear::Ball::unique(operands, &[#(#pivots),*], &[#(#guards),*], [#(#solution),*]))
+    fn generic(&self, Generic { order, filled }: &Generic, rows: &[Vec<NodeId>]) -> TokenStream {
+        let (library, count): (&TokenStream, usize) = (&self.library, order.len());
+        let lets: TokenStream = self.lets(&rows.concat(), &code!(#library::linear::Ball), true);
+        let matrix = order.iter().map(|&row| names(&rows[row][..count])).map(|row| code!([#(#row),*]));
+        let right = order.iter().map(|&row| name(rows[row][count]));
+        let places: Vec<(usize, usize)> = filled
+            .iter()
+            .enumerate()
+            .flat_map(|(row, columns)| columns.iter().map(move |&column| (row, column)))
+            .collect();
+        let calls = |places: &mut dyn Iterator<Item = &(usize, usize)>| -> TokenStream {
+            places.map(|(row, column)| code!(visit(#row, #column);)).collect()
+        };
+        let forward: TokenStream = calls(&mut places.iter());
+        let backward: TokenStream = calls(&mut places.iter().rev().filter(|(row, column)| column >= row));
+        let rounded: TokenStream =
+            calls(&mut places.iter().filter(|&&(row, column)| !self.is_double(rows[order[row]][column])));
+        let steps = places.iter().filter(|(row, pivot)| pivot <= row).flat_map(|&(row, pivot)| {
+            let columns =
+                filled[pivot].iter().filter(move |&&column| column == pivot || column > pivot && pivot < row);
+            columns.map(move |column| code!(visit(#row, #pivot, #column);))
+        });
+        let longest = |side: fn(&usize, &usize) -> bool| -> usize {
+            let lengths = filled
+                .iter()
+                .enumerate()
+                .map(|(row, columns)| columns.iter().filter(|column| side(column, &row)).count());
+            lengths.max().unwrap_or(0)
+        };
+        let roundings =
+            float_literal(NumberType::F64, (2 * longest(usize::le) + longest(usize::ge) + 3) as f64);
+        let (index, visitor) = (code!(::core::primitive::usize), code!(impl ::core::ops::FnMut));
+        code!(
+            struct Places;
+
+            impl #library::linear::Pattern for Places {
+                const ROUNDINGS: ::core::primitive::f64 = #roundings;
+                #[inline(always)]
+                fn forward(mut visit: #visitor(#index, #index)) { #forward }
+                #[inline(always)]
+                fn backward(mut visit: #visitor(#index, #index)) { #backward }
+                #[inline(always)]
+                fn steps(mut visit: #visitor(#index, #index, #index)) { #(#steps)* }
+                #[inline(always)]
+                fn rounded(mut visit: #visitor(#index, #index)) { let _ = &mut visit; #rounded }
+            }
+
+            #lets
+            #library::linear::factored::<Places, #count>(operands, [#(#matrix),*], [#(#right),*])
+        )
+    }
+
+    /// Whether `node` is a double with no rounding.
+    fn is_double(&self, node: NodeId) -> bool {
+        match &self.graph[node] {
+            Node::Parameter(_) => true,
+            Node::Apply(Operator::Neg, operands) => matches!(self.graph[operands[0]], Node::Parameter(_)),
+            _ => self.graph.as_double(node).is_some(),
+        }
     }
 
     fn dispatch(&self, dispatch: &Dispatch) -> TokenStream {
@@ -123,9 +173,7 @@ impl Writer<'_> {
             let method: Ident = Ident::new(method, Span::mixed_site());
             code!(<#entry as #library::linear::Entry>::#method)
         };
-        let is_double = |node: NodeId| {
-            is_ball && (matches!(graph[node], Node::Parameter(_)) || graph.as_double(node).is_some())
-        };
+        let is_double = |node: NodeId| is_ball && self.is_double(node);
         let value = |node: NodeId| -> TokenStream {
             let (operator, operands): (Operator, &[NodeId]) = match (&graph[node], call("double")) {
                 (Node::Parameter(index), double) => return code!(#double(operands[#index])),

@@ -6,23 +6,23 @@
 
 use super::{Entry, Solutions, solutions};
 
-const UNIT: f64 = f64::EPSILON / 2.0;
+pub(super) const UNIT: f64 = f64::EPSILON / 2.0;
 const TINY: f64 = 1e-300;
 
 /// A divisor's relative error is at most this, so its reciprocal's is at most 1 + 2⁻¹⁹ times as much.
 const WORST_DIVISOR: f64 = 1.0 / (1 << 20) as f64;
 
 /// (1 + 2⁻¹⁹)ⁿ for more divisions in a row than the limit on nodes allows.
-const SLACK: f64 = 1.02;
+pub(super) const SLACK: f64 = 1.02;
 
 /// The error of an accepted vector, over its largest entry.
-const TOLERANCE: f64 = 1.0 / (1u64 << 40) as f64;
+pub(super) const TOLERANCE: f64 = 1.0 / (1u64 << 40) as f64;
 
 /// A real number within `error` of `value`.
 #[derive(Clone, Copy, Debug)]
 pub struct Ball {
-    value: f64,
-    error: f64,
+    pub(super) value: f64,
+    pub(super) error: f64,
 }
 
 impl Entry for Ball {
@@ -84,21 +84,6 @@ impl Ball {
     #[inline(always)]
     pub(super) fn is_finite(&self) -> bool {
         (self.error + self.value.abs()).is_finite()
-    }
-
-    /// `solution`, if it is accurate, no pivot may be zero, and the operands and `guards` are finite.
-    #[inline(always)]
-    pub fn unique<const N: usize>(
-        operands: &[f64],
-        pivots: &[Self],
-        guards: &[Self],
-        solution: [Self; N],
-    ) -> Option<[f64; N]> {
-        // A sum that is finite has finite terms.
-        let total: f64 = operands.iter().copied().chain(guards.iter().map(|guard| guard.error)).sum();
-        let is_sound: bool =
-            pivots.iter().fold(total.is_finite(), |is_sound, pivot| is_sound & pivot.is_divisor());
-        accurate(&solution).filter(|_| is_sound)
     }
 
     /// The solutions with these vectors, if each is accurate.

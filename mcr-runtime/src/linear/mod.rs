@@ -1,15 +1,17 @@
 //! What `mcr_solve!` calls.
 //!
-//! Its straight-line code runs on [`Ball`]s, and an answer counts only if their bounds show it to be accurate. Behind that stand
-//! elimination with pivots by size, and then exact elimination.
+//! An answer counts only if a bound shows it to be accurate. First come sparse LU factors, then the code of each case on [`Ball`]s,
+//! then elimination with pivots by size, and last exact elimination.
 
 mod ball;
 mod exact;
+mod factored;
 
 use std::fmt;
 
 pub use ball::Ball;
 pub use exact::Exact;
+pub use factored::{Pattern, factored};
 
 use crate::sign::SignError;
 

@@ -8,12 +8,12 @@ use crate::limits::{CASE_PARAMETERS, WRITTEN_CASES, WRITTEN_LENGTH, WRITTEN_WORK
 use crate::lu::{self, Factors, Workspace};
 use crate::signature::{Evidence, Signatures};
 
-/// The unique solution, wherever no pivot is zero.
+/// The plan of the LU factors of a square system that is regular for most values.
 pub struct Generic {
-    /// Each unknown.
-    pub solution: Vec<NodeId>,
-    /// Each pivot.
-    pub pivots: Vec<NodeId>,
+    /// The rows, in the order in which each gives its pivot.
+    pub order: Vec<usize>,
+    /// For each of those, the columns in which L or U may not be zero, from the left.
+    pub filled: Vec<Vec<usize>>,
 }
 
 /// The way to the solutions in each case.
@@ -57,13 +57,20 @@ pub fn generic(graph: &mut Graph, rows: &[Vec<NodeId>]) -> Option<Generic> {
         .collect::<Option<_>>()?;
     let factors: Factors =
         lu::factor(&mut work, matrix).ok().filter(|factors| factors.pivots.len() == order)?;
-    let pivots: Vec<NodeId> = (0..order).map(|place| factors.upper[place][place]).collect();
-    let solution: Vec<NodeId> =
-        lu::solve(&mut work, &factors, &Vec::from_iter(rows.iter().map(|row| row[order]))).ok()??;
-    pivots
-        .iter()
-        .all(|&pivot| work.1.test(work.0, pivot) == Evidence::NotZero)
-        .then_some(Generic { solution, pivots })
+    let mut filled: Vec<Vec<usize>> = Vec::new();
+    for &row in &factors.order {
+        let mut is_filled: Vec<bool> =
+            rows[row][..order].iter().map(|&entry| work.0.as_integer(entry) != Some(0)).collect();
+        for (pivot, above) in filled.iter().enumerate() {
+            if is_filled[pivot] {
+                above.iter().filter(|&&column| column > pivot).for_each(|&column| is_filled[column] = true);
+            }
+        }
+        filled.push((0..order).filter(|&column| is_filled[column]).collect());
+    }
+    (0..order)
+        .all(|place| work.1.test(work.0, factors.upper[place][place]) == Evidence::NotZero)
+        .then_some(Generic { order: factors.order, filled })
 }
 
 /// The cases of that system where its entries are defined, unless they are past the limits.
