@@ -349,6 +349,7 @@ pub mod __private {
 #[doc = include_str!("../docs/chains.md")]
 #[doc = include_str!("../docs/derivatives.md")]
 #[doc = include_str!("../docs/signs.md")]
+#[cfg_attr(feature = "formula", doc = include_str!("../docs/formulas.md"), doc = include_str!("../docs/lu.md"), doc = include_str!("../docs/cases.md"))]
 #[cfg_attr(feature = "solve", doc = include_str!("../docs/solvers.md"))]
 #[cfg_attr(feature = "mpfr", doc = include_str!("../docs/numbers.md"), doc = include_str!("../docs/domains.md"), doc = include_str!("../docs/reals.md"))]
 struct Manual;

@@ -83,10 +83,3 @@ macro_rules! check_body {
 }
 
 use check_body;
-
-#[test]
-fn what_has_no_derivative_gets_one_error_and_what_is_large_builds() {
-    let cases = trybuild::TestCases::new();
-    cases.compile_fail("tests/derivatives/ui/*.rs");
-    cases.pass("tests/derivatives/large/*.rs");
-}

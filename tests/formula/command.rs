@@ -202,8 +202,13 @@ fn a_failed_or_interrupted_write_leaves_the_old_file() {
     let overflow =
         run(folder.path(), &["grid", "f(i) = i^3; i in 0..1e9 step 7; as i64", "-o", "a.csv"], b"");
     assert!(String::from_utf8_lossy(&overflow.stderr).contains("overflows"));
-    if cfg!(unix) {
-        let mut child = command(folder.path(), &["grid", ENDLESS, "-o", "a.csv"]).spawn().unwrap();
+    for ignoring in ["", "trap '' INT HUP;"].iter().filter(|_| cfg!(unix)) {
+        let script = format!("{ignoring} exec \"$0\" grid \"$1\" -o a.csv");
+        let mut child = Command::new("sh")
+            .current_dir(&folder)
+            .args(["-c", &script, env!("CARGO_BIN_EXE_mcr"), ENDLESS])
+            .spawn()
+            .unwrap();
         while files() < 2 {
             assert!(child.try_wait().unwrap().is_none());
         }

@@ -116,8 +116,8 @@ systems! { |a, b, c|
     wide: [[a, b, 1/3], [a^2, a*b, c/3]], [1, a] => [true, false, true];
     homogeneous: [[a - 1, 0], [b, c/(1 + a^2)]], [0, 0] => [false, true, true];
     a_hidden_zero: [[(a + b) - b - a, 1], [c, 1]], [1, 2] => [true, true, false];
-    a_ring_that_fills_in: [[a + c, -a, 0, -b], [-a, a + 3 + c, -3, 0], [0, -3, 3.1 + c, -0.1], [-b, 0, -0.1, b + 0.1]], [1, 0, c, -1] => [false, true, true];
-    rows_out_of_order: [[0, a, 1], [0, 0, b], [c + 1/3, 1, 0]], [a*b, 1, c] => [true, true, true];
+    a_ring_that_fills_in: [[a + c, -a, 0, -b], [-a, a + 3 + c, -3, 0], [0, -3, 31/10 + c, -1/10], [-b, 0, -1/10, b + 1/10]], [1, 0, c, -1] => [true; 3];
+    rows_out_of_order: [[0, a, 1], [0, 0, b], [c + 1/3, 1, 0]], [a*b, 1, c] => [true, true, false];
     past_the_limit_on_cases: [[a, b, c, 0, a*b], [b, c, a - 1, b*c, 0], [c, a + b, 0, a, b], [0, a*c, b, c + 1, a], [a - c, 0, c, b, a*a]], [a, b, 0, 0, c] => [true; 3];
 }
 

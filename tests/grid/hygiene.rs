@@ -72,6 +72,8 @@ mod renamed {
             x in 0..1 points 20;
             y in -1..=1 step 0.01;
         };
+        let (lu, x) = (2.0, 1u8);
+        ::core::assert!(formulas::mcr_solve!([[lu, 1 / 3], [x, lu / (lu - 1)]], [1, x ^ 2]).is_ok());
         let kernel = formulas::mcr_kernel! { f(x) = [x, x]; x in 0..1 points 20; as f32; };
         ::core::assert!(
             grid.len() == 4020

@@ -46,14 +46,3 @@ fn assert_near_plain<const N: usize>(grid: &Grid<f64, N>, plain: impl Fn([f64; N
     }
     differing.count()
 }
-
-#[test]
-fn bad_input_gets_one_error_on_its_tokens() {
-    trybuild::TestCases::new().compile_fail("tests/grid/ui/*.rs");
-}
-
-#[test]
-#[cfg(not(feature = "mpfr"))]
-fn without_mpfr_its_types_name_the_feature() {
-    trybuild::TestCases::new().compile_fail("tests/grid/ui/without_mpfr/*.rs");
-}

@@ -62,7 +62,7 @@ impl From<Real> for Large {
 /// The operand as a double. If none holds it, that is NaN, on which the first two stages abstain, and its value is beside it.
 /// That has a type of its own for each operand, so that a call on plain numbers has nothing to drop.
 #[inline(always)]
-pub fn read<N: ExactOperand + ?Sized>(number: &N) -> (f64, Option<N::Large>) {
+pub fn read<N: ExactOperand<Large = L> + ?Sized, L>(number: &N) -> (f64, Option<L>) {
     N::read(number)
 }
 

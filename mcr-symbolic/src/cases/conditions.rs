@@ -214,3 +214,32 @@ fn reduced<'a>(
         })?,
     )
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_groebner_basis_agrees_with_the_standard_form() {
+        let (mut rng, mut seen) = (fastrand::Rng::with_seed(9), [0; 2]);
+        for round in 0..600 {
+            let ring = Ring::new([None, Some(2), Some(7)][round % 3], u64::MAX / 2);
+            let mut sparse = |terms| {
+                let sum = (0..terms).fold(Polynomial::whole(rng.i64(-1..2)), |sum, _| {
+                    let mut factor = || Polynomial::parameter(rng.usize(..3));
+                    let (a, b) = (factor(), factor());
+                    ring.fused(sum, &a, &if rng.bool() { b } else { Polynomial::whole(2) }, rng.bool())
+                        .unwrap()
+                });
+                ring.tidy(sum)
+            };
+            let tests = Vec::from_iter((0..5).map(|place| (sparse(1 + place % 2), place < 2 + round % 2)));
+            if tests.iter().all(|(test, _)| test.level().is_some()) {
+                let expected = search(&ring, &tests).unwrap();
+                assert_eq!(groebner::has_a_point(&ring, &tests), Ok(expected), "{tests:?}");
+                seen[usize::from(expected)] += 1;
+            }
+        }
+        assert!(seen.iter().all(|&count| count > 40), "{seen:?}");
+    }
+}

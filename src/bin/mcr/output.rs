@@ -3,7 +3,7 @@
 use std::fs::{self, File, Metadata};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use tempfile::NamedTempFile;
 
@@ -37,14 +37,28 @@ pub fn write(path: Option<&Path>, content: impl FnOnce(&mut dyn Write) -> Outcom
     partial.persist(target).map(drop).map_err(|error| fault(error.error))
 }
 
+fn unfinished() -> MutexGuard<'static, Option<PathBuf>> {
+    UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn abandon() {
+    let _ = unfinished().as_ref().map(fs::remove_file);
+    std::process::exit(130);
+}
+
+fn abandon_on_signals() {
+    // This fails if a signal is ignored, as under `nohup` or in a script's background, and that then stays so.
+    if ctrlc::try_set_handler(abandon).is_err() {
+        #[cfg(unix)]
+        if let Ok(mut signals) = signal_hook::iterator::Signals::new([signal_hook::consts::SIGTERM]) {
+            std::thread::spawn(move || signals.forever().for_each(|_| abandon()));
+        }
+    }
+}
+
 /// A new file beside `target`, which is removed if the command fails or is interrupted.
 fn start(target: &Path) -> io::Result<NamedTempFile> {
-    let unfinished = || UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner);
-    // This fails if the signals are ignored, as under `nohup`, and they then stay so.
-    let _ = ctrlc::try_set_handler(move || {
-        let _ = unfinished().as_ref().map(fs::remove_file);
-        std::process::exit(130);
-    });
+    abandon_on_signals();
     let (mut slot, folder) = (
         unfinished(),
         target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new(".")),

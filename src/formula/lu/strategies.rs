@@ -12,7 +12,7 @@ type Question<T> = dyn Fn(&Formula) -> T + Send + Sync;
 /// use mcr::formula::{Elimination, Matrix};
 ///
 /// let matrix: Matrix = "[[1, a], [b + 1, c]]".parse()?;
-/// let lu = Elimination::new().pivot(|best, other| other.length() > best.length()).veil(|entry| entry.length() > 2).lu(&matrix)?;
+/// let lu = Elimination::new().pivot(|_best, _later| true).veil(|entry| entry.length() > 2).lu(&matrix)?;
 /// assert_eq!(lu.upper().to_string(), "[[K1, c], [0, K3]]");
 /// # Ok::<(), mcr::formula::FormulaError>(())
 /// ```

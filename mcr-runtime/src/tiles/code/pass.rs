@@ -115,7 +115,7 @@ impl<'a, F: Float> Pass<'a, F> {
             #[inline(always)]
             |row, column, lanes| {
                 let result: Wide<F, S> = value(lanes);
-                over = over | ceiling.less(result.abs());
+                over |= ceiling.less(result.abs());
                 // SAFETY: as for the loads in `each`.
                 unsafe { *target.row(row).add(column).cast() = result.lanes() };
             },
