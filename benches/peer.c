@@ -42,6 +42,16 @@ PLANE(cubic, x * x * x - 3 * x * y * y)
 PLANE(waves, sin(x) + cos(y))
 PLANE(spiral, atan2(y, x) + log(1 + x * x + y * y))
 PLANE(nested, sin(30 * sin(x * y)))
+PLANE(call_tan, tan(x * y))
+PLANE(call_tanh, tanh(x * y))
+PLANE(call_asin, asin(x * y))
+PLANE(call_atan, atan(x * y))
+PLANE(call_asinh, asinh(x * y))
+PLANE(call_expm1, expm1(x * y))
+PLANE(call_log, log(2 + x * y))
+PLANE(call_cbrt, cbrt(x * y))
+PLANE(call_pow, pow(2 + x * y, 1.7))
+PLANE(call_erf, erf(3 * (x * y)))
 
 #define ENTRY(name, width) {#name, name, width}
 
@@ -53,6 +63,8 @@ static const struct {
     ENTRY(task1, 1),  ENTRY(task2, 1),  ENTRY(task3, 1),    ENTRY(task4, 1),  ENTRY(task5, 1),
     ENTRY(task6, 3),  ENTRY(saddle, 1), ENTRY(gaussian, 1), ENTRY(damped, 1), ENTRY(chirp, 1),
     ENTRY(ripple, 1), ENTRY(cubic, 1),  ENTRY(waves, 1),    ENTRY(spiral, 1), ENTRY(nested, 1),
+    ENTRY(call_tan, 1), ENTRY(call_tanh, 1), ENTRY(call_asin, 1), ENTRY(call_atan, 1), ENTRY(call_asinh, 1),
+    ENTRY(call_expm1, 1), ENTRY(call_log, 1), ENTRY(call_cbrt, 1), ENTRY(call_pow, 1), ENTRY(call_erf, 1),
 };
 
 static double now(void) {

@@ -77,10 +77,17 @@ pub fn cases() -> Vec<Case> {
         Case::new(&DAMPED, &[(0.0, 10.0)], 1_000_000, &[Faster(4.0, Libmvec)]),
         Case::new(&CHIRP, &[(0.0, 10.0)], 1_000_000, &[Faster(2.0, Libmvec)]),
         Case::new(&RIPPLE, &square(10.0), 1000, &[Within(1.3, Libmvec)]),
+        Case::new(&SPIRAL, &square(3.0), 1000, &[Faster(1.0, Libmvec)]),
     ]);
-    let others: [&Formula; 4] = [&SPIRAL, &CUBIC, &WAVES, &NESTED];
+    let others: [&Formula; 3] = [&CUBIC, &WAVES, &NESTED];
     cases.extend(others.map(|formula| Case::new(formula, &square(3.0), 1000, &[])));
+    cases.extend(CALLS.iter().map(|formula| Case::new(formula, &square(1.0), 1000, &[Faster(1.0, Libmvec)])));
     cases.extend(tasks.iter().map(|(task, ranges)| Case::new(task, ranges, 100, &[Faster(3.5, Libmvec)])));
+    cases.extend(
+        [&tasks[0], &tasks[2]].map(|(task, ranges)| Case::new(task, ranges, 3163, &[Within(1.5, Fill)])),
+    );
+    cases.push(Case::new(&CHIRP, &[(0.0, 10.0)], 10_000_000, &[]));
+    cases.push(Case::new(&RIPPLE, &square(10.0), 3163, &[Within(1.3, Libmvec)]));
     for count in [32, 8] {
         cases.extend(tasks[..3].iter().map(|(task, ranges)| Case::new(task, ranges, count, &[])));
         cases.extend(

@@ -161,3 +161,23 @@ pub(crate) const NESTED: Formula = plane!(
     (|x| x, |y| [y]),
     |x, [y]| (30.0 * (x * y).sin()).sin()
 );
+
+/// One call with no chain, on a product that stays within ±1.
+macro_rules! calls {
+    ($($name:literal [$($formula:tt)+] $call:expr;)*) => {
+        [$(plane!($name, [$($formula)+], |x, y| $call(x * y), (|x| x, |y| [y]), |x, [y]| $call(x * y))),*]
+    };
+}
+
+pub(crate) static CALLS: [Formula; 10] = calls! {
+    "call_tan" [tan(x * y)] f64::tan;
+    "call_tanh" [tanh(x * y)] f64::tanh;
+    "call_asin" [asin(x * y)] f64::asin;
+    "call_atan" [atan(x * y)] f64::atan;
+    "call_asinh" [asinh(x * y)] f64::asinh;
+    "call_expm1" [expm1(x * y)] f64::exp_m1;
+    "call_log" [ln(2 + x * y)] |u: f64| (2.0 + u).ln();
+    "call_cbrt" [cbrt(x * y)] f64::cbrt;
+    "call_pow" [(2 + x * y) ^ 1.7] |u: f64| (2.0 + u).powf(1.7);
+    "call_erf" [erf(3 * (x * y))] |u: f64| libm::erf(3.0 * u);
+};

@@ -1,12 +1,12 @@
-//! Exponentials and the logarithm, on hardware with a fused multiply-add.
+//! Exponentials and hyperbolic functions.
 //!
 //! The polynomials are Chebyshev fits, within ε/8 of the function on their intervals.
 
-use std::f64::consts::{FRAC_1_SQRT_2, LN_2, LOG2_E};
+use std::f64::consts::{LN_2, LOG2_E};
 
 use fearless_simd::{Select, Simd, SimdBase, SimdFloat, f64x8, mask64x8, u64x8};
 
-use super::{ROUNDER, polynomial};
+use super::{ROUNDER, polynomial, tail};
 
 /// eˣ is a normal double for |x| up to here.
 pub(super) const REACH: f64 = 708.0;
@@ -15,7 +15,7 @@ pub(super) const REACH: f64 = 708.0;
 pub(super) const VANISHES: f64 = -746.0;
 
 /// ln 2 − `LN_2`.
-const LN_2_LOW: f64 = 2.3190468138462996e-17;
+pub(super) const LN_2_LOW: f64 = 2.3190468138462996e-17;
 
 /// eʳ for |r| ≤ (ln 2)/2.
 const EXP: [f64; 12] = [
@@ -33,21 +33,42 @@ const EXP: [f64; 12] = [
     2.510038549551032e-8,
 ];
 
-/// (2 atanh s − 2s)/s³ in s², for |s| ≤ 3 − 2√2.
-const ATANH_TAIL: [f64; 7] = [
-    0.666666666666667,
-    0.39999999999899444,
-    0.2857142862600327,
-    0.22222211130259878,
-    0.18182889455674947,
-    0.15331710618210773,
-    0.14616585424888623,
+/// (eʳ − 1 − r)/r² there.
+const EXPM1_TAIL: [f64; 11] = [
+    0.5,
+    0.16666666666666677,
+    0.04166666666666668,
+    0.008333333333321471,
+    0.0013888888888877468,
+    0.0001984126988645188,
+    2.4801587340527503e-5,
+    2.755724393393442e-6,
+    2.7557259313265326e-7,
+    2.510911978640946e-8,
+    2.091945964323636e-9,
 ];
 
-/// The r and the 2ᵏ of e^(x + low) = 2ᵏ eʳ, for |x| ≤ [`REACH`] and `low` within a few ulps of x. Below
-/// [`VANISHES`] both are zero.
+/// (cosh r − 1)/r² in r² there.
+const COSH_TAIL: [f64; 5] = [
+    0.5000000000000012,
+    0.041666666666519026,
+    0.001388888894620332,
+    2.4801490687584906e-5,
+    2.7631039955757133e-7,
+];
+
+/// (sinh r − r)/r³ in r² there.
+const SINH_TAIL: [f64; 5] = [
+    0.16666666666666677,
+    0.00833333333332145,
+    0.000198412698865295,
+    2.7557243842726282e-6,
+    2.510915403423426e-8,
+];
+
+/// The r and the 2ᵏ of e^(x + low) = 2ᵏ eʳ, for |x| ≤ [`REACH`] and `low` within a few ulps of x.
 #[inline(always)]
-pub(super) fn reduce_for_exp<S: Simd>(x: f64x8<S>, low: Option<f64x8<S>>) -> [f64x8<S>; 2] {
+pub(super) fn reduce<S: Simd>(x: f64x8<S>, low: Option<f64x8<S>>) -> [f64x8<S>; 2] {
     const BIASED: f64 = ROUNDER + 1023.0;
     let shifted: f64x8<S> = x.mul_add(LOG2_E, BIASED);
     let count: f64x8<S> = shifted - BIASED;
@@ -56,8 +77,15 @@ pub(super) fn reduce_for_exp<S: Simd>(x: f64x8<S>, low: Option<f64x8<S>>) -> [f6
         Some(low) => high + count.mul_add(-LN_2_LOW, low),
         None => count.mul_add(-LN_2_LOW, high),
     };
+    [r, f64x8::from_bits(shifted.to_bits() << 52)]
+}
+
+/// The same, and two zeros below [`VANISHES`].
+#[inline(always)]
+pub(super) fn reduce_or_vanish<S: Simd>(x: f64x8<S>, low: Option<f64x8<S>>) -> [f64x8<S>; 2] {
+    let [r, scale] = reduce(x, low);
     let (vanishes, zero): (mask64x8<S>, f64x8<S>) = (x.simd_lt(VANISHES), f64x8::splat(x.simd, 0.0));
-    [vanishes.select(zero, r), vanishes.select(zero, f64x8::from_bits(shifted.to_bits() << 52))]
+    [vanishes.select(zero, r), vanishes.select(zero, scale)]
 }
 
 /// `scale`·eʳ
@@ -66,56 +94,28 @@ pub(super) fn exp<S: Simd>([r, scale]: [f64x8<S>; 2]) -> f64x8<S> {
     polynomial(r, EXP) * scale
 }
 
-/// The k, f and s = f/(2 + f) of a normal positive x = 2ᵏ(1 + f), with 1 + f between √½ and √2.
+/// `scale`·eʳ − 1, within 2 ε. It cancels most for 2e^−0.35 − 1 = 0.41, where eʳ − 1 is off by 0.3 ε.
 #[inline(always)]
-pub(super) fn reduce_for_ln<S: Simd>(x: f64x8<S>) -> [f64x8<S>; 3] {
-    let biased: u64x8<S> = (x.to_bits() + (1f64.to_bits() - FRAC_1_SQRT_2.to_bits())) >> 52;
-    let count: f64x8<S> = f64x8::from_bits(biased + ROUNDER.to_bits()) - (ROUNDER + 1023.0);
-    let f: f64x8<S> = f64x8::from_bits(x.to_bits() + 1f64.to_bits() - (biased << 52)) - 1.0;
-    [count, f, f / (f + 2.0)]
+pub(super) fn expm1<S: Simd>([r, scale]: [f64x8<S>; 2]) -> f64x8<S> {
+    (r * r).mul_add(tail(r, EXPM1_TAIL), r).mul_add(scale, scale - 1.0)
 }
 
-/// ln(1 + f) = 2 atanh s = f − s·(f − s²·tail), since 2s = f − s·f. The rounding of s then touches only a
-/// small term.
+/// The hyperbolic sine and cosine of r + ln `scale`, by the addition theorem, for a scale of 1 or more. They are within
+/// 2 ε, and the sine cancels most where [`expm1`] does.
 #[inline(always)]
-pub(super) fn ln<S: Simd>([count, f, s]: [f64x8<S>; 3]) -> f64x8<S> {
-    let square: f64x8<S> = s * s;
-    let small: f64x8<S> = s.mul_add(polynomial(square, ATANH_TAIL).mul_sub(square, f), count * LN_2_LOW);
-    count.mul_add(LN_2, f + small)
+pub(super) fn sinh_cosh<S: Simd>([r, scale]: [f64x8<S>; 2]) -> [f64x8<S>; 2] {
+    let half_inverse: f64x8<S> = f64x8::from_bits(u64x8::splat(r.simd, 2045 << 52) - scale.to_bits());
+    let (sinh, cosh): (f64x8<S>, f64x8<S>) =
+        (scale.mul_sub(0.5, half_inverse), scale.mul_add(0.5, half_inverse));
+    let square: f64x8<S> = r * r;
+    let (odd, even): (f64x8<S>, f64x8<S>) =
+        ((r * square).mul_add(polynomial(square, SINH_TAIL), r), square * polynomial(square, COSH_TAIL));
+    [sinh + cosh.mul_add(odd, sinh * even), cosh + sinh.mul_add(odd, cosh * even)]
 }
 
-/// ln x as a sum of two doubles, within 2⁻⁶² of its size, for normal positive x. That is enough for
-/// a power whose logarithm reaches [`REACH`] to lose under ε.
-///
-/// It sums 2 atanh s as [`ln`] does. The first two terms are kept in two doubles each, and the rest is
-/// under 2⁻¹² of the whole.
+/// tanh x = t/(t + 2) with t = e²ˣ − 1, from the parts of 2x ≥ 0. Its two roundings add ε to the error of t.
 #[inline(always)]
-pub(super) fn ln_in_two_parts(x: f64) -> [f64; 2] {
-    let count: i64 = (x.to_bits() as i64 - FRAC_1_SQRT_2.to_bits() as i64) >> 52;
-    let f: f64 = f64::from_bits((x.to_bits() as i64 - (count << 52)) as u64) - 1.0;
-    let s: [f64; 2] = quotient([f, 0.0], sum([2.0, 0.0], [f, 0.0]));
-    let square: [f64; 2] = product(s, s);
-    let rest: f64 = (2..13).rev().fold(0.0, |rest, n: u32| (rest + 1.0 / f64::from(2 * n + 1)) * square[0]);
-    let tail: [f64; 2] = sum(quotient([1.0, 0.0], [3.0, 0.0]), [rest, 0.0]);
-    let atanh: [f64; 2] = sum(s, product(product(s, square), tail));
-    sum(product([count as f64, 0.0], [LN_2, LN_2_LOW]), [2.0 * atanh[0], 2.0 * atanh[1]])
-}
-
-#[inline(always)]
-fn sum(a: [f64; 2], b: [f64; 2]) -> [f64; 2] {
-    let high: f64 = a[0] + b[0];
-    let from_b: f64 = high - a[0];
-    [high, (a[0] - (high - from_b)) + (b[0] - from_b) + a[1] + b[1]]
-}
-
-#[inline(always)]
-fn product(a: [f64; 2], b: [f64; 2]) -> [f64; 2] {
-    let high: f64 = a[0] * b[0];
-    [high, a[0].mul_add(b[0], -high) + a[0] * b[1] + a[1] * b[0]]
-}
-
-#[inline(always)]
-fn quotient(a: [f64; 2], b: [f64; 2]) -> [f64; 2] {
-    let high: f64 = a[0] / b[0];
-    [high, ((-high).mul_add(b[0], a[0]) + a[1] - high * b[1]) / b[0]]
+pub(super) fn tanh<S: Simd>(parts: [f64x8<S>; 2]) -> f64x8<S> {
+    let t: f64x8<S> = expm1(parts);
+    t / (t + 2.0)
 }

@@ -6,11 +6,10 @@
 use std::f64::consts::{LOG2_E, LOG10_E};
 use std::mem::MaybeUninit;
 
-use elem_simd_math::f64x::{u10, u35};
 use fearless_simd::{Simd, SimdBase, SimdFloat, SimdMask, f64x8, mask64x8};
 
-use super::{InstructionSet, Vectorised, WIDTH, exponential, trigonometric};
-use crate::number::Float;
+use super::{InstructionSet, Vectorised, WIDTH, arcs, exponential, logarithm, special, trigonometric};
+use crate::number::{self, Float};
 
 /// A function that has a vector form.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -29,7 +28,12 @@ pub enum VectorFunction {
     Atan,
     /// The angle of the point whose y is the first input and whose x is the second.
     Atan2,
+    Asinh,
+    Acosh,
+    Atanh,
     Exp,
+    /// The first input to the power of the second.
+    Power,
     /// This base to the power of the input.
     PowerOf(f64),
     Expm1,
@@ -38,6 +42,7 @@ pub enum VectorFunction {
     Log10,
     Ln1p,
     Cbrt,
+    Erf,
 }
 
 impl VectorFunction {
@@ -54,7 +59,11 @@ impl VectorFunction {
             Self::Acos => x.acos(),
             Self::Atan => x.atan(),
             Self::Atan2 => x.atan2(second),
+            Self::Asinh => number::special::asinh(x),
+            Self::Acosh => number::special::acosh(x),
+            Self::Atanh => number::special::atanh(x),
             Self::Exp => x.exp(),
+            Self::Power => x.powf(second),
             Self::PowerOf(base) => base.powf(x),
             Self::Expm1 => x.exp_m1(),
             Self::Ln => x.ln(),
@@ -62,6 +71,7 @@ impl VectorFunction {
             Self::Log10 => x.log10(),
             Self::Ln1p => x.ln_1p(),
             Self::Cbrt => x.cbrt(),
+            Self::Erf => number::special::erf(x),
         };
         [value; 2]
     }
@@ -165,22 +175,15 @@ fn load<F: Float, S: Simd, const INPUTS: usize>(
     arguments
 }
 
-/// A kernel of `elem-simd-math`, which works on native vectors, over eight lanes.
-macro_rules! by_native_vectors {
-    ($kernel:path, $simd:ident, $($argument:ident),+) => {{
-        let mut values: [f64; WIDTH] = [0.0; WIDTH];
-        for part in 0..WIDTH / S::f64s::LEN {
-            let lanes: std::ops::Range<usize> = part * S::f64s::LEN..(part + 1) * S::f64s::LEN;
-            $kernel($simd, $(S::f64s::from_slice($simd, &$argument.as_slice()[lanes.clone()])),+)
-                .store_slice(&mut values[lanes]);
-        }
-        f64x8::load_array($simd, values)
-    }};
-}
-
 #[inline(always)]
 fn between<S: Simd>(low: f64, x: f64x8<S>, high: f64) -> mask64x8<S> {
     x.simd_ge(low) & x.simd_le(high)
+}
+
+/// Whether it is normal and positive.
+#[inline(always)]
+fn is_normal<S: Simd>(x: f64x8<S>) -> mask64x8<S> {
+    between(f64::MIN_POSITIVE, x, f64::MAX)
 }
 
 #[inline(always)]
@@ -211,20 +214,27 @@ impl<F: Float> Vectorised for Apply<'_, F> {
         }
         macro_rules! logarithm {
             ($factor:expr) => {
-                each!(x if between(f64::MIN_POSITIVE, x, f64::MAX), parts = reduce_for_ln(x) => [ln(parts) * $factor])
+                each!(x if is_normal(x), parts = logarithm::reduce(x) => [ln(parts) * $factor])
             };
         }
-        macro_rules! library {
-            ($kernel:path, $low:expr, $high:expr) => {
-                each!(x if between($low, x.abs(), $high), [x] = [x] => [by_native_vectors!($kernel, simd, x)])
+        // A function with the sign of its argument, from its size.
+        macro_rules! signed {
+            ($x:ident if $within:expr, [$($part:ident),+] = $reduce:expr => $size:expr) => {
+                each!($x if $within, [$x, $($part),+] = {
+                    let [$($part),+] = $reduce;
+                    [$x, $($part),+]
+                } => [SimdFloat::copysign($size, $x)])
             };
         }
         use VectorFunction as V;
-        use exponential::{exp, ln, reduce_for_exp, reduce_for_ln};
+        use exponential::{REACH, exp, reduce, reduce_or_vanish, sinh_cosh};
+        use logarithm::{ln, ln_in_two_parts, product, reduce_1p};
         use trigonometric::{reduce_for_both, reduce_for_cos, reduce_for_sin, sin, sin_cos};
-        // The library's bounds are relative only well inside the range of doubles.
+        // Within these, no square overflows and no sum loses digits to underflow.
         const SMALL: f64 = 1e-150;
         const LARGE: f64 = 1e150;
+        // Past this exponent, 1 is lost beside the exponential or it beside 1.
+        const SATURATED: f64 = 40.0;
         match self.function {
             V::Sin => circular!(x, [r] = [reduce_for_sin(x)] => [sin(r)]),
             V::Cos => circular!(x, [r] = [reduce_for_cos(x)] => [sin(r)]),
@@ -233,29 +243,71 @@ impl<F: Float> Vectorised for Apply<'_, F> {
                 let [sine, cosine] = sin_cos(parts);
                 [sine / cosine]
             }),
-            V::Exp => each!(x if exp_reaches(x), parts = reduce_for_exp(x, None) => [exp(parts)]),
+            V::Exp => each!(x if exp_reaches(x), parts = reduce_or_vanish(x, None) => [exp(parts)]),
             V::PowerOf(base) => {
-                let usable: bool = base.is_normal() && base > 0.0;
-                let [high, low] = if usable { exponential::ln_in_two_parts(base) } else { [f64::NAN; 2] };
+                let usable: f64 = if base.is_normal() && base > 0.0 { 1.0 } else { f64::NAN };
+                let [high, low] = ln_in_two_parts(f64x8::splat(simd, base));
+                let (high, low): (f64, f64) = (high.to_array()[0] * usable, low.to_array()[0]);
                 each!(x if exp_reaches(x * high), parts = {
-                    let exponent: f64x8<S> = x * high;
-                    reduce_for_exp(exponent, Some(x.mul_add(low, x.mul_sub(high, exponent))))
+                    let [exponent, lost] = product(x, f64x8::splat(simd, high));
+                    reduce_or_vanish(exponent, Some(x.mul_add(low, lost)))
                 } => [exp(parts)]);
+            }
+            V::Power => {
+                each!(x, y if is_normal(x) & (logarithm::ln_size(x) * y.abs()).simd_le(REACH), [y, high, low] = {
+                    let [high, low] = ln_in_two_parts(x);
+                    [y, high, low]
+                } => {
+                    let [exponent, lost] = product(y, high);
+                    [exp(reduce(exponent, Some(y.mul_add(low, lost))))]
+                })
+            }
+            V::Expm1 => {
+                signed!(x if x.simd_le(REACH), [r, scale] = reduce(x.max(-SATURATED), None) => exponential::expm1([r, scale]))
+            }
+            V::Sinh => {
+                signed!(x if x.abs().simd_le(REACH), [r, scale] = reduce(x.abs(), None) => sinh_cosh([r, scale])[0])
+            }
+            V::Cosh => {
+                each!(x if x.abs().simd_le(REACH), parts = reduce(x.abs(), None) => [sinh_cosh(parts)[1]])
+            }
+            V::Tanh => {
+                signed!(x if !x.is_nan(), [r, scale] = reduce((x + x).abs().min(SATURATED), None) => exponential::tanh([r, scale]))
             }
             V::Ln => logarithm!(1.0),
             V::Log2 => logarithm!(LOG2_E),
             V::Log10 => logarithm!(LOG10_E),
-            V::Sinh => library!(u35::sinh, SMALL, exponential::REACH),
-            V::Cosh => library!(u35::cosh, 0.0, exponential::REACH),
-            V::Tanh => library!(u35::tanh, SMALL, LARGE),
-            V::Asin => library!(u35::asin, SMALL, 1.0),
-            V::Acos => library!(u35::acos, 0.0, 1.0),
-            V::Atan => library!(u35::atan, SMALL, LARGE),
-            V::Expm1 => library!(u10::expm1, SMALL, exponential::REACH),
-            V::Ln1p => library!(u10::log1p, SMALL, LARGE),
-            V::Cbrt => library!(u35::cbrt, SMALL, LARGE),
-            V::Atan2 => each!(y, x if between(SMALL, y.abs(), LARGE) & between(SMALL, x.abs(), LARGE),
-                [y, x] = [y, x] => [by_native_vectors!(u35::atan2, simd, y, x)]),
+            V::Ln1p => {
+                signed!(x if x.simd_gt(-1.0) & x.simd_le(LARGE), [k, f, s] = reduce_1p(x) => ln([k, f, s]))
+            }
+            V::Asinh => {
+                signed!(x if x.abs().simd_le(LARGE), [k, f, s] = reduce_1p(logarithm::asinh_excess(x.abs())) => ln([k, f, s]))
+            }
+            V::Acosh => {
+                each!(x if between(1.0, x, LARGE), parts = reduce_1p(logarithm::acosh_excess(x)) => [ln(parts)])
+            }
+            V::Atanh => {
+                signed!(x if x.abs().simd_lt(1.0), [k, f, s] = reduce_1p(x.abs() / x.abs().mul_add(-0.5, 0.5)) => ln([k, f, s]) * 0.5)
+            }
+            V::Asin => {
+                signed!(x if x.abs().simd_le(1.0), [n, s, square] = arcs::reduce_for_asin(x) => arcs::asin([n, s, square]))
+            }
+            V::Acos => {
+                each!(x if x.abs().simd_le(1.0), parts = arcs::reduce_for_acos(x) => [arcs::asin(parts)])
+            }
+            V::Atan => {
+                signed!(x if x.abs().simd_le(f64::MAX), [n, t] = arcs::reduce_for_atan2(x, f64x8::splat(simd, 1.0)) => arcs::atan([n, t]))
+            }
+            V::Atan2 => each!(y, x if between(SMALL, x.abs() + y.abs(), LARGE), [y, n, t] = {
+                let [n, t] = arcs::reduce_for_atan2(y, x);
+                [y, n, t]
+            } => [arcs::atan([n, t]).copysign(y)]),
+            V::Cbrt => {
+                signed!(x if is_normal(x.abs()), [r] = [special::inverse_cbrt(x.abs())] => special::cbrt(x.abs(), r))
+            }
+            V::Erf => {
+                signed!(x if !x.is_nan(), [r, scale] = special::reduce_for_erf(x) => special::erf(x, [r, scale]))
+            }
         }
     }
 }

@@ -1,10 +1,13 @@
-//! Lanes, run-time dispatch and vector functions.
+//! Lanes, run-time dispatch and vector functions. The kernels of those need a fused multiply-add.
 
+mod arcs;
 mod dispatch;
 mod exponential;
 pub mod functions;
 mod lanes;
+mod logarithm;
 pub mod ramp;
+mod special;
 mod trigonometric;
 
 pub use dispatch::{InstructionSet, Vectorised};
@@ -29,4 +32,18 @@ fn polynomial<S: Simd, const N: usize>(x: f64x8<S>, coefficients: [f64; N]) -> f
         value = value.mul_add(x, coefficients[power]);
     }
     value
+}
+
+/// The same for a series whose roundings count little. Its even and odd terms are summed side by side, in half the time.
+#[inline(always)]
+fn tail<S: Simd, const N: usize>(x: f64x8<S>, coefficients: [f64; N]) -> f64x8<S> {
+    let square: f64x8<S> = x * x;
+    let mut sums: [f64x8<S>; 2] = [x; 2];
+    for power in (0..N).rev() {
+        sums[power % 2] = match power + 2 < N {
+            true => sums[power % 2].mul_add(square, coefficients[power]),
+            false => f64x8::splat(x.simd, coefficients[power]),
+        };
+    }
+    sums[1].mul_add(x, sums[0])
 }

@@ -1,4 +1,4 @@
-//! Sine and cosine for |x| ≤ [`REACH`], on hardware with a fused multiply-add.
+//! Sine and cosine for |x| ≤ [`REACH`].
 //!
 //! The polynomials are Chebyshev fits, within ε/8 of the function on their intervals.
 

@@ -77,7 +77,7 @@ impl Loops<'_> {
         let Value::Apply(instruction, _) = self.program[value] else { return None };
         Some(match instruction {
             Instruction::Vector(VectorCall::Of(function)) => format!("vector {}", function.name()),
-            Instruction::Vector(VectorCall::PowerOf) => "vector power".into(),
+            Instruction::Vector(VectorCall::PowerOf | VectorCall::Power) => "vector power".into(),
             Instruction::Call(function) => format!("scalar {}", function.name()),
             Instruction::User(index) => format!("call {}", self.task.names.functions[index]),
             _ => "scalar power".into(),

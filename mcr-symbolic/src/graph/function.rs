@@ -116,23 +116,23 @@ functions! {
     Cot       ["cot"]             1 Partial,    C::Wave(Circular, Cotangent), S::Unknown,     1.5, Some(4.0);
     Sec       ["sec"]             1 Partial,    C::Wave(Circular, Secant),    S::Unknown,     1.5, Some(3.0);
     Csc       ["csc"]             1 Partial,    C::Wave(Circular, Cosecant),  S::Unknown,     1.5, Some(3.0);
-    Sinh      ["sinh"]            1 Continuous, C::Wave(Hyperbolic, Sine),    S::Hyperbolic,  2.5, Some(3.5);
-    Cosh      ["cosh"]            1 Continuous, C::Wave(Hyperbolic, Cosine),  S::Hyperbolic,  2.5, Some(3.5);
-    Tanh      ["tanh"]            1 Continuous, C::Wave(Hyperbolic, Tangent), S::Saturating,  2.5, Some(3.5);
-    Asin      ["asin"]            1 Partial,    C::None,        S::Arc,                       1.0, Some(3.5);
-    Acos      ["acos"]            1 Partial,    C::None,        S::Arc,                       1.0, Some(3.5);
-    Atan      ["atan"]            1 Continuous, C::None,        S::Saturating,                1.0, Some(3.5);
-    Atan2     ["atan2"]           2 Jumps,      C::None,        S::Unknown,                   1.5, Some(3.5);
-    Asinh     ["asinh"]           1 Continuous, C::None,        S::Saturating,                2.0, None;
-    Acosh     ["acosh"]           1 Partial,    C::None,        S::Arc,                       2.0, None;
-    Atanh     ["atanh"]           1 Partial,    C::None,        S::ArcPole,                   2.0, None;
+    Sinh      ["sinh"]            1 Continuous, C::Wave(Hyperbolic, Sine),    S::Hyperbolic,  2.5, Some(2.5);
+    Cosh      ["cosh"]            1 Continuous, C::Wave(Hyperbolic, Cosine),  S::Hyperbolic,  2.5, Some(2.5);
+    Tanh      ["tanh"]            1 Continuous, C::Wave(Hyperbolic, Tangent), S::Saturating,  2.5, Some(3.0);
+    Asin      ["asin"]            1 Partial,    C::None,        S::Arc,                       1.0, Some(2.0);
+    Acos      ["acos"]            1 Partial,    C::None,        S::Arc,                       1.0, Some(2.0);
+    Atan      ["atan"]            1 Continuous, C::None,        S::Saturating,                1.0, Some(2.5);
+    Atan2     ["atan2"]           2 Jumps,      C::None,        S::Unknown,                   1.5, Some(2.5);
+    Asinh     ["asinh"]           1 Continuous, C::None,        S::Saturating,                2.0, Some(4.0);
+    Acosh     ["acosh"]           1 Partial,    C::None,        S::Arc,                       2.0, Some(3.5);
+    Atanh     ["atanh"]           1 Partial,    C::None,        S::ArcPole,                   2.0, Some(3.0);
     Exp       ["exp"]             1 Continuous, C::Exponential, S::Exponential,               1.0, Some(1.0);
     Exp2      ["exp2"]            1 Continuous, C::Exponential, S::Exponential,               1.0, Some(1.5);
-    Expm1     ["expm1", "exp_m1"] 1 Continuous, C::None,        S::Hyperbolic,                1.0, Some(1.0);
+    Expm1     ["expm1", "exp_m1"] 1 Continuous, C::None,        S::Hyperbolic,                1.0, Some(2.0);
     Ln        ["ln", "log"]       1 Partial,    C::None,        S::Logarithm { shift: 0 },    1.0, Some(1.5);
     Log2      ["log2"]            1 Partial,    C::None,        S::Logarithm { shift: 0 },    1.0, Some(2.5);
     Log10     ["log10"]           1 Partial,    C::None,        S::Logarithm { shift: 0 },    2.0, Some(2.5);
-    Ln1p      ["ln1p", "ln_1p"]   1 Partial,    C::None,        S::Logarithm { shift: 1 },    1.0, Some(1.0);
+    Ln1p      ["ln1p", "ln_1p"]   1 Partial,    C::None,        S::Logarithm { shift: 1 },    1.0, Some(2.0);
     Sqrt      ["sqrt"]            1 Partial,    C::None,        S::Root,                      0.5, None;
     Cbrt      ["cbrt"]            1 Continuous, C::None,        S::Root,                      4.0, Some(3.5);
     Root      ["root"]            2 Partial,    C::None,        S::Unknown,                   2.0, None;
@@ -143,7 +143,7 @@ functions! {
     Floor     ["floor"]           1 Jumps,      C::None,        S::Steps,                     0.0, None;
     Ceil      ["ceil"]            1 Jumps,      C::None,        S::Steps,                     0.0, None;
     Hypot     ["hypot"]           2 Continuous, C::None,        S::Norm,                      1.0, Some(1.5);
-    Erf       ["erf"]             1 Continuous, C::None,        S::Saturating,                1.5, None;
+    Erf       ["erf"]             1 Continuous, C::None,        S::Saturating,                1.5, Some(1.5);
     Factorial ["factorial"]       1 Partial,    C::Factorial,   S::Unknown,                   0.5, None;
 }
 

@@ -96,6 +96,8 @@ pub enum VectorCall {
     Of(Function),
     /// The first operand, a constant, to the power of the second.
     PowerOf,
+    /// The first operand to the power of the second.
+    Power,
 }
 
 impl Instruction {

@@ -20,7 +20,7 @@ use crate::graph::{Function, Graph, NodeId, Ratio};
 /// The relative error of each of a sine and a cosine that are computed together, in ε.
 pub const SEED_ERROR: f64 = 1.5;
 
-/// That of a vector power of a constant, and of a scalar power.
+/// That of a vector power, and of a scalar power.
 pub const POWER_ERRORS: (f64, f64) = (1.5, 1.0);
 
 /// That of a complex product, relative to its modulus: √5·ε/2 (Brent, Percival and Zimmermann).

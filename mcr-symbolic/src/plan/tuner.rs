@@ -105,20 +105,23 @@ impl Tuner<'_> {
     }
 
     fn power(&mut self, node: NodeId, scalar: ValueId, base: ValueId, exponent: Bounded) -> Bounded {
-        let is_exponential: bool = self.program.level(exponent.value) != 0
-            && self.program.as_number(base).is_none_or(|base| base > 0.0);
-        let method: Method = if is_exponential {
-            self.allowed(node, scalar, self.policy.exponentials)
-        } else {
-            Method::Scalar
+        let method: Method = match self.program.as_number(base) {
+            Some(..=0.0) => Method::Scalar,
+            _ => self.allowed(node, scalar, self.policy.exponentials),
         };
         let (vector_error, scalar_error) = POWER_ERRORS;
         if let Some(chain) = self.growth_chain(node, method, Base::Other(base), exponent, false) {
             return Bounded { relative: chain.relative + scalar_error, ..chain };
         }
-        let (value, own): (ValueId, f64) = if method >= Method::Vector && self.program.level(base) == 0 {
+        let (value, own): (ValueId, f64) = if method >= Method::Vector {
             self.methods.push((node, Method::Vector));
-            (self.program.raise(Base::Other(base), exponent.value).0, vector_error + scalar_error)
+            let value: ValueId = if self.program.level(base) == 0 {
+                self.program.raise(Base::Other(base), exponent.value).0
+            } else {
+                let operands: Vec<ValueId> = self.spread(&[base, exponent.value], self.program.level(scalar));
+                self.program.apply(Instruction::Vector(VectorCall::Power), &operands)
+            };
+            (value, vector_error + scalar_error)
         } else {
             (scalar, if exponent.is_exact() { 0.0 } else { 2.0 * scalar_error })
         };
@@ -186,17 +189,23 @@ impl Tuner<'_> {
                 (program.apply(Instruction::Sqrt, &[sum]), Some(program.and(above, below)))
             }
             _ => {
-                let mut spread = |value: ValueId| match program.level(value) == level {
-                    true => value,
-                    false => program.apply(Instruction::Spread(level), &[value]),
-                };
-                let values: Vec<ValueId> = values.into_iter().map(&mut spread).collect();
+                let values: Vec<ValueId> = self.spread(&values, level);
                 (
-                    program.call(function, &values, |function| Instruction::Vector(VectorCall::Of(function))),
+                    self.program
+                        .call(function, &values, |function| Instruction::Vector(VectorCall::Of(function))),
                     None,
                 )
             }
         }
+    }
+
+    /// Each of `values` as a table on `level`.
+    fn spread(&mut self, values: &[ValueId], level: Level) -> Vec<ValueId> {
+        let spread = |&value: &ValueId| match self.program.level(value) == level {
+            true => value,
+            false => self.program.apply(Instruction::Spread(level), &[value]),
+        };
+        values.iter().map(spread).collect()
     }
 
     /// The chain of `function`, where one is allowed and pays. A quotient of waves has none: near its

@@ -114,7 +114,7 @@ impl Writer<'_> {
                 format!("{a} >= 0 && floor({a}) == {a} ? factorials[(int)fmin({a}, 171)] : NAN")
             }
             // The vector functions and these four work in doubles.
-            Instruction::Vector(VectorCall::PowerOf) => format!("pow({a}, {b})"),
+            Instruction::Vector(VectorCall::PowerOf | VectorCall::Power) => format!("pow({a}, {b})"),
             Instruction::Vector(VectorCall::Of(function))
             | Instruction::Call(
                 function @ (Function::Asinh | Function::Acosh | Function::Atanh | Function::Erf),

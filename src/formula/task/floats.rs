@@ -239,7 +239,9 @@ impl Inputs {
             Instruction::Call(function) | Instruction::Vector(VectorCall::Of(function)) => {
                 runtime_function(function).of(&a, &b)
             }
-            Instruction::Power | Instruction::Vector(VectorCall::PowerOf) => Scalar::powf(&a, b),
+            Instruction::Power | Instruction::Vector(VectorCall::PowerOf | VectorCall::Power) => {
+                Scalar::powf(&a, b)
+            }
             Instruction::User(index) if holds(operands.remove(0)) => self.functions[index].call(operands),
             Instruction::User(_) => F::zeroed(),
         }

@@ -126,6 +126,9 @@ fn single(program: &Program, value: ValueId, tables: &HashMap<ValueId, Table>) -
         Value::Apply(Instruction::Vector(VectorCall::PowerOf), operands) => {
             Stage::PowerOf(operands[0], inputs[0], table)
         }
+        Value::Apply(Instruction::Vector(VectorCall::Power), _) => {
+            Stage::Vector(VectorFunction::Power, inputs, vec![table])
+        }
         Value::Apply(Instruction::Call(function), operands) if operands.len() == 1 => {
             Stage::Unary(runtime_function(*function), inputs[0], table)
         }
@@ -143,5 +146,5 @@ fn vector_function(function: graph::Function) -> VectorFunction {
             }
         };
     }
-    alike!(Sin Cos Tan Sinh Cosh Tanh Asin Acos Atan Atan2 Exp Expm1 Ln Log2 Log10 Ln1p Cbrt)
+    alike!(Sin Cos Tan Sinh Cosh Tanh Asin Acos Atan Atan2 Asinh Acosh Atanh Exp Expm1 Ln Log2 Log10 Ln1p Cbrt Erf)
 }

@@ -96,9 +96,10 @@ fn scalar_functions() {
 fn vector_functions() {
     use VectorFunction::*;
     let (x, y) = (arguments(3), arguments(4));
-    for vector in
-        [Sin, Cos, Tan, Sinh, Cosh, Tanh, Asin, Acos, Atan, Atan2, Exp, Expm1, Ln, Log2, Log10, Ln1p, Cbrt]
-    {
+    for vector in [
+        Sin, Cos, Tan, Sinh, Cosh, Tanh, Asin, Acos, Atan, Atan2, Asinh, Acosh, Atanh, Exp, Expm1, Ln, Log2,
+        Log10, Ln1p, Cbrt, Erf,
+    ] {
         let name = format!("{vector:?}").to_lowercase();
         let bound = Function::named(&name).unwrap().row().vector_error.unwrap();
         for set in [InstructionSet::Detected, InstructionSet::Baseline] {
@@ -153,5 +154,20 @@ fn powers_of_a_constant() {
             &x.iter().map(|&x| base.powf(x)).collect::<Vec<_>>(),
             truth,
         );
+    }
+}
+
+#[test]
+fn powers_of_any_base() {
+    let bases = Vec::from_iter(
+        arguments(7).iter().enumerate().map(|(index, x)| if index % 8 == 0 { *x } else { x.abs() }),
+    );
+    let exponents = arguments(8);
+    let scaled = Vec::from_iter(bases.iter().zip(&exponents).map(|(base, exponent)| exponent / base.ln()));
+    for y in [exponents, scaled] {
+        let values = &apply(InstructionSet::Detected, VectorFunction::Power, &bases, &y)[0];
+        assert_within(POWER_ERRORS.0, "power", values, |index| {
+            Float::binary('^', Float::of(bases[index]), Float::of(y[index]))
+        });
     }
 }

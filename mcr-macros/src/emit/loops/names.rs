@@ -106,7 +106,7 @@ fn instruction_role(instruction: Instruction) -> &'static str {
         Instruction::Select => "chosen",
         Instruction::Spread(_) => "spread",
         Instruction::Call(function) | Instruction::Vector(VectorCall::Of(function)) => function.name(),
-        Instruction::Power | Instruction::Vector(VectorCall::PowerOf) => "power",
+        Instruction::Power | Instruction::Vector(VectorCall::PowerOf | VectorCall::Power) => "power",
         Instruction::User(_) => "function",
     }
 }

@@ -83,6 +83,9 @@ impl Emitter<'_> {
                 let base: TokenStream = self.operand(operands[0]);
                 self.vector(code!(PowerOf(::core::convert::From::from(#base))), &operands[1..], &[value])
             }
+            Value::Apply(Instruction::Vector(VectorCall::Power), operands) => {
+                self.vector(code!(Power), operands, &[value])
+            }
             Value::Apply(_, operands) => self.scalar_stage(value, operands),
             _ => code!(tile.steps(#table);),
         }
