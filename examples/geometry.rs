@@ -1,19 +1,19 @@
 //! Proves that the diagonals of a parallelogram bisect each other, and finds the degenerate cases in which they need not.
 
-use mcr::cases::{Closure, Element};
+use mcr::cases::{Closure, FieldElement};
 use mcr::formula::FormulaError;
 
-type Point<'a> = [Element<'a>; 2];
+type Point<'a> = [FieldElement<'a>; 2];
 
 /// Zero if ab and cd are parallel.
-fn cross<'a>([a, b, c, d]: [&Point<'a>; 4]) -> Element<'a> {
+fn cross<'a>([a, b, c, d]: [&Point<'a>; 4]) -> FieldElement<'a> {
     (&b[0] - &a[0]) * (&d[1] - &c[1]) - (&b[1] - &a[1]) * (&d[0] - &c[0])
 }
 
 fn main() -> Result<(), FormulaError> {
     let cases = Closure::rationals().all_cases(|field| {
         let [u, v, w, x, y] = ["u", "v", "w", "x", "y"].map(|name| field.parameter(name));
-        let zero: Element<'_> = field.integer(0);
+        let zero: FieldElement<'_> = field.integer(0);
         let [a, b, d]: [Point<'_>; 3] = [[zero.clone(), zero.clone()], [u, zero.clone()], [v, w]];
         let (c, meeting): (Point<'_>, Point<'_>) = ([&b[0] + &d[0], d[1].clone()], [x, y]);
 

@@ -1,6 +1,6 @@
 //! The Jordan blocks of a matrix with a parameter. The linear algebra is ordinary generic code that knows nothing of cases.
 
-use mcr::cases::{Closure, Element};
+use mcr::cases::{Closure, FieldElement};
 use mcr::formula::{FormulaError, Matrix};
 use num_traits::Num;
 
@@ -39,9 +39,9 @@ fn blocks<T: Num + Clone>(matrix: &Square<T>) -> Vec<usize> {
 fn main() -> Result<(), FormulaError> {
     let matrix: Matrix = "[[1, 1, 0], [0, a, a - 1], [0, 1, 2]]".parse()?;
     let cases = Closure::rationals().all_cases(|field| {
-        let entries: Square<Element<'_>> =
+        let entries: Square<FieldElement<'_>> =
             std::array::from_fn(|i| std::array::from_fn(|j| field.element(&matrix.entry(i, j))));
-        let eigenvalue: Element<'_> = field.parameter("λ");
+        let eigenvalue: FieldElement<'_> = field.parameter("λ");
         blocks(&std::array::from_fn(|i| {
             std::array::from_fn(|j| &entries[i][j] - &eigenvalue * i32::from(i == j))
         }))

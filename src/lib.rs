@@ -80,7 +80,7 @@ pub use mcr_macros::differentiate;
 pub use mcr_runtime::derivative::ArgminProblem;
 pub use mcr_runtime::derivative::{Differentiate, FactoredHessian, OuterProduct};
 pub use mcr_runtime::grid::{Axis, Grid, GridError, Kernel, Plan};
-pub use mcr_runtime::linear::Solutions;
+pub use mcr_runtime::linear::LinearSolutions;
 pub use mcr_runtime::num_bigint::BigInt;
 pub use mcr_runtime::num_complex::Complex;
 pub use mcr_runtime::num_rational::BigRational;
@@ -281,17 +281,17 @@ macro_rules! explain_sign {
 /// Solves a linear system whose entries are formulas in Rust values, in every case of those values.
 ///
 /// ```
-/// use mcr::{Solutions, mcr_solve};
+/// use mcr::{LinearSolutions, mcr_solve};
 ///
 /// let solve = |a: f64, b: f64| mcr_solve!([[1, 1], [1, a]], [2, b]);
-/// assert_eq!(solve(3.0, 4.0)?, Solutions::Unique([1.0, 1.0]));
-/// assert_eq!(solve(1.0, 2.0)?, Solutions::Family { particular: [2.0, 0.0], basis: vec![[-1.0, 1.0]] });
-/// assert_eq!(solve(1.0, 5.0)?, Solutions::None);
+/// assert_eq!(solve(3.0, 4.0)?, LinearSolutions::Unique([1.0, 1.0]));
+/// assert_eq!(solve(1.0, 2.0)?, LinearSolutions::Family { particular: [2.0, 0.0], basis: vec![[-1.0, 1.0]] });
+/// assert_eq!(solve(1.0, 5.0)?, LinearSolutions::None);
 /// # Ok::<(), mcr::SignError>(())
 /// ```
 ///
-/// It gives `Result<Solutions<[f64; N]>, SignError>` for N unknowns. The matrix need not be square, and `let` statements may
-/// come before it. An entry has `+ - * /` and whole powers. Values and literals are as in [`exact_sign!`], but each value is
+/// It gives `Result<LinearSolutions<[f64; N]>, SignError>` for N unknowns. The matrix need not be square, and `let` statements may
+/// come before it. An entry has `+ - * /` and whole powers up to 32. Values and literals are as in [`exact_sign!`], but each value is
 /// read as the nearest `f64`.
 ///
 /// Which of the three it gives is exact. Each entry of a vector is within 2⁻⁴⁰ of the truth, relative to that vector's largest

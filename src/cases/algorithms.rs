@@ -10,7 +10,7 @@ use mcr_symbolic::graph::NodeId;
 use super::answer::Found;
 use super::explore::{Next, explore};
 use super::{Branch, Cases, Closure, Resumable, Split, check_parameters};
-use crate::Solutions;
+use crate::LinearSolutions;
 use crate::formula::{Formula, FormulaError, Matrix, Result, Scope};
 
 /// Formulas as fractions, and the case in which they are defined.
@@ -124,9 +124,22 @@ impl Closure {
     }
 
     /// The solutions x of `matrix`·x = `right`. Each vector is a column, and no divisor in it is zero in its case.
-    pub fn solve(&self, matrix: &Matrix, right: &Matrix) -> Result<Cases<Solutions<Matrix>>> {
+    ///
+    /// ```
+    /// let texts = ["[[1, 1], [1, a]]", "[2, b]"];
+    /// let scope = mcr::formula::Scope::infer(texts)?;
+    /// let cases = mcr::cases::Closure::rationals().solve(&scope.parse_matrix(texts[0])?, &scope.parse_matrix(texts[1])?)?;
+    /// assert_eq!(cases[1].to_string(), "none if a - 1 = 0 and b - 2 != 0");
+    /// # Ok::<(), mcr::formula::FormulaError>(())
+    /// ```
+    pub fn solve(&self, matrix: &Matrix, right: &Matrix) -> Result<Cases<LinearSolutions<Matrix>>> {
         let [rows, columns] = matrix.shape();
-        matrix.check_fit(right, right.shape() == [rows, 1])?;
+        matrix.scope().check_same(right.scope())?;
+        if right.shape() != [rows, 1] {
+            return Err(FormulaError::input(format!(
+                "the right-hand side must be one column of length {rows}, as the matrix has that many rows"
+            )));
+        }
         let entries: Vec<NodeId> = matrix
             .nodes
             .chunks(columns)
@@ -144,6 +157,13 @@ impl Closure {
     }
 
     /// The monic gcd of two polynomials in `variable`, which is 0 where both are.
+    ///
+    /// ```
+    /// let scope = mcr::formula::Scope::new(["a", "x"])?;
+    /// let cases = mcr::cases::Closure::rationals().gcd(&scope.parse("x^2 - a")?, &scope.parse("x - 2")?, "x")?;
+    /// assert_eq!(cases[0].to_string(), "x - 2 if a - 4 = 0");
+    /// # Ok::<(), mcr::formula::FormulaError>(())
+    /// ```
     pub fn gcd(&self, first: &Formula, second: &Formula, variable: &str) -> Result<Cases<Formula>> {
         let scope: &Scope = first.scope();
         let problem: Problem<'_> = Problem::new(
@@ -157,15 +177,16 @@ impl Closure {
         Ok(problem.cases(problem.explore(start, Gcd::resume)?)?.map(|gcd| scope.formula(problem.node(&gcd))))
     }
 
-    /// The common zeros of the entries of `equations`, as triangular systems in the scope's order: each has at most one equation
-    /// for each variable, in that and earlier ones. The list is empty if they have none. No entry may divide by a variable.
-    pub fn zeros(&self, equations: &Matrix) -> Result<Vec<super::Case<()>>> {
-        let cases: Cases<bool> =
-            self.resume(equations.scope(), Equations(equations.entries().into_iter().rev().collect()))?;
-        Ok(cases
-            .into_iter()
-            .filter(|case| case.value)
-            .map(|case| super::Case { equal: case.equal, different: case.different, value: () })
-            .collect())
+    /// Whether all entries of `equations` are zero. The cases in which they are, are triangular systems in the scope's order: each
+    /// has at most one equation for each variable, in that and earlier ones. No entry may divide by a variable.
+    ///
+    /// ```
+    /// let cases = mcr::cases::Closure::rationals().zeros(&"[x^2 - 2, y - x]".parse()?)?;
+    /// let zeros = Vec::from_iter(cases.iter().filter(|case| case.value));
+    /// assert_eq!((zeros.len(), zeros[0].equal.len()), (1, 2));
+    /// # Ok::<(), mcr::formula::FormulaError>(())
+    /// ```
+    pub fn zeros(&self, equations: &Matrix) -> Result<Cases<bool>> {
+        self.resume(equations.scope(), Equations(equations.entries().into_iter().rev().collect()))
     }
 }

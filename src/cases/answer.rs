@@ -20,14 +20,14 @@ pub struct Case<T> {
 }
 
 /// All cases of an answer, as a slice. At each split, those where the test is zero come first. It prints a case a line.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Cases<T> {
     cases: Vec<Case<T>>,
     /// The splitting tree from its root, with the side where a test is zero first.
     nodes: Vec<Node>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 struct Node {
     depth: usize,
     /// The place of its parent, that one's test, and whether this is the side where it is zero.
@@ -142,8 +142,8 @@ impl<T: Display> Cases<T> {
 }
 
 impl<T> Case<T> {
-    /// "if …", or "always".
-    pub(super) fn when(&self) -> String {
+    /// Its conditions as text: "if …", or "always".
+    pub fn when(&self) -> String {
         let all = self
             .equal
             .iter()

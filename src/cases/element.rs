@@ -19,7 +19,7 @@ use crate::formula::{Formula, FormulaError, Scope};
 /// So code that is generic over a field runs on it. `==` and `is_zero` may split the present case. So may `/`, and the
 /// case where its divisor is zero is then an error.
 #[derive(Clone)]
-pub struct Element<'a> {
+pub struct FieldElement<'a> {
     /// A constant from `From` or from `num_traits` has none.
     field: Option<Field<'a>>,
     pub(super) value: Fraction,
@@ -29,7 +29,7 @@ fn constants() -> Ring {
     Ring::new(MODULUS.get(), u64::MAX)
 }
 
-impl<'a> Element<'a> {
+impl<'a> FieldElement<'a> {
     pub(super) fn of(field: Field<'a>, value: Fraction) -> Self {
         Self { field: Some(field), value }
     }
@@ -75,13 +75,13 @@ impl<'a> Element<'a> {
     }
 }
 
-impl From<BigInt> for Element<'_> {
+impl From<BigInt> for FieldElement<'_> {
     fn from(value: BigInt) -> Self {
         Self { field: None, value: constants().tidy(Polynomial::Constant(value)).into() }
     }
 }
 
-impl From<i32> for Element<'_> {
+impl From<i32> for FieldElement<'_> {
     fn from(value: i32) -> Self {
         BigInt::from(value).into()
     }
@@ -90,17 +90,17 @@ impl From<i32> for Element<'_> {
 macro_rules! operators {
     ($($operator:ident::$method:ident $assign:ident::$assign_method:ident),*) => {$(
         operators!(@all $operator::$method, |a, b| [
-            Element<'a>, Element<'a> => a.apply(Operator::$operator, &b);
-            Element<'a>, &Element<'a> => a.apply(Operator::$operator, b);
-            &Element<'a>, Element<'a> => a.apply(Operator::$operator, &b);
-            &Element<'a>, &Element<'a> => a.apply(Operator::$operator, b);
-            Element<'a>, i32 => a.apply(Operator::$operator, &b.into());
-            &Element<'a>, i32 => a.apply(Operator::$operator, &b.into());
-            i32, Element<'a> => Element::from(a).apply(Operator::$operator, &b);
-            i32, &Element<'a> => Element::from(a).apply(Operator::$operator, b);
+            FieldElement<'a>, FieldElement<'a> => a.apply(Operator::$operator, &b);
+            FieldElement<'a>, &FieldElement<'a> => a.apply(Operator::$operator, b);
+            &FieldElement<'a>, FieldElement<'a> => a.apply(Operator::$operator, &b);
+            &FieldElement<'a>, &FieldElement<'a> => a.apply(Operator::$operator, b);
+            FieldElement<'a>, i32 => a.apply(Operator::$operator, &b.into());
+            &FieldElement<'a>, i32 => a.apply(Operator::$operator, &b.into());
+            i32, FieldElement<'a> => FieldElement::from(a).apply(Operator::$operator, &b);
+            i32, &FieldElement<'a> => FieldElement::from(a).apply(Operator::$operator, b);
         ]);
 
-        impl<'a, T> $assign<T> for Element<'a>
+        impl<'a, T> $assign<T> for FieldElement<'a>
         where
             Self: $operator<T, Output = Self>,
         {
@@ -111,9 +111,9 @@ macro_rules! operators {
     )*};
     (@all $operator:ident::$method:ident, |$a:ident, $b:ident| [$($left:ty, $right:ty => $value:expr;)*]) => {$(
         impl<'a> $operator<$right> for $left {
-            type Output = Element<'a>;
+            type Output = FieldElement<'a>;
 
-            fn $method(self, $b: $right) -> Element<'a> {
+            fn $method(self, $b: $right) -> FieldElement<'a> {
                 let $a: Self = self;
                 $value
             }
@@ -123,15 +123,15 @@ macro_rules! operators {
 
 operators!(Add::add AddAssign::add_assign, Sub::sub SubAssign::sub_assign, Mul::mul MulAssign::mul_assign, Div::div DivAssign::div_assign);
 
-impl<'a> Neg for &Element<'a> {
-    type Output = Element<'a>;
+impl<'a> Neg for &FieldElement<'a> {
+    type Output = FieldElement<'a>;
 
-    fn neg(self) -> Element<'a> {
+    fn neg(self) -> FieldElement<'a> {
         0 - self
     }
 }
 
-impl Neg for Element<'_> {
+impl Neg for FieldElement<'_> {
     type Output = Self;
 
     fn neg(self) -> Self {
@@ -140,7 +140,7 @@ impl Neg for Element<'_> {
 }
 
 /// A division in a field leaves nothing.
-impl Rem for Element<'_> {
+impl Rem for FieldElement<'_> {
     type Output = Self;
 
     fn rem(self, divisor: Self) -> Self {
@@ -148,19 +148,19 @@ impl Rem for Element<'_> {
     }
 }
 
-impl PartialEq for Element<'_> {
+impl PartialEq for FieldElement<'_> {
     fn eq(&self, other: &Self) -> bool {
         (self - other).is_zero()
     }
 }
 
-impl PartialEq<i32> for Element<'_> {
+impl PartialEq<i32> for FieldElement<'_> {
     fn eq(&self, other: &i32) -> bool {
         (self - *other).is_zero()
     }
 }
 
-impl Zero for Element<'_> {
+impl Zero for FieldElement<'_> {
     fn zero() -> Self {
         0.into()
     }
@@ -170,14 +170,14 @@ impl Zero for Element<'_> {
     }
 }
 
-impl One for Element<'_> {
+impl One for FieldElement<'_> {
     fn one() -> Self {
         1.into()
     }
 }
 
 /// It reads whole numbers.
-impl Num for Element<'_> {
+impl Num for FieldElement<'_> {
     type FromStrRadixErr = FormulaError;
 
     fn from_str_radix(text: &str, radix: u32) -> Result<Self, FormulaError> {
@@ -187,26 +187,26 @@ impl Num for Element<'_> {
     }
 }
 
-impl Sum for Element<'_> {
+impl Sum for FieldElement<'_> {
     fn sum<I: Iterator<Item = Self>>(terms: I) -> Self {
         terms.fold(Self::zero(), Add::add)
     }
 }
 
-impl Product for Element<'_> {
+impl Product for FieldElement<'_> {
     fn product<I: Iterator<Item = Self>>(factors: I) -> Self {
         factors.fold(Self::one(), Mul::mul)
     }
 }
 
-impl fmt::Display for Element<'_> {
+impl fmt::Display for FieldElement<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.to_formula().fmt(f)
     }
 }
 
-impl fmt::Debug for Element<'_> {
+impl fmt::Debug for FieldElement<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Element({self})")
+        write!(f, "FieldElement({self})")
     }
 }

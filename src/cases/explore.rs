@@ -42,7 +42,7 @@ impl<B: Send, T: Send> Search<'_, B, T> {
             Some(Ok(Next::Value(value))) => Ok(value),
             Some(Err(error)) => Err(error),
         };
-        self.is_past_limit.fetch_or(matches!(outcome, Err(FormulaError::Limit { .. })), Relaxed);
+        self.is_past_limit.fetch_or(matches!(outcome, Err(FormulaError::PastLimit { .. })), Relaxed);
         self.found.lock().unwrap_or_else(PoisonError::into_inner).push((path, outcome));
         Vec::new()
     }

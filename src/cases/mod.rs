@@ -22,7 +22,7 @@ mod replay;
 mod resumable;
 
 pub use answer::{Case, Cases};
-pub use element::Element;
+pub use element::FieldElement;
 use mcr_symbolic::cases::{Ring, TooLarge, Unreadable};
 use mcr_symbolic::limits::{CASE_DEPTH, CASE_PARAMETERS, POLYNOMIAL_WORDS};
 pub use replay::Field;
@@ -75,7 +75,9 @@ impl Closure {
     }
 
     fn too_many_cases(&self) -> FormulaError {
-        FormulaError::Limit { message: format!("the answer is past the limit of {} cases", self.most_cases) }
+        FormulaError::PastLimit {
+            reason: format!("the answer is past the limit of {} cases", self.most_cases),
+        }
     }
 
     fn too_large(&self, cause: TooLarge) -> FormulaError {
@@ -84,7 +86,7 @@ impl Closure {
             TooLarge::Polynomial => format!("a polynomial is past the limit of {POLYNOMIAL_WORDS} words"),
             TooLarge::Depth => format!("a case is past the limit of {CASE_DEPTH} splits"),
         };
-        FormulaError::Limit { message }
+        FormulaError::PastLimit { reason: message }
     }
 
     /// The scope must not be locked.
@@ -95,8 +97,7 @@ impl Closure {
                 FormulaError::input("a formula divides by zero for all values of its parameters")
             }
             Unreadable::NotRational(node) => FormulaError::input(format!(
-                "cases need `+ - * /` and whole powers of parameters, and `{}` is none; give it a parameter of its own \
-                 (`e` is `exp(1)` unless it is declared)",
+                "cases need `+ - * /` and whole powers of parameters, and `{}` is none; give it a parameter of its own",
                 shortened(&scope.formula(node).to_string())
             )),
         }
@@ -106,8 +107,8 @@ impl Closure {
 fn check_parameters(count: usize) -> Result<()> {
     match count {
         ..=CASE_PARAMETERS => Ok(()),
-        _ => Err(FormulaError::Limit {
-            message: format!("the problem is past the limit of {CASE_PARAMETERS} parameters"),
+        _ => Err(FormulaError::PastLimit {
+            reason: format!("the problem is past the limit of {CASE_PARAMETERS} parameters"),
         }),
     }
 }

@@ -9,7 +9,7 @@ use mcr_symbolic::cases::{Fraction, Levels, Polynomial, Ring, System, TooLarge};
 
 use super::answer::Found;
 use super::explore::panic_message;
-use super::{Case, Cases, Closure, Element, check_parameters};
+use super::{Case, Cases, Closure, FieldElement, check_parameters};
 use crate::formula::{Formula, FormulaError, Result, Scope};
 
 thread_local! {
@@ -77,6 +77,12 @@ impl Closure {
     }
 
     /// The first of those cases whose value `suits`. No later one is run.
+    ///
+    /// ```
+    /// let case = mcr::cases::Closure::rationals().first_case(|field| field.parameter("a").pow(2) == 0, |&is_zero| is_zero)?;
+    /// assert_eq!(case.map(|case| case.equal.len()), Some(1));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     ///
@@ -201,7 +207,7 @@ impl Run<'_> {
     pub(super) fn failure(&self, message: String) -> FormulaError {
         self.found(()).map_or_else(
             |error| error,
-            |found| FormulaError::Branch { case: found.into_case(self.ring).when(), message },
+            |found| FormulaError::Branch { case: found.into_case(self.ring).when(), reason: message },
         )
     }
 
@@ -220,17 +226,17 @@ impl Run<'_> {
 impl<'a> Field<'a> {
     /// The parameter of this name, which is new and free at its first use. Constraints are put on later parameters in terms of
     /// earlier ones.
-    pub fn parameter(self, name: &str) -> Element<'a> {
-        Element::of(self, Polynomial::parameter(self.run.level(name)).into())
+    pub fn parameter(self, name: &str) -> FieldElement<'a> {
+        FieldElement::of(self, Polynomial::parameter(self.run.level(name)).into())
     }
 
     /// A whole number.
-    pub fn integer(self, value: i64) -> Element<'a> {
-        Element::of(self, self.run.ring.tidy(Polynomial::whole(value)).into())
+    pub fn integer(self, value: i64) -> FieldElement<'a> {
+        FieldElement::of(self, self.run.ring.tidy(Polynomial::whole(value)).into())
     }
 
     /// A formula with `+ - * /` and whole powers. Each variable of its scope is the parameter of that name.
-    pub fn element(self, formula: &Formula) -> Element<'a> {
+    pub fn element(self, formula: &Formula) -> FieldElement<'a> {
         let (scope, mut levels): (&Scope, Levels) = (formula.scope(), Levels::default());
         for (index, name) in scope.variables().iter().enumerate() {
             let level: usize = self.run.level(name);
@@ -241,17 +247,17 @@ impl<'a> Field<'a> {
         let (mut fractions, divisors) =
             read.unwrap_or_else(|cause| stop(self.run.closure.unreadable(scope, cause)));
         divisors.iter().for_each(|divisor| self.check_divisor(divisor));
-        Element::of(self, fractions.swap_remove(0))
+        FieldElement::of(self, fractions.swap_remove(0))
     }
 
     /// Rules out the values where a ≠ b and returns `true`, unless that leaves none. So `are_equal(&(&r * &r), &two)` makes a
     /// new parameter r an algebraic number.
-    pub fn are_equal(self, a: &Element<'a>, b: &Element<'a>) -> bool {
+    pub fn are_equal(self, a: &FieldElement<'a>, b: &FieldElement<'a>) -> bool {
         self.run.is_zero(&(a - b).value.above, Some(true))
     }
 
     /// Rules out the values where a = b and returns `true`, unless that leaves none.
-    pub fn are_different(self, a: &Element<'a>, b: &Element<'a>) -> bool {
+    pub fn are_different(self, a: &FieldElement<'a>, b: &FieldElement<'a>) -> bool {
         !self.run.is_zero(&(a - b).value.above, Some(false))
     }
 

@@ -205,7 +205,7 @@ impl Branch<'_> {
     fn failure(&self, message: String) -> FormulaError {
         self.found(()).map_or_else(
             |error| error,
-            |found| FormulaError::Branch { case: found.into_case(&self.search.ring).when(), message },
+            |found| FormulaError::Branch { case: found.into_case(&self.search.ring).when(), reason: message },
         )
     }
 }

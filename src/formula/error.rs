@@ -15,16 +15,19 @@ const CONTEXT: usize = 60;
 pub enum FormulaError {
     /// A fault at a line and a column of a text, both from 1. The excerpt is that line, and carets under the fault.
     #[non_exhaustive]
-    Text { line: usize, column: usize, message: String, excerpt: String, hint: String },
+    Text { line: usize, column: usize, reason: String, excerpt: String, hint: String },
     /// An argument does not fit: a name, a size or a type.
     #[non_exhaustive]
-    Input { message: String },
+    Input { reason: String },
     /// The work or its result would pass a stated limit.
     #[non_exhaustive]
-    Limit { message: String },
+    PastLimit { reason: String },
     /// The axes of a task give no grid.
     Grid(GridError),
-    /// A system has no unique solution. Its matrix has this rank for almost all values of the variables.
+    /// The equations of a system contradict one another, for almost all values of the variables.
+    #[non_exhaustive]
+    Inconsistent,
+    /// A system has no unique solution, since its matrix has this rank for almost all values of the variables.
     #[non_exhaustive]
     Singular { rank: usize, columns: usize },
     /// A formula is neither zero by a known identity, nor could it be shown not to be.
@@ -32,12 +35,12 @@ pub enum FormulaError {
     Undecided { formula: String },
     /// The code of one case panicked, or divided by zero.
     #[non_exhaustive]
-    Branch { case: String, message: String },
+    Branch { case: String, reason: String },
 }
 
 impl FormulaError {
-    pub(crate) fn input(message: impl Into<String>) -> Self {
-        Self::Input { message: message.into() }
+    pub(crate) fn input(reason: impl Into<String>) -> Self {
+        Self::Input { reason: reason.into() }
     }
 
     pub(crate) fn in_text(text: &str, TextError { span, message, hint }: TextError) -> Self {
@@ -60,7 +63,7 @@ impl FormulaError {
             " ".repeat(column - 1 - skipped + usize::from(skipped > 0)),
             "^".repeat(marked)
         );
-        Self::Text { line, column, message: shortened(&message), excerpt, hint: shortened(&hint) }
+        Self::Text { line, column, reason: shortened(&message), excerpt, hint: shortened(&hint) }
     }
 }
 
@@ -89,22 +92,25 @@ impl From<GridError> for FormulaError {
 impl fmt::Display for FormulaError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Text { line, column, message, excerpt, hint } => {
-                writeln!(f, "line {line}, column {column}: {message}")?;
+            Self::Text { line, column, reason, excerpt, hint } => {
+                writeln!(f, "line {line}, column {column}: {reason}")?;
                 excerpt.lines().try_for_each(|shown| writeln!(f, "  | {shown}"))?;
                 write!(f, "help: {hint}")
             }
-            Self::Input { message } | Self::Limit { message } => f.write_str(message),
+            Self::Input { reason } | Self::PastLimit { reason } => f.write_str(reason),
             Self::Grid(error) => error.fmt(f),
-            Self::Branch { case, message } => write!(f, "the computation failed {case}: {message}"),
-            Self::Singular { rank, columns } if rank == columns => {
-                f.write_str("the system has no solution: its equations contradict one another")
-            }
+            Self::Branch { case, reason } => write!(f, "the computation failed {case}: {reason}"),
+            Self::Inconsistent => f.write_str(
+                "the system has no solution for almost all values: its equations contradict one another",
+            ),
             Self::Singular { rank, columns } => {
-                write!(f, "the matrix is singular: its rank is {rank}, and it has {columns} columns")
+                write!(f, "the system is singular: its matrix has rank {rank} and {columns} columns")
             }
             Self::Undecided { formula } => {
-                write!(f, "it is undecided whether `{formula}` is identically zero")
+                write!(
+                    f,
+                    "it is undecided whether `{formula}` is identically zero; simplify it, or put a variable in its place"
+                )
             }
         }
     }

@@ -117,8 +117,8 @@ impl Labels {
     fn open(&self, formula: &Formula, depth: Option<usize>) -> Result<Formula> {
         self.scope.check_same(formula.scope())?;
         let opened: Option<NodeId> = self.scope.store().graph.unveil(formula.node, self.family, depth);
-        opened.map(|node| self.scope.formula(node)).ok_or_else(|| FormulaError::Limit {
-            message: format!("unveiled, the formula would be past the limit of {UNVEILED_LENGTH} operators and operands; evaluate or print it as it is"),
+        opened.map(|node| self.scope.formula(node)).ok_or_else(|| FormulaError::PastLimit {
+            reason: format!("unveiled, the formula would be past the limit of {UNVEILED_LENGTH} operators and operands; evaluate or print it as it is"),
         })
     }
 

@@ -10,6 +10,12 @@ use super::{Formula, FormulaError, Result, Scope, Term};
 use crate::Scalar;
 
 /// Formulas of one [`Scope`] in rows and columns. A vector is a matrix of one column. No matrix is empty.
+///
+/// ```
+/// let map: mcr::formula::Matrix = "[r*cos(t), r*sin(t)]".parse()?;
+/// assert_eq!(map.jacobian()?.evaluate(&[2.0, 0.0])?, [1.0, 0.0, 0.0, 2.0]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct Matrix {
     scope: Scope,

@@ -42,6 +42,6 @@ pub use matrix::Matrix;
 pub use operators::Term;
 pub use scalar::Formula;
 pub use scope::Scope;
-pub use task::{Chain, Task, TaskNumber, TaskValue};
+pub use task::{Chain, Task, TaskNumber, TaskType, TaskValue};
 
 pub(crate) type Result<T, E = FormulaError> = std::result::Result<T, E>;

@@ -1,6 +1,6 @@
 //! Formulas from operators and functions.
 
-use std::ops::{Add, Div, Mul, Neg, Sub};
+use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 
 use mcr_symbolic::graph::{Function, Graph, NodeId, Operator};
 
@@ -65,7 +65,7 @@ macro_rules! numbers {
 numbers! {
     f64 => |graph, value| float(graph, *value);
     f32 => |graph, value| float(graph, f64::from(*value));
-    i32, i64, i128, u32, u64, usize => |graph, value| graph.number(BigInt::from(*value).into());
+    i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize => |graph, value| graph.number(BigInt::from(*value).into());
     BigInt => |graph, value| graph.number(value.clone().into());
     BigRational => |graph, value| graph.number(value.reduced());
 }
@@ -90,7 +90,14 @@ impl Formula {
 }
 
 macro_rules! operators {
-    ($($operator:ident::$method:ident),*) => {$(
+    ($($operator:ident::$method:ident $assign:ident::$update:ident),*) => {$(
+        impl<T: Term> $assign<T> for Formula {
+            #[track_caller]
+            fn $update(&mut self, other: T) {
+                *self = self.with(Operator::$operator, other);
+            }
+        }
+
         operators!(@for Formula, $operator::$method);
         operators!(@for &Formula, $operator::$method);
     )*};
@@ -118,7 +125,9 @@ macro_rules! operators {
     };
 }
 
-operators!(Add::add, Sub::sub, Mul::mul, Div::div);
+operators! {
+    Add::add AddAssign::add_assign, Sub::sub SubAssign::sub_assign, Mul::mul MulAssign::mul_assign, Div::div DivAssign::div_assign
+}
 
 impl Neg for &Formula {
     type Output = Formula;

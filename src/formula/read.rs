@@ -128,7 +128,14 @@ impl Store {
 }
 
 impl Scope {
-    /// The scope whose variables are the names in these formulas or matrices that mean nothing else, in alphabetical order.
+    /// The scope whose variables are the names in these formulas or matrices that mean nothing else. They are sorted, with
+    /// capitals first and numbers by their size.
+    ///
+    /// ```
+    /// let scope = mcr::formula::Scope::infer(["x10 + x2", "[a, B*sin(pi)]"])?;
+    /// assert_eq!(scope.variables(), ["B", "a", "x2", "x10"]);
+    /// # Ok::<(), mcr::formula::FormulaError>(())
+    /// ```
     ///
     /// # Errors
     ///

@@ -126,3 +126,9 @@ impl PartialEq for Formula {
 }
 
 impl Eq for Formula {}
+
+impl std::hash::Hash for Formula {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        self.node.hash(state);
+    }
+}

@@ -204,7 +204,9 @@ impl Scope {
         if self == other {
             Ok(())
         } else {
-            Err(FormulaError::input("these formulas are of different scopes; read both with one `Scope`"))
+            Err(FormulaError::input(
+                "these formulas are of different scopes; read both with one `Scope`, such as `Scope::infer` of their texts",
+            ))
         }
     }
 

@@ -60,6 +60,8 @@ macro_rules! differentiate {
     ($($type:ty => |$this:ident| $roots:expr;)*) => {$(
         /// Its results are its entries. A factored Hessian has an outer product for each row.
         impl Differentiate for $type {
+            const __NOT_BY_HAND: () = ();
+
             fn inputs(&self) -> usize {
                 self.scope().variables().len()
             }

@@ -1,6 +1,6 @@
 //! A user's program, which `scripts/check-install` builds outside the checkout. It puts each name of the library for `LIBRARY`.
 
-use LIBRARY::{Sign, Solutions};
+use LIBRARY::{Sign, LinearSolutions};
 
 #[LIBRARY::differentiate(crate = LIBRARY)]
 fn rosenbrock(x: f64, y: f64) -> f64 {
@@ -17,5 +17,5 @@ fn main() {
     let (big, tiny) = (1e300, 5e-324);
     assert_eq!(LIBRARY::exact_sign!((big + tiny) ^ 2 - big ^ 2), Sign::Positive);
 
-    assert_eq!(LIBRARY::mcr_solve!([[1, 1], [1, a - 1 / 2]], [2, 3]), Ok(Solutions::None));
+    assert_eq!(LIBRARY::mcr_solve!([[1, 1], [1, a - 1 / 2]], [2, 3]), Ok(LinearSolutions::None));
 }

@@ -3,9 +3,9 @@
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use fastrand::Rng;
-use mcr::cases::{Branch, Case, Closure, Element, Field, Resumable, Split};
+use mcr::cases::{Branch, Case, Closure, Field, FieldElement, Resumable, Split};
 use mcr::formula::{Formula, FormulaError, Matrix, Scope};
-use mcr::{BigInt, BigRational, Solutions};
+use mcr::{BigInt, BigRational, LinearSolutions};
 use num_traits::{One, Zero};
 
 use crate::{rank, table};
@@ -30,7 +30,7 @@ fn the_papers_two_examples() {
     assert_eq!(ranks.to_string(), "1 if a - 1 = 0\n2 if a - 1 != 0\n");
     let cases = RATIONALS
         .all_cases(|field| {
-            ["a", "b", "c"].map(|name| field.parameter(name)).into_iter().product::<Element>() == 0
+            ["a", "b", "c"].map(|name| field.parameter(name)).into_iter().product::<FieldElement>() == 0
         })
         .unwrap();
     assert_eq!(
@@ -89,7 +89,7 @@ fn algebraic_numbers_split_only_when_asked() {
         "true, 2*r if s - 2*r = 0 and r^2 - 2 = 0\nfalse, 2*r if s + 2*r = 0 and r^2 - 2 = 0\n"
     );
     let two_is_zero = |closure: Closure| {
-        closure.all_cases(|_| (Element::one() + Element::one()).is_zero()).unwrap()[0].value
+        closure.all_cases(|_| (FieldElement::one() + FieldElement::one()).is_zero()).unwrap()[0].value
     };
     assert!(
         two_is_zero(Closure::modulo(2).unwrap()) && !two_is_zero(RATIONALS) && Closure::modulo(91).is_err()
@@ -106,13 +106,15 @@ fn gcds_and_polynomial_systems() {
         let case = the_case(&gcds, &[&point[..], &point[..1]].concat(), None);
         assert_eq!(case.value.compose(&at).unwrap().simplify().to_string(), expected);
     }
-    let zeros = RATIONALS.zeros(&matrix("[x^2 + y^2 - 1, x*y - x]")).unwrap();
+    let zeros = Vec::from_iter(
+        RATIONALS.zeros(&matrix("[x^2 + y^2 - 1, x*y - x]")).unwrap().into_iter().filter(|case| case.value),
+    );
     let mut shown = Vec::from_iter(
         zeros.iter().map(|case| Vec::from_iter(case.equal.iter().map(Formula::to_string)).join(", ")),
     );
     shown.sort();
     assert_eq!(shown, ["y^2 - 1, x"]);
-    assert!(RATIONALS.zeros(&matrix("[x*y - 1, x]")).unwrap().is_empty());
+    assert!(RATIONALS.zeros(&matrix("[x*y - 1, x]")).unwrap().iter().all(|case| !case.value));
 }
 
 #[test]
@@ -248,7 +250,7 @@ fn at_each_point_one_case_holds_and_has_the_exact_answer() {
                 }))
             };
             let is_right = match &the_case(&solved, &point, None).value {
-                Solutions::None => {
+                LinearSolutions::None => {
                     rank(
                         a.iter()
                             .zip(&b)
@@ -256,8 +258,8 @@ fn at_each_point_one_case_holds_and_has_the_exact_answer() {
                             .collect(),
                     ) > expected
                 }
-                Solutions::Unique(solution) => expected == width && image(solution) == b,
-                Solutions::Family { particular, basis } => {
+                LinearSolutions::Unique(solution) => expected == width && image(solution) == b,
+                LinearSolutions::Family { particular, basis } => {
                     let spans = basis.len() == width - expected
                         && rank(basis.iter().map(values).collect()) == basis.len();
                     spans

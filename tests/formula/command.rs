@@ -191,7 +191,13 @@ fn faults_name_their_cause_and_leave_no_file() {
     refusal(&["grid", SQUARE, "-o", "missing/a.csv"], 1, "cannot write");
     refusal(&["grid", "--file", "missing"], 2, "cannot read");
     refusal(&["grid"], 2, "missing");
-    refusal(&["diff", "x^2"], 2, "variable comes last");
+    refusal(&["diff", "x^2"], 2, "taken as the variable");
+    refusal(&["diff", "sinx", "x"], 2, "`sin(x)`");
+    refusal(&["diff", "x^2", "X"], 2, "did you mean `X`");
+    refusal(&["grid", SQUARE, "--range", "2..-2"], 2, "rising");
+    refusal(&["solve", "[[1, 1], [1, e]]", "[[1, 0], [0, 1]]"], 2, "one column");
+    refusal(&["lu", "[1 2; 3 4]"], 2, "[[a, b], [c, d]]");
+    refusal(&["grid", "Cargo.toml"], 2, "--file");
 }
 
 #[test]

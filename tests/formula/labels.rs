@@ -60,7 +60,7 @@ fn an_unveiling_past_the_limit_is_refused() {
         labels.veil(&(formula.sin() + formula.cos())).unwrap()
     });
     assert!(
-        matches!(labels.unveil_fully(&doubled), Err(FormulaError::Limit { .. }))
+        matches!(labels.unveil_fully(&doubled), Err(FormulaError::PastLimit { .. }))
             && labels.unveil(&doubled, 50).is_err()
     );
     assert!(labels.unveil(&doubled, 3).is_ok() && format!("{doubled:#}").len() < 4_000);

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use mcr::formula::{Matrix, Scope};
-use mcr::{BigRational, SignError, Solutions, mcr_solve};
+use mcr::{BigRational, LinearSolutions, SignError, mcr_solve};
 use num_traits::{Signed, Zero};
 
 use crate::rank;
@@ -26,7 +26,7 @@ fn exact_solution(a: &[Vec<BigRational>], b: &[BigRational]) -> Vec<BigRational>
 }
 
 /// Returns 0, 1 or 2 for no solution, one and many.
-fn check<const N: usize>(texts: [&str; 2], point: [f64; 3], found: Solutions<[f64; N]>) -> usize {
+fn check<const N: usize>(texts: [&str; 2], point: [f64; 3], found: LinearSolutions<[f64; N]>) -> usize {
     let scope = Scope::new(["a", "b", "c"]).unwrap();
     let values = |matrix: Matrix| {
         Vec::from_iter(
@@ -57,9 +57,9 @@ fn check<const N: usize>(texts: [&str; 2], point: [f64; 3], found: Solutions<[f6
         })
     };
     let (is_right, kind) = match &found {
-        Solutions::None => (wider > own, 0),
-        Solutions::Unique(_) if (own, wider) != (N, N) => (false, 1),
-        Solutions::Unique(solution) => {
+        LinearSolutions::None => (wider > own, 0),
+        LinearSolutions::Unique(_) if (own, wider) != (N, N) => (false, 1),
+        LinearSolutions::Unique(solution) => {
             let truth = exact_solution(&a, &b);
             (
                 truth
@@ -69,7 +69,7 @@ fn check<const N: usize>(texts: [&str; 2], point: [f64; 3], found: Solutions<[f6
                 1,
             )
         }
-        Solutions::Family { particular, basis } => {
+        LinearSolutions::Family { particular, basis } => {
             let spans = wider == own
                 && basis.len() == N - own
                 && rank(basis.iter().map(|vector| exact(vector).into()).collect()) == basis.len();
@@ -135,10 +135,10 @@ fn faulty_operands_are_named() {
         mcr_solve!(let g = r^-1; [[g, 0], [0, { f64::from(p.1[0]).sqrt() }]], [1, p.1[0]],).unwrap().unique(),
         Some([2.0, 1.0])
     );
-    assert_eq!(mcr_solve!([[2, 0], [0, 4]], [1, 1]), Ok(Solutions::Unique([0.5, 0.25])));
+    assert_eq!(mcr_solve!([[2, 0], [0, 4]], [1, 1]), Ok(LinearSolutions::Unique([0.5, 0.25])));
     let (huge, tiny) = (1e300, 5e-324);
     assert_eq!(
         mcr_solve!([[huge * huge, 0], [0, tiny * tiny]], [huge * huge, 3 * tiny ^ 2]),
-        Ok(Solutions::Unique([1.0, 3.0]))
+        Ok(LinearSolutions::Unique([1.0, 3.0]))
     );
 }

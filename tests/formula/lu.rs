@@ -72,7 +72,7 @@ fn systems_without_one_solution_are_errors() {
     let lu = singular.lu().unwrap();
     assert_eq!(
         (lu.determinant().unwrap().to_string(), lu.inverse().unwrap_err().to_string()),
-        ("0".into(), "the matrix is singular: its rank is 1, and it has 2 columns".into())
+        ("0".into(), "the system is singular: its matrix has rank 1 and 2 columns".into())
     );
     let (lu, side) = (tall.lu().unwrap(), |text| tall.scope().parse_matrix(text).unwrap());
     assert_eq!(lu.solve(&side("[a, 1, a + 1]")).unwrap().to_string(), "[1, 1/b]");
@@ -213,5 +213,12 @@ fn the_matrices_of_last() {
                 pieces.map(|piece| format!("a_{}", piece.replacen(',', "_", 1).replacen(']', "", 1))),
             );
         check(&text, &mut Rng::with_seed(2));
+    }
+}
+
+#[test]
+fn a_domain_far_from_the_origin_has_a_sample() {
+    for text in ["sqrt(T - 273)", "ln(x - 20)", "sqrt(-500 - x)", "ln(p - 1e9)", "factorial(n)"] {
+        assert_eq!(text.parse::<mcr::formula::Formula>().unwrap().is_identically_zero(), Ok(false), "{text}");
     }
 }

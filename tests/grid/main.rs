@@ -15,7 +15,7 @@ mod paper;
 use mcr::Grid;
 
 /// Each point of `grid` and its value, in row-major order.
-fn points<T: mcr::Element<Scalar = f64> + Copy, const N: usize>(
+fn points<T: mcr::Element<Number = f64> + Copy, const N: usize>(
     grid: &Grid<T, N>,
 ) -> impl Iterator<Item = ([f64; N], T)> {
     grid.as_slice().iter().enumerate().map(|(mut flat, &value)| {

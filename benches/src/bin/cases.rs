@@ -113,7 +113,7 @@ fn systems() {
     let inputs: Vec<[f64; 9]> = (0..1_024).map(|_| [(); 9].map(|()| 0.5 + rng.f64())).collect();
     macro_rules! both {
         (|$($name:ident),*| [$([$($entry:expr),*]),*], [$($right:expr),*]) => {(
-            |&[$($name),*]: &[f64; 9]| mcr_solve!([$([$($entry),*]),*], [$($right),*]).ok().and_then(mcr::Solutions::unique),
+            |&[$($name),*]: &[f64; 9]| mcr_solve!([$([$($entry),*]),*], [$($right),*]).ok().and_then(mcr::LinearSolutions::unique),
             |&[$($name),*]: &[f64; 9]| Matrix6::new($($(f64::from($entry)),*),*).lu().solve(&Vector6::new($(f64::from($right)),*)).map(<[f64; 6]>::from),
         )};
     }

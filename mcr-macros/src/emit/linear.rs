@@ -40,7 +40,7 @@ pub(crate) fn expression(
     let (operands, ball, solutions) = (
         code!(operands: &[::core::primitive::f64; #count]),
         code!(#library::linear::Ball),
-        code!(#library::linear::Solutions<[::core::primitive::f64; #unknowns]>),
+        code!(#library::linear::LinearSolutions<[::core::primitive::f64; #unknowns]>),
     );
     let (entry_lets, entry_names, operand_texts) =
         (writer.lets(&entries, &code!(T), false), names(&entries), &spellings.parameters);
@@ -70,7 +70,7 @@ pub(crate) fn expression(
             }
 
             match generic(&operands) {
-                ::core::option::Option::Some(solution) => ::core::result::Result::<#solutions, #library::sign::SignError>::Ok(#library::linear::Solutions::Unique(solution)),
+                ::core::option::Option::Some(solution) => ::core::result::Result::<#solutions, #library::sign::SignError>::Ok(#library::linear::LinearSolutions::Unique(solution)),
                 _ => #library::linear::solve(&operands, &[#(#operand_texts),*], by_cases, entries::<#ball>, entries),
             }
         }
@@ -148,7 +148,7 @@ impl Writer<'_> {
                 code!(if #library::sign_of!(#test).is_zero() { #zero } else { #other })
             }
             Dispatch::Vectors(vectors) if vectors.is_empty() => {
-                code!(::core::option::Option::Some(#library::linear::Solutions::None))
+                code!(::core::option::Option::Some(#library::linear::LinearSolutions::None))
             }
             Dispatch::Vectors(vectors) => {
                 let lets: TokenStream = self.lets(&vectors.concat(), &code!(#library::linear::Ball), true);

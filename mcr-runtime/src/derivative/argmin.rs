@@ -8,6 +8,16 @@ use super::Differentiate;
 ///
 /// Any function is an `Operator` with a `Jacobian`. One with one result is also a `CostFunction` with a `Gradient`
 /// and a `Hessian`. A point or a function of the wrong size is an error.
+///
+/// ```
+/// use argmin::core::Gradient;
+///
+/// #[mcr::differentiate]
+/// fn bowl(x: f64, y: f64) -> f64 { x * x + 2.0 * y * y }
+///
+/// assert_eq!(mcr::ArgminProblem(bowl::new()).gradient(&vec![1.0, 1.0])?, [2.0, 4.0]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub struct ArgminProblem<F>(pub F);
 

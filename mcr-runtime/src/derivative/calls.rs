@@ -253,6 +253,8 @@ impl OneNumber for NotDifferentiated {
 }
 
 impl Differentiate for NotDifferentiated {
+    const __NOT_BY_HAND: () = ();
+
     fn inputs(&self) -> usize {
         0
     }

@@ -11,10 +11,23 @@ use crate::number::Scalar;
 ///
 /// It is not for implementing by hand.
 ///
+/// ```
+/// fn slopes(function: impl mcr::Differentiate, point: &[f64]) -> Vec<f64> { function.values_and_jacobian_at(point).1 }
+///
+/// #[mcr::differentiate]
+/// fn spring(x: f64, #[constant] stiffness: f64) -> f64 { 0.5 * stiffness * x * x }
+///
+/// assert_eq!(slopes(&spring::new(4.0), &[3.0]), [12.0]);
+/// ```
+///
 /// # Panics
 ///
 /// Each method that takes a point panics unless that has [`inputs`](Self::inputs) numbers.
 pub trait Differentiate {
+    /// Stands in for a seal, since expansions implement the trait in users' crates.
+    #[doc(hidden)]
+    const __NOT_BY_HAND: ();
+
     /// n, the number of variables.
     fn inputs(&self) -> usize;
 
@@ -74,6 +87,37 @@ pub trait Differentiate {
         _hessians: &mut [T],
     ) {
         unreachable!()
+    }
+}
+
+macro_rules! forward {
+    ($($method:ident<$bound:ident>($($argument:ident: $type:ty),*) -> $result:ty;)*) => {$(
+        #[track_caller]
+        fn $method<T: $bound>(&self, point: &[T] $(, $argument: $type)*) -> $result {
+            F::$method(self, point $(, $argument)*)
+        }
+    )*};
+}
+
+impl<F: Differentiate> Differentiate for &F {
+    const __NOT_BY_HAND: () = ();
+
+    fn inputs(&self) -> usize {
+        F::inputs(self)
+    }
+
+    fn outputs(&self) -> usize {
+        F::outputs(self)
+    }
+
+    forward! {
+        values_at<Scalar>() -> Vec<T>;
+        values_and_jacobian_at<Scalar>() -> (Vec<T>, Vec<T>);
+        hessians_at<Scalar>() -> Vec<T>;
+        factored_hessians_at<Scalar>() -> Vec<FactoredHessian<T>>;
+        __values<Operand>(values: &mut [T]) -> ();
+        __first<Operand>(values: &mut [T], jacobian: &mut [T]) -> ();
+        __second<Operand>(values: &mut [T], jacobian: &mut [T], hessians: &mut [T]) -> ();
     }
 }
 

@@ -22,7 +22,7 @@ impl<S: Clone> Dynamic<S> {
     /// # Panics
     ///
     /// If there are fewer than `N` axes.
-    pub fn kernel<T: Element<Scalar = S>, const N: usize>(
+    pub fn kernel<T: Element<Number = S>, const N: usize>(
         axes: &[Axis<S>],
         fill: Fill<S>,
     ) -> Result<Kernel<T, N, Self>, GridError> {
@@ -32,8 +32,8 @@ impl<S: Clone> Dynamic<S> {
 
 impl<S> Sealed for Dynamic<S> {}
 
-impl<T: Element, const N: usize> Plan<T, N> for Dynamic<T::Scalar> {
-    const PARALLEL_FROM: usize = if size_of::<T::Scalar>() <= size_of::<f64>() { 1 << 16 } else { 1 << 12 };
+impl<T: Element, const N: usize> Plan<T, N> for Dynamic<T::Number> {
+    const PARALLEL_FROM: usize = if size_of::<T::Number>() <= size_of::<f64>() { 1 << 16 } else { 1 << 12 };
 
     fn fill(&self, window: &[Line; N], out: &mut [T]) -> Result<(), GridError> {
         self.0(window, T::components_mut(out))

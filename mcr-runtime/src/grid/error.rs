@@ -21,7 +21,7 @@ pub enum GridError {
     AxisTooLong { axis: String, points: f64 },
     /// The points of an axis are not numbers of the grid's type, or a complex step does not lead to the end.
     #[non_exhaustive]
-    Points { axis: String, cause: &'static str },
+    Points { axis: String, reason: &'static str },
     /// The precision of a big number type is not a whole number of bits from 2 to 2²⁴.
     #[non_exhaustive]
     Precision { bits: f64 },
@@ -30,7 +30,7 @@ pub enum GridError {
     Overflow { index: Vec<usize> },
     /// The value at this index of the whole grid is undefined, or no number of its exact type.
     #[non_exhaustive]
-    Value { index: Vec<usize>, cause: &'static str },
+    Value { index: Vec<usize>, reason: &'static str },
     /// The number of points in the grid overflows `usize`.
     #[non_exhaustive]
     SizeOverflow { shape: Vec<usize> },
@@ -63,12 +63,12 @@ impl fmt::Display for GridError {
             Self::AxisTooLong { axis, points } => {
                 write!(f, "axis `{axis}` would have {points:e} points, more than the limit of 2^53")
             }
-            Self::Points { axis, cause } => write!(f, "axis `{axis}` {cause}"),
+            Self::Points { axis, reason } => write!(f, "axis `{axis}` {reason}"),
             Self::Precision { bits } => {
                 write!(f, "the precision is {bits}, but must be a whole number of bits from 2 to 2^24")
             }
             Self::Overflow { index } => write!(f, "the value at {index:?} overflows the grid's type"),
-            Self::Value { index, cause } => write!(f, "the value at {index:?} {cause}"),
+            Self::Value { index, reason } => write!(f, "the value at {index:?} {reason}"),
             Self::SizeOverflow { shape } => {
                 write!(f, "the size of a grid of shape {shape:?} overflows usize")
             }

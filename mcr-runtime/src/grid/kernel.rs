@@ -35,16 +35,24 @@ impl<T: Element, const N: usize, P: Plan<T, N>> Plan<T, N> for &P {
 /// A formula and its axes, ready to be evaluated whole, in windows or as a stream.
 ///
 /// On one machine, every way of evaluating a point gives it the same bits.
+///
+/// ```
+/// let kernel = mcr::mcr_kernel! { f(x, y) = x + y; x in 0..3 step 1; y in 0..2 step 1; }?;
+/// let mut last_row = [0.0; 2];
+/// kernel.window([2..3, 0..2])?.fill(&mut last_row)?;
+/// assert_eq!(last_row, [2.0, 3.0]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[must_use = "a kernel computes nothing until it is asked to"]
 pub struct Kernel<T: Element, const N: usize, P> {
-    axes: [Axis<T::Scalar>; N],
+    axes: [Axis<T::Number>; N],
     len: usize,
     pub(crate) plan: P,
 }
 
 impl<T: Element, const N: usize, P: Plan<T, N>> Kernel<T, N, P> {
     #[inline]
-    pub(crate) fn new(axes: [Axis<T::Scalar>; N], plan: impl FnOnce(usize) -> P) -> Result<Self, GridError> {
+    pub(crate) fn new(axes: [Axis<T::Number>; N], plan: impl FnOnce(usize) -> P) -> Result<Self, GridError> {
         let shape: [usize; N] = axes.each_ref().map(Axis::len);
         let len: Option<usize> =
             if shape.contains(&0) { Some(0) } else { shape.into_iter().try_fold(1, usize::checked_mul) };
@@ -75,7 +83,7 @@ impl<T: Element, const N: usize, P: Plan<T, N>> Kernel<T, N, P> {
     ///
     /// If `index` is not below `N`.
     #[track_caller]
-    pub fn axis(&self, index: usize) -> &Axis<T::Scalar> {
+    pub fn axis(&self, index: usize) -> &Axis<T::Number> {
         &self.axes[index]
     }
 
@@ -143,7 +151,7 @@ impl<T: Element, const N: usize, P: Plan<T, N>> Kernel<T, N, P> {
     ///
     /// If a range runs backwards or past the end of its axis.
     pub fn window(&self, ranges: [Range<usize>; N]) -> Result<Kernel<T, N, &P>, GridError> {
-        let mut axes: [Axis<T::Scalar>; N] = self.axes.clone();
+        let mut axes: [Axis<T::Number>; N] = self.axes.clone();
         for (axis, range) in axes.iter_mut().zip(ranges) {
             if range.start > range.end || range.end > axis.len() {
                 return Err(GridError::Window { axis: axis.name().into(), range, len: axis.len() });

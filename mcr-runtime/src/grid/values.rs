@@ -5,8 +5,14 @@ use super::Axis;
 use crate::number::Element;
 
 /// The values of a formula over `N` axes, in row-major order: the last axis runs fastest.
+///
+/// ```
+/// let grid = mcr::mcr_grid! { f(x, y) = 10*x + y; x in 0..2 step 1; y in 0..3 step 1; };
+/// assert_eq!((grid[[1, 2]], grid.get([2, 0])), (12.0, None));
+/// assert_eq!(grid.into_vec(), [0.0, 1.0, 2.0, 10.0, 11.0, 12.0]);
+/// ```
 pub struct Grid<T: Element, const N: usize> {
-    pub(super) axes: [Axis<T::Scalar>; N],
+    pub(super) axes: [Axis<T::Number>; N],
     pub(super) values: Vec<T>,
 }
 
@@ -32,7 +38,7 @@ impl<T: Element, const N: usize> Grid<T, N> {
     ///
     /// If `index` is not below `N`.
     #[track_caller]
-    pub fn axis(&self, index: usize) -> &Axis<T::Scalar> {
+    pub fn axis(&self, index: usize) -> &Axis<T::Number> {
         &self.axes[index]
     }
 
@@ -59,7 +65,7 @@ impl<T: Element, const N: usize> Grid<T, N> {
     #[inline]
     fn offset(&self, index: [usize; N]) -> Option<usize> {
         // An empty grid may have other axes so long that a partial offset overflows.
-        let step = |offset: usize, (axis, at): (&Axis<T::Scalar>, usize)| {
+        let step = |offset: usize, (axis, at): (&Axis<T::Number>, usize)| {
             (at < axis.len()).then(|| offset.wrapping_mul(axis.len()).wrapping_add(at))
         };
         self.axes.iter().zip(index).try_fold(0, step)
@@ -100,7 +106,7 @@ impl<T: Element, const N: usize> Clone for Grid<T, N> {
     }
 }
 
-impl<T: Element<Scalar: PartialEq> + PartialEq, const N: usize> PartialEq for Grid<T, N> {
+impl<T: Element<Number: PartialEq> + PartialEq, const N: usize> PartialEq for Grid<T, N> {
     fn eq(&self, other: &Self) -> bool {
         self.axes == other.axes && self.values == other.values
     }

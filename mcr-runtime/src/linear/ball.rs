@@ -4,7 +4,7 @@
 //! `TINY` too, which also covers the underflow of the bound's own terms. `SLACK` covers the rest: the roundings of the bounds,
 //! and the terms of second order in a reciprocal. A fault makes the bound infinite or NaN, and no test accepts either.
 
-use super::{Entry, Solutions, solutions};
+use super::{Entry, LinearSolutions, solutions};
 
 pub(super) const UNIT: f64 = f64::EPSILON / 2.0;
 const TINY: f64 = 1e-300;
@@ -87,7 +87,7 @@ impl Ball {
     }
 
     /// The solutions with these vectors, if each is accurate.
-    pub fn solutions<const N: usize>(vectors: &[[Self; N]]) -> Option<Solutions<[f64; N]>> {
+    pub fn solutions<const N: usize>(vectors: &[[Self; N]]) -> Option<LinearSolutions<[f64; N]>> {
         vectors.iter().map(accurate).collect::<Option<Vec<[f64; N]>>>().map(solutions)
     }
 }

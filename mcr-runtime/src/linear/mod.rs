@@ -17,7 +17,7 @@ use crate::sign::SignError;
 
 /// All solutions of a linear system, as vectors of the type `V`.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Solutions<V> {
+pub enum LinearSolutions<V> {
     /// There is exactly one.
     Unique(V),
     /// They are `particular` plus any combination of the vectors of `basis`.
@@ -31,7 +31,7 @@ pub enum Solutions<V> {
     None,
 }
 
-impl<V> Solutions<V> {
+impl<V> LinearSolutions<V> {
     /// The solution, if there is exactly one.
     pub fn unique(self) -> Option<V> {
         if let Self::Unique(solution) = self { Some(solution) } else { None }
@@ -39,12 +39,12 @@ impl<V> Solutions<V> {
 }
 
 /// One solution and then a basis of the null space, or nothing if there is no solution.
-pub fn solutions<V>(vectors: impl IntoIterator<Item = V>) -> Solutions<V> {
+pub fn solutions<V>(vectors: impl IntoIterator<Item = V>) -> LinearSolutions<V> {
     let mut vectors = vectors.into_iter();
     match (vectors.next(), Vec::from_iter(vectors)) {
-        (None, _) => Solutions::None,
-        (Some(solution), basis) if basis.is_empty() => Solutions::Unique(solution),
-        (Some(particular), basis) => Solutions::Family { particular, basis },
+        (None, _) => LinearSolutions::None,
+        (Some(solution), basis) if basis.is_empty() => LinearSolutions::Unique(solution),
+        (Some(particular), basis) => LinearSolutions::Family { particular, basis },
     }
 }
 
@@ -85,10 +85,10 @@ pub trait Entry: Clone {
 pub fn solve<const K: usize, const N: usize, const E: usize>(
     operands: &[f64; K],
     names: &[&str; K],
-    by_cases: fn(&[f64; K]) -> Option<Solutions<[f64; N]>>,
+    by_cases: fn(&[f64; K]) -> Option<LinearSolutions<[f64; N]>>,
     balls: fn(&[f64; K]) -> [Ball; E],
     exact: fn(&[f64; K]) -> [Exact; E],
-) -> Result<Solutions<[f64; N]>, SignError> {
+) -> Result<LinearSolutions<[f64; N]>, SignError> {
     if let Some(place) = operands.iter().position(|operand| !operand.is_finite()) {
         let operand: String = names[place].into();
         return Err(if operands[place].is_nan() {
@@ -102,7 +102,7 @@ pub fn solve<const K: usize, const N: usize, const E: usize>(
     let quick = entries
         .iter()
         .all(Ball::is_finite)
-        .then(|| by_cases(operands).or_else(|| ball::eliminate(&mut entries).map(Solutions::Unique)));
+        .then(|| by_cases(operands).or_else(|| ball::eliminate(&mut entries).map(LinearSolutions::Unique)));
     quick.flatten().map_or_else(
         || {
             exact::eliminate(&exact(operands), N).map(|vectors| {
@@ -114,7 +114,7 @@ pub fn solve<const K: usize, const N: usize, const E: usize>(
 }
 
 /// `x`, `x + span(u, v)` or `none`.
-impl<V: fmt::Display> fmt::Display for Solutions<V> {
+impl<V: fmt::Display> fmt::Display for LinearSolutions<V> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Unique(solution) => solution.fmt(f),

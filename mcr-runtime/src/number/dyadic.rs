@@ -15,6 +15,12 @@ use super::NumberError;
 /// The mantissa is kept odd, so trailing zeros never make it grow. It holds every finite float, through
 /// `try_from`. It prints, and is read, as `3*2^-2`, or as a whole number.
 ///
+/// ```
+/// let (big, tiny) = (mcr::Dyadic::try_from(1e300)?, mcr::Dyadic::new(3, -2000));
+/// assert_eq!(&big + &tiny - &big, tiny);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
 /// # Panics
 ///
 /// An operation panics if the exponent would leave `i64`.

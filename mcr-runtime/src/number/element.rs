@@ -12,7 +12,7 @@ use crate::grid::Coordinate;
 /// This trait is sealed.
 pub trait Element: sealed::Sealed + Clone + Send + Sync + 'static {
     /// The type of one component, and of the axes' points.
-    type Scalar: Coordinate;
+    type Number: Coordinate;
 
     /// `len` zeros, or `None` when the memory cannot be had.
     #[doc(hidden)]
@@ -20,11 +20,11 @@ pub trait Element: sealed::Sealed + Clone + Send + Sync + 'static {
 
     /// The components of each element in turn.
     #[doc(hidden)]
-    fn components(elements: &[Self]) -> &[Self::Scalar];
+    fn components(elements: &[Self]) -> &[Self::Number];
 
     /// The same, to change.
     #[doc(hidden)]
-    fn components_mut(elements: &mut [Self]) -> &mut [Self::Scalar];
+    fn components_mut(elements: &mut [Self]) -> &mut [Self::Number];
 }
 
 mod sealed {
@@ -48,7 +48,7 @@ macro_rules! impl_element {
         impl sealed::Sealed for $scalar {}
 
         impl Element for $scalar {
-            type Scalar = Self;
+            type Number = Self;
 
             fn try_zeros(len: usize) -> Option<Vec<Self>> {
                 $allocate(len, Self::default)
@@ -66,7 +66,7 @@ macro_rules! impl_element {
         impl<const K: usize> sealed::Sealed for [$scalar; K] {}
 
         impl<const K: usize> Element for [$scalar; K] {
-            type Scalar = $scalar;
+            type Number = $scalar;
 
             fn try_zeros(len: usize) -> Option<Vec<Self>> {
                 $allocate(len, || std::array::from_fn(|_| <$scalar>::default()))

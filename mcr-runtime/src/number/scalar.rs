@@ -62,6 +62,13 @@ macro_rules! declare {
 /// its precision. Where a function is undefined, a float gives NaN and an interval leaves that part out.
 ///
 /// This trait is sealed.
+///
+/// ```
+/// fn logistic<T: mcr::Scalar>(x: T) -> T { (x.lift(1.0) + (-x).exp()).recip() }
+///
+/// assert_eq!(logistic(0.0), 0.5);
+/// assert!(logistic(mcr::Interval::from(0.0)).contains(0.5));
+/// ```
 pub trait Scalar:
     Level
     + Clone

@@ -15,6 +15,15 @@ use crate::sign::Sign;
 ///
 /// What it finds under an assumption, or with your own root bound, does not enter the numbers' shared caches.
 ///
+/// ```
+/// use mcr::{Real, Scalar, Sign};
+///
+/// let mut evaluator = mcr::real::Evaluator::new().escape_bound(200).assume_zero();
+/// assert_eq!(evaluator.sign(&Real::pi().sin())?, Sign::Zero);
+/// assert_eq!(evaluator.zero_assertions().len(), 1);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
 /// # Errors
 ///
 /// Each question fails if the number is undefined, undecided, or past a limit.
@@ -106,7 +115,7 @@ impl Evaluator {
     }
 
     /// How `a` compares with `b`.
-    pub fn compare(&mut self, a: &Real, b: &Real) -> Result<Ordering, RealError> {
+    pub fn try_cmp(&mut self, a: &Real, b: &Real) -> Result<Ordering, RealError> {
         let (x, y) = (a.interval(), b.interval());
         match x.compare(y).filter(|_| self.filter.is_none() && x.is_continuous() && y.is_continuous()) {
             Some(order) => Ok(order),

@@ -98,8 +98,9 @@ impl Real {
 
     /// The built-in root bound: bits b such that it is zero or at least 2⁻ᵇ in size. There is none if it may be
     /// transcendental, or if b would be above 10¹².
-    pub fn root_bound(&self) -> Option<i64> {
+    pub fn root_bound(&self) -> Option<u64> {
         let flat: Flat<'_> = Flat::of(self);
         flat.root_bound(flat.root(), &rug::Rational::new(), &flat.known())
+            .map(|bits| bits.max(0).unsigned_abs())
     }
 }

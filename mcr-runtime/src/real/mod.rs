@@ -44,6 +44,15 @@ const PRECISION_LIMIT: u32 = 1 << 24;
 ///
 /// `==` and `<` treat a comparison that is undecided or undefined as they treat NaN: every one but `!=` is false. Use
 /// [`try_cmp`](Self::try_cmp) to tell.
+///
+/// ```
+/// use mcr::{Real, Scalar, Sign};
+///
+/// let root = Real::from(2).sqrt();
+/// assert_eq!(Real::sign(&(&root * &root - 2))?, Sign::Zero);
+/// assert_eq!(root.digits(21)?, "1.4142135623730950488");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct Real(Arc<node::Node>);
 
@@ -85,12 +94,12 @@ impl Real {
 
     /// How it compares with `other`.
     pub fn try_cmp(&self, other: &Self) -> Result<Ordering, RealError> {
-        Evaluator::new().compare(self, other)
+        Evaluator::new().try_cmp(self, other)
     }
 
     /// The largest whole number that is not above it.
     pub fn to_floor(&self) -> Result<BigInt, RealError> {
-        Evaluator::new().floor(self)
+        Evaluator::new().to_floor(self)
     }
 
     /// The nearest double, with ties to even. It is infinite past the largest, as far as MPFR's range goes.

@@ -18,7 +18,7 @@ const SPARE_BITS: i64 = 24;
 
 impl Evaluator {
     /// The largest whole number that is not above `value`.
-    pub fn floor(&mut self, value: &Real) -> Result<BigInt, RealError> {
+    pub fn to_floor(&mut self, value: &Real) -> Result<BigInt, RealError> {
         let interval: BigInterval = self.meet(&value.floor(), Goal::Absolute(1))?;
         // A whole number can be short to write and still too long to hold.
         let fits: bool = interval.0.lower.get_exp().is_none_or(|bits| bits <= PRECISION_LIMIT as i32);
@@ -97,7 +97,7 @@ impl Evaluator {
         [below, above]: [T; 2],
         is_below_even: bool,
     ) -> Result<T, RealError> {
-        Ok(match self.compare(value, tie)? {
+        Ok(match self.try_cmp(value, tie)? {
             Ordering::Less => below,
             Ordering::Equal if is_below_even => below,
             _ => above,

@@ -3,7 +3,7 @@ use std::fmt;
 
 use super::Sign;
 
-/// Why a formula has no sign.
+/// Why a formula has no sign, or a system no answer, though its tests are exact.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum SignError {

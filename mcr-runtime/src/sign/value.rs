@@ -34,6 +34,17 @@ impl Sign {
 }
 
 /// How the number compares with zero.
+/// `negative`, `zero` or `positive`.
+impl std::fmt::Display for Sign {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.pad(match self {
+            Self::Negative => "negative",
+            Self::Zero => "zero",
+            Self::Positive => "positive",
+        })
+    }
+}
+
 impl From<Sign> for Ordering {
     #[inline]
     fn from(sign: Sign) -> Self {

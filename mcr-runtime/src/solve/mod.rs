@@ -17,6 +17,15 @@ use crate::number::Interval;
 ///
 /// A tolerance on a variable is relative to its size. For one that ends far below 1, it is relative to the largest
 /// size up to 1 that the variable has had.
+///
+/// ```
+/// #[mcr::differentiate]
+/// fn crossing(x: f64, y: f64) -> [f64; 2] { [x * x + y * y - 2.0, x - y] }
+///
+/// let solution = mcr::Solver::new().root(&crossing::new(), &[2.0, 0.5])?;
+/// assert!((solution.point[0] - 1.0).abs() < 1e-12);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[must_use]
 pub struct Solver {

@@ -57,7 +57,7 @@ pub struct Interpreted<S, F, P = &'static Program<'static>> {
 
 impl<S: GridNumber, F: Fn(usize, &[S]) -> S> Interpreted<S, F> {
     /// The kernel of `program`, or the first error among its axes.
-    pub fn kernel<T: Element<Scalar = S>, const N: usize>(
+    pub fn kernel<T: Element<Number = S>, const N: usize>(
         program: &'static Program<'static>,
         givens: Vec<Given>,
         functions: F,
@@ -67,7 +67,7 @@ impl<S: GridNumber, F: Fn(usize, &[S]) -> S> Interpreted<S, F> {
     }
 
     /// The additions, multiplications, divisions and calls that filling `kernel` makes, for tests.
-    pub fn count_operations<T: Element<Scalar = S>, const N: usize>(
+    pub fn count_operations<T: Element<Number = S>, const N: usize>(
         kernel: &Kernel<T, N, Self>,
     ) -> Result<[usize; 4], GridError> {
         let (operations, mut grid) = (Cell::default(), kernel.try_to_grid()?);
@@ -325,12 +325,12 @@ fn error(fault: Fault, index: &[usize]) -> GridError {
         Fault::TooLong => "has a part past the limit of 2^28 bits",
         Fault::Undefined | Fault::Doubt => "is undefined",
     };
-    GridError::Value { index: index.to_vec(), cause }
+    GridError::Value { index: index.to_vec(), reason: cause }
 }
 
 impl<S, F> Sealed for Interpreted<S, F> {}
 
-impl<S: GridNumber, F: Fn(usize, &[S]) -> S, T: Element<Scalar = S>, const N: usize> Plan<T, N>
+impl<S: GridNumber, F: Fn(usize, &[S]) -> S, T: Element<Number = S>, const N: usize> Plan<T, N>
     for Interpreted<S, F>
 {
     const PARALLEL_FROM: usize = 1 << 12;

@@ -105,7 +105,7 @@ impl<T: GridNumber> Ruler<'_, T> {
         if !lands(imaginary, real, magnitudes, self.epsilon) {
             return Err(GridError::Points {
                 axis: self.kind.name.into(),
-                cause: "has a step that does not lead to its end",
+                reason: "has a step that does not lead to its end",
             });
         }
         let whole: usize = bounds.length(real.round().max(0.0))?;
@@ -123,7 +123,7 @@ impl<T: GridNumber> Ruler<'_, T> {
         if self.domain.spread(count) > WIDEST {
             return Err(GridError::Points {
                 axis: self.kind.name.into(),
-                cause: "has intervals too wide to fix its count; give it a whole number of `points`",
+                reason: "has intervals too wide to fix its count; give it a whole number of `points`",
             });
         }
         Ok(())
@@ -157,7 +157,7 @@ impl<T: GridNumber> Ruler<'_, T> {
             } else {
                 "has a point or a step that is not whole"
             };
-            GridError::Points { axis: self.kind.name.into(), cause }
+            GridError::Points { axis: self.kind.name.into(), reason: cause }
         })
     }
 }

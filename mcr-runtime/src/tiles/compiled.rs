@@ -24,7 +24,7 @@ pub struct Compiled<T, const N: usize, Plain, Tuned> {
 impl<F, T, const N: usize, Plain, Tuned> Compiled<T, N, Plain, Tuned>
 where
     F: Float,
-    T: Element<Scalar = F> + Pod,
+    T: Element<Number = F> + Pod,
     Plain: Fn(Strip<'_, F>),
     Tuned: Fn(&mut Job<'_, F>),
 {
@@ -65,7 +65,7 @@ impl<T, const N: usize, Plain, Tuned> Sealed for Compiled<T, N, Plain, Tuned> {}
 impl<F, T, const N: usize, Plain, Tuned> Plan<T, N> for Compiled<T, N, Plain, Tuned>
 where
     F: Float,
-    T: Element<Scalar = F> + Pod,
+    T: Element<Number = F> + Pod,
     Plain: Fn(Strip<'_, F>),
     Tuned: Fn(&mut Job<'_, F>),
 {

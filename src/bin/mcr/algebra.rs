@@ -3,7 +3,7 @@
 use mcr::formula::{Formula, Matrix, Scope};
 
 use crate::arguments::Operands;
-use crate::failure::{Failure, Outcome};
+use crate::failure::{Failure, Outcome, warn};
 
 impl Operands {
     /// The declared variables, then those of `texts`, then any of `more` that are still missing.
@@ -20,10 +20,42 @@ pub fn diff(operands: &Operands) -> Outcome<String> {
     const HIGHEST_ORDER: usize = 8;
     let (text, variables) = operands.split("formula", "variable", [1, HIGHEST_ORDER])?;
     let scope: Scope = operands.scope(&[&text], &variables)?;
+    for variable in
+        variables.iter().filter(|&&variable| operands.vars.iter().all(|name| name.trim() != variable))
+    {
+        check_presence(operands, &text, variable, &scope)?;
+    }
     let (written, is_scalar): (Matrix, bool) = (scope.parse_matrix(&text)?, scope.parse(&text).is_ok());
     let derivative: Matrix =
         variables.iter().try_fold(written, |matrix, variable| matrix.derivative(variable))?.map(shortest);
     Ok(if is_scalar { derivative.entry(0, 0).to_string() } else { derivative.to_string() })
+}
+
+/// A derivative by a variable that `text` lacks is 0, and is seldom what was meant. Beside a name such as `sinx`, `xy` or `X`
+/// it is surely not, and reading the text without that name gives the place and a suggestion.
+fn check_presence(operands: &Operands, text: &str, variable: &str, scope: &Scope) -> Outcome {
+    if words(text).any(|word| word == variable) {
+        return Ok(());
+    }
+    let is_slip = |name: &str| {
+        name != variable
+            && name.to_lowercase().contains(&variable.to_lowercase())
+            && operands.vars.iter().all(|declared| declared.trim() != name)
+    };
+    Scope::new(scope.variables().iter().filter(|name| !is_slip(name)))?.parse_matrix(text).map_err(
+        |error| Failure::input(error.to_string().replace("declare it,", "declare it with --vars,")),
+    )?;
+    if Scope::infer([text])?.variables().iter().all(|name| name != variable) {
+        warn(format_args!("the formula has no `{variable}`"));
+    }
+    Ok(())
+}
+
+/// The runs of letters, digits and `_`.
+pub fn words(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|character: char| {
+        !(character.is_alphabetic() || character.is_ascii_digit() || character == '_')
+    })
 }
 
 /// `formula`, or its expansion if that is shorter.
@@ -62,7 +94,7 @@ fn number(operands: &Operands, count: usize) -> Outcome<(Formula, Vec<&str>)> {
 
 #[cfg(feature = "mpfr")]
 mod exact {
-    use mcr::{Real, RealError, Sign};
+    use mcr::{Real, RealError};
 
     use super::{Failure, Formula, Outcome};
 
@@ -76,11 +108,7 @@ mod exact {
     }
 
     pub fn sign(formula: &Formula) -> Outcome<String> {
-        Ok(String::from(match Real::sign(&formula.evaluate::<Real>(&[])?).map_err(failure)? {
-            Sign::Negative => "negative",
-            Sign::Zero => "zero",
-            Sign::Positive => "positive",
-        }))
+        Ok(Real::sign(&formula.evaluate::<Real>(&[])?).map_err(failure)?.to_string())
     }
 
     pub fn digits(formula: &Formula, count: usize) -> Outcome<String> {

@@ -137,6 +137,9 @@ pub struct GridOptions {
     /// Draw a shaded surface in place of a heat map
     #[arg(long)]
     pub surface: bool,
+    /// Draw the values on this scale, and cut off those outside it, as near a pole
+    #[arg(long, value_name = "LOW..HIGH", allow_hyphen_values = true, value_parser = range)]
+    pub range: Option<[f64; 2]>,
     /// Compute only slab K of N along the first axis, from 1. It has the bits of that part of the whole
     #[arg(long, value_name = "K/N", value_parser = shard)]
     pub shard: Option<(usize, usize)>,
@@ -156,8 +159,8 @@ pub enum Format {
 
 #[derive(Args)]
 pub struct Operands {
-    /// As the usage line names it. If it is left out, or is '-', standard input is read
-    #[arg(allow_hyphen_values = true, value_name = "FORMULA")]
+    /// The formula or matrix. If it is '-' or is left out, standard input is read
+    #[arg(allow_hyphen_values = true, value_name = "TEXT")]
     pub first: Option<String>,
     // Each is an argument of its own, since a list that allows hyphens would swallow the options after it.
     #[arg(allow_hyphen_values = true, hide = true)]
@@ -167,7 +170,7 @@ pub struct Operands {
     /// Read the first argument from this file, as text or as OpenMath XML
     #[arg(long, value_name = "FILE")]
     pub file: Option<PathBuf>,
-    /// Declare variables, in this order and before any others. Only a declared `e` is not Euler's number
+    /// Declare variables, in this order and before any others. Declare `e` where it is not Euler's number
     #[arg(long, value_name = "NAMES", value_delimiter = ',')]
     pub vars: Vec<String>,
 }
@@ -203,4 +206,12 @@ fn shard(text: &str) -> Result<(usize, usize), String> {
     numbers
         .filter(|&(part, parts)| (1..=parts).contains(&part))
         .ok_or_else(|| "write K/N with K from 1 to N, as in 3/8".into())
+}
+
+fn range(text: &str) -> Result<[f64; 2], String> {
+    let number =
+        |text: &str| text.trim_start_matches('=').trim().parse::<f64>().ok().filter(|end| end.is_finite());
+    let ends: Option<[f64; 2]> =
+        text.split_once("..").and_then(|(low, high)| Some([number(low)?, number(high)?]));
+    ends.filter(|[low, high]| low < high).ok_or_else(|| "write two rising numbers, as in -5..5".into())
 }

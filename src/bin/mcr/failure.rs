@@ -39,6 +39,11 @@ impl Failure {
     }
 }
 
+/// Says what the user may not have meant, and goes on.
+pub fn warn(message: impl Display) {
+    let _ = writeln!(io::stderr(), "warning: {message}");
+}
+
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
         if error.kind() == ErrorKind::BrokenPipe {

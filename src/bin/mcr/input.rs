@@ -15,6 +15,11 @@ pub fn read(what: &str, argument: Option<&str>, file: Option<&Path>) -> Outcome<
     let mut bytes: Vec<u8> = Vec::new();
     let mut take = |source: &mut dyn Read| source.take(MOST_BYTES + 1).read_to_end(&mut bytes);
     match (argument, file) {
+        (Some(text), _) if is_file_name(text) => {
+            return Err(Failure::input(format!(
+                "{text:?} is no {what}; to read a file, write --file before it"
+            )));
+        }
         (Some(text), _) if text != "-" => return Ok(text.into()),
         (_, Some(path)) if path != Path::new("-") => File::open(path)
             .and_then(|mut file| take(&mut file))
@@ -34,6 +39,15 @@ pub fn read(what: &str, argument: Option<&str>, file: Option<&Path>) -> Outcome<
         1..=MOST_BYTES => Ok(decode(&bytes)),
         _ => Err(Failure::input(format!("the {what} is past the limit of {MOST_BYTES} bytes"))),
     }
+}
+
+/// No formula ends in a dot and letters.
+fn is_file_name(text: &str) -> bool {
+    !text.contains(['#', ';', '\n', ' '])
+        && text
+            .rsplit_once('.')
+            .is_some_and(|(_, end)| !end.is_empty() && end.chars().all(|letter| letter.is_ascii_alphabetic()))
+        && !text.contains("..")
 }
 
 /// UTF-8, or UTF-16 or UTF-32 by a byte-order mark or by the zero bytes that ASCII has in them. What is invalid becomes
@@ -68,6 +82,9 @@ impl Operands {
             self.first.iter().chain(&self.second).chain(&self.others).map(String::as_str).collect();
         let first: Option<&str> = (self.file.is_none() && words.len() > least).then(|| words.remove(0));
         match words.get(most) {
+            Some(extra) if extra.starts_with("--") => {
+                Err(Failure::input(format!("this command has no option {extra:?}")))
+            }
             Some(extra) => {
                 Err(Failure::input(format!("{extra:?} is one argument too many; put the {what} in quotes")))
             }
@@ -75,7 +92,7 @@ impl Operands {
             None => {
                 let aside = |failure: Failure| match failure {
                     Failure::Input(message) if least > 0 && self.file.is_none() => {
-                        Failure::Input(format!("{message}; the {rest} comes last"))
+                        Failure::Input(format!("the last argument is taken as the {rest}, so {message}"))
                     }
                     other => other,
                 };

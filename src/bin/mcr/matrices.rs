@@ -2,13 +2,14 @@
 
 use std::fmt::Display;
 
-use mcr::Solutions;
+use mcr::LinearSolutions;
 use mcr::cases::{Case, Cases, Closure};
 use mcr::formula::{Formula, Lu, Matrix, Scope};
 use serde_json::{Map, Value, json};
 
+use crate::algebra::words;
 use crate::arguments::{CaseOptions, MatrixOptions};
-use crate::failure::Outcome;
+use crate::failure::{Outcome, warn};
 
 fn texts(formulas: &[Formula]) -> Value {
     formulas.iter().map(Formula::to_string).collect()
@@ -18,13 +19,21 @@ fn rows(matrix: &Matrix) -> Value {
     matrix.entries().chunks(matrix.shape()[1]).map(texts).collect()
 }
 
-fn read(options: &MatrixOptions) -> Outcome<Matrix> {
-    let (text, _) = options.operands.split("matrix", "", [0, 0])?;
-    Ok(options.operands.scope(&[&text], &[])?.parse_matrix(&text)?)
+fn read(options: &MatrixOptions) -> Outcome<String> {
+    Ok(options.operands.split("matrix", "", [0, 0])?.0)
+}
+
+fn has_e(text: &str) -> bool {
+    words(text).any(|word| word == "e")
 }
 
 pub fn lu(options: &MatrixOptions) -> Outcome<String> {
-    let lu: Lu = read(options)?.lu()?;
+    let text: String = read(options)?;
+    let scope: Scope = options.operands.scope(&[&text], &[])?;
+    if has_e(&text.replace("e^", "")) && scope.variable("e").is_err() {
+        warn("`e` is Euler's number; to make it a variable, add `--vars e`");
+    }
+    let lu: Lu = scope.parse_matrix(&text)?.lu()?;
     if !options.json {
         return Ok(lu.to_string());
     }
@@ -36,23 +45,30 @@ pub fn lu(options: &MatrixOptions) -> Outcome<String> {
 }
 
 pub fn rank(options: &CaseOptions) -> Outcome<String> {
-    Ok(options.show(&options.closure()?.rank(&read(&options.matrix)?)?, |&rank| rank.into()))
+    let text: String = read(&options.matrix)?;
+    let matrix: Matrix = options.scope(&[&text])?.parse_matrix(&text)?;
+    Ok(options.show(&options.closure()?.rank(&matrix)?, |&rank| rank.into()))
 }
 
 pub fn solve(options: &CaseOptions) -> Outcome<String> {
     let (matrix, right) = options.matrix.operands.split("matrix", "vector", [1, 1])?;
-    let scope: Scope = options.matrix.operands.scope(&[&matrix, right[0]], &[])?;
-    let cases: Cases<Solutions<Matrix>> =
+    let scope: Scope = options.scope(&[&matrix, right[0]])?;
+    let cases: Cases<LinearSolutions<Matrix>> =
         options.closure()?.solve(&scope.parse_matrix(&matrix)?, &scope.parse_matrix(right[0])?)?;
     let found = |particular: &Matrix, basis: &[Matrix]| json!({ "particular": texts(&particular.entries()), "basis": Value::from_iter(basis.iter().map(|vector| texts(&vector.entries()))) });
     Ok(options.show(&cases, |solutions| match solutions {
-        Solutions::Unique(solution) => found(solution, &[]),
-        Solutions::Family { particular, basis } => found(particular, basis),
-        Solutions::None => Value::Null,
+        LinearSolutions::Unique(solution) => found(solution, &[]),
+        LinearSolutions::Family { particular, basis } => found(particular, basis),
+        LinearSolutions::None => Value::Null,
     }))
 }
 
 impl CaseOptions {
+    /// Here `e` is a parameter. Its cases hold for Euler's number too.
+    fn scope(&self, texts: &[&str]) -> Outcome<Scope> {
+        self.matrix.operands.scope(texts, if texts.iter().copied().any(has_e) { &["e"] } else { &[] })
+    }
+
     fn closure(&self) -> Outcome<Closure> {
         Ok(self.modulo.map_or(Ok(Closure::rationals()), Closure::modulo)?)
     }

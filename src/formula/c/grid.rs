@@ -29,6 +29,12 @@ impl Task {
     /// It fills `out` in row-major order, and returns 0, or −1 if it cannot allocate its tables. Its arguments are the
     /// parameters that have no value yet, in the order of [`parameters`](Self::parameters). The axes are fixed in the code.
     ///
+    /// ```
+    /// let task: mcr::formula::Task = "wave(t) = a*sin(t); t in 0..1 points 100".parse()?;
+    /// assert!(task.to_c()?.contains("int mcr_wave("));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// If the type is not `f64` or `f32`, it calls a registered function, an axis reads a parameter that has no value, or the

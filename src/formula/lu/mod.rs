@@ -5,7 +5,7 @@ mod witness;
 mod work;
 
 use std::fmt;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use mcr_symbolic::graph::{Listing, NodeId};
 use mcr_symbolic::limits::ELIMINATION_STEPS;
@@ -27,12 +27,13 @@ use super::{Formula, FormulaError, Labels, Matrix, Result, Scope};
 /// assert_eq!(lu.determinant()?.to_string(), "-x");
 /// # Ok::<(), mcr::formula::FormulaError>(())
 /// ```
+#[derive(Clone)]
 pub struct Lu {
     strategies: Elimination,
     labels: Labels,
     factors: Factors,
     is_numeric: bool,
-    findings: Mutex<Findings>,
+    findings: Arc<Mutex<Findings>>,
 }
 
 impl Matrix {
@@ -58,8 +59,8 @@ impl Elimination {
         if (rows * columns).saturating_mul(rows.min(columns)).max(rows.saturating_mul(rows))
             > ELIMINATION_STEPS
         {
-            return Err(FormulaError::Limit {
-                message: format!(
+            return Err(FormulaError::PastLimit {
+                reason: format!(
                     "a {rows} × {columns} matrix is past the limit of {ELIMINATION_STEPS} steps, or entries of L"
                 ),
             });
@@ -73,7 +74,13 @@ impl Elimination {
             &mut Work::new(self, &labels, is_numeric, &mut findings),
             matrix.nodes.chunks(columns).map(Vec::from).collect(),
         )?;
-        Ok(Lu { strategies: self.clone(), labels, factors, is_numeric, findings: Mutex::new(findings) })
+        Ok(Lu {
+            strategies: self.clone(),
+            labels,
+            factors,
+            is_numeric,
+            findings: Arc::new(Mutex::new(findings)),
+        })
     }
 }
 
@@ -168,8 +175,7 @@ impl Lu {
     ///
     /// If there is not exactly one, that is undecided, or `right` has another scope or number of rows.
     pub fn solve(&self, right: &Matrix) -> Result<Matrix> {
-        let (rows, singular) =
-            (self.factors.order.len(), FormulaError::Singular { rank: self.rank(), columns: self.columns() });
+        let rows: usize = self.factors.order.len();
         self.scope().check_same(right.scope())?;
         if right.shape()[0] != rows {
             return Err(FormulaError::input(format!(
@@ -178,7 +184,7 @@ impl Lu {
             )));
         }
         if self.rank() < self.columns() {
-            return Err(singular);
+            return Err(FormulaError::Singular { rank: self.rank(), columns: self.columns() });
         }
         let (sides, is_numeric): (Matrix, bool) =
             (right.transpose(), right.entries().iter().all(|entry| entry.to_rational().is_some()));
@@ -186,7 +192,7 @@ impl Lu {
             sides
                 .nodes
                 .chunks(rows)
-                .map(|side| lu::solve(work, &self.factors, side)?.ok_or_else(|| singular.clone()))
+                .map(|side| lu::solve(work, &self.factors, side)?.ok_or(FormulaError::Inconsistent))
                 .collect()
         });
         Ok(Matrix::of(self.scope().clone(), self.columns(), solutions?.concat()).transpose())

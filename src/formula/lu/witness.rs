@@ -10,7 +10,7 @@ use crate::formula::Scope;
 use crate::formula::evaluate::{Place, Steps, Value};
 
 /// The range of each sample's coordinates. The first ones suit the commonest domains.
-const RANGES: [(f64, f64); 10] = [
+const RANGES: [(f64, f64); 16] = [
     (0.2, 0.9),
     (1.1, 3.0),
     (-0.9, -0.2),
@@ -21,7 +21,16 @@ const RANGES: [(f64, f64); 10] = [
     (0.0, 20.0),
     (-20.0, 20.0),
     (-1e3, 1e3),
+    (30.0, 100.0),
+    (300.0, 600.0),
+    (1e4, 1e6),
+    (1e12, 1e15),
+    (-1e6, -1e4),
+    WHOLE,
 ];
+
+/// The range of the sample of whole numbers, at which a factorial is defined.
+const WHOLE: (f64, f64) = (3.0, 40.0);
 
 /// Elimination widens an interval by a few bits at each step, and these cover any order.
 #[cfg(feature = "mpfr")]
@@ -53,7 +62,9 @@ impl Witness {
                 scrambled([seed, sample as u64, variable as u64]) as f64 / u64::MAX as f64
             };
             // A formula with no variable still takes its precision from the point.
-            (0..=scope.variables().len()).map(move |variable| least + (greatest - least) * share(variable))
+            (0..=scope.variables().len())
+                .map(move |variable| least + (greatest - least) * share(variable))
+                .map(move |x| if RANGES[sample] == WHOLE { x.round() } else { x })
         };
         macro_rules! some_sample {
             ($samples:expr, $lift:expr) => {

@@ -33,7 +33,7 @@ pub struct Chain {
 }
 
 impl Task {
-    /// The chain of each component, at the first point of the grid.
+    /// The chain of each component, at the first point of the grid. Parameters stay symbols, even those that have a value.
     ///
     /// # Errors
     ///

@@ -19,7 +19,7 @@ use mcr_runtime::tape::Given;
 use mcr_symbolic::graph::{Graph, Node, NodeId, Operator};
 use mcr_symbolic::syntax::text::parse_task;
 use mcr_symbolic::syntax::{self, Callee, NumberType};
-pub use number::{TaskNumber, TaskValue};
+pub use number::{TaskNumber, TaskType, TaskValue};
 pub(super) use stages::{Loops, blocks};
 
 use super::error::shortened;
@@ -133,9 +133,9 @@ impl Task {
         self.source.used.iter().map(|&index| self.source.syntax.names.parameters[index].as_str()).collect()
     }
 
-    /// The name of its number type, such as `f64`, `Complex` or `BigFloat`.
-    pub fn number_type(&self) -> &'static str {
-        self.source.syntax.number_type.name()
+    /// The type that its `as` clause names.
+    pub fn number_type(&self) -> TaskType {
+        TaskType::of(self.source.syntax.number_type)
     }
 
     /// The number of its components, if its formula is a vector.
@@ -189,12 +189,12 @@ impl Task {
     /// # Errors
     ///
     /// If `T` or `N` does not fit, a parameter has no value, or the axes give no grid.
-    pub fn kernel<T: Element<Scalar: TaskNumber>, const N: usize>(
+    pub fn kernel<T: Element<Number: TaskNumber>, const N: usize>(
         &self,
     ) -> Result<Kernel<T, N, impl Plan<T, N> + Clone + Send + Sync + use<T, N>>> {
-        use number::sealed::Number;
-        let givens: Vec<Given> = self.givens(T::Scalar::TYPE, size_of::<T>() / size_of::<T::Scalar>(), N)?;
-        let (axes, fill) = T::Scalar::plan(self, givens)?;
+        use number::sealed::Number as _;
+        let givens: Vec<Given> = self.givens(T::Number::TYPE, size_of::<T>() / size_of::<T::Number>(), N)?;
+        let (axes, fill) = T::Number::plan(self, givens)?;
         Ok(Dynamic::kernel(&axes, fill)?)
     }
 
@@ -204,7 +204,7 @@ impl Task {
         {
             let element: String = self
                 .vector_len()
-                .map_or(self.number_type().into(), |len| format!("[{}; {len}]", self.number_type()));
+                .map_or(self.number_type().to_string(), |len| format!("[{}; {len}]", self.number_type()));
             return Err(FormulaError::input(format!(
                 "the kernel of this task is `kernel::<{element}, {}>()`",
                 syntax.axes.len()

@@ -114,3 +114,35 @@ pub(super) fn reads(number_type: NumberType, given: &Given) -> bool {
         Given::BigInterval(_) => number_type == Type::BigInterval,
     }
 }
+
+macro_rules! task_types {
+    ($($name:ident $text:literal),*) => {
+        /// Which [`TaskNumber`] a task has. It prints as that type's name.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum TaskType {
+            $(#[doc = concat!("`", $text, "`")] $name,)*
+        }
+
+        impl TaskType {
+            pub(super) fn of(number_type: NumberType) -> Self {
+                match number_type {
+                    $(NumberType::$name => Self::$name,)*
+                }
+            }
+        }
+
+        impl std::fmt::Display for TaskType {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                f.pad(match self {
+                    $(Self::$name => $text,)*
+                })
+            }
+        }
+    };
+}
+
+task_types! {
+    F64 "f64", F32 "f32", Complex "Complex<f64>", I64 "i64", I128 "i128", BigInt "BigInt", BigRational "BigRational",
+    Interval "Interval", BigFloat "BigFloat", BigInterval "BigInterval"
+}

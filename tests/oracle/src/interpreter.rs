@@ -58,7 +58,7 @@ fn from_c(task: &Task, len: usize, is_single: bool) -> Vec<f64> {
     ran.stdout.as_chunks().0.iter().map(|&bytes| f64::from_ne_bytes(bytes)).collect()
 }
 
-fn check<T: Float + Number + TaskNumber + Element<Scalar = T>, const N: usize>(
+fn check<T: Float + Number + TaskNumber + Element<Number = T>, const N: usize>(
     seed: u64,
     random: &random::Task,
 ) {

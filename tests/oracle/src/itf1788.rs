@@ -71,11 +71,11 @@ fn every_undecorated_case() {
         }) {
             let ((name, _), (left, right)) = (line.split_once(' ').unwrap(), line.split_once('=').unwrap());
             let ((operands, whole), expected) = (intervals(&left[name.len()..]), intervals(right).0[0]);
-            let Some(found) = apply(name, &operands, whole, Interval::pow) else { continue };
+            let Some(found) = apply(name, &operands, whole, Interval::pow_positive) else { continue };
             assert_within_ulps(found, expected, if TIGHTEST.contains(&name) { 0 } else { 4 }, line);
             let big: Vec<BigInterval> = operands.iter().map(|&operand| operand.into()).collect();
             assert_within_ulps(
-                (&apply(name, &big, whole, BigInterval::pow).unwrap()).into(),
+                (&apply(name, &big, whole, BigInterval::pow_positive).unwrap()).into(),
                 expected,
                 0,
                 line,

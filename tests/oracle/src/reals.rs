@@ -321,7 +321,7 @@ fn no_value_falls_under_its_root_bound() {
     let mut tightest = i64::MAX;
     let mut check = |real: Real, float: Float| {
         if let Some(exponent) = float.get_exp().filter(|&exponent| exponent > -3_000) {
-            tightest = tightest.min(real.root_bound().unwrap() + i64::from(exponent) - 1);
+            tightest = tightest.min(real.root_bound().unwrap() as i64 + i64::from(exponent) - 1);
         }
     };
     for seed in 0..3_000 {

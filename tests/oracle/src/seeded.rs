@@ -74,7 +74,7 @@ pub fn reference<T, const N: usize>(
     with_truth: bool,
 ) -> Vec<Point>
 where
-    T: Float + Number + Element<Scalar = T>,
+    T: Float + Number + Element<Number = T>,
 {
     let point = |index: [usize; N]| {
         let at: [f64; N] = std::array::from_fn(|axis| kernel.axis(axis).point(index[axis]).to_f64());
@@ -96,7 +96,7 @@ pub fn run<T, const N: usize>(
     rng: &mut Rng,
 ) -> Result<(), String>
 where
-    T: Float + Element<Scalar = T>,
+    T: Float + Element<Number = T>,
 {
     let grid = kernel.to_grid();
     for (point, value) in points.iter_mut().zip(grid.as_slice()) {

@@ -196,6 +196,8 @@ impl Emitter<'_> {
             #in_floats
 
             impl<#lifetime> #library::Differentiate for #own_type {
+                const __NOT_BY_HAND: () = ();
+
                 fn inputs(&self) -> usize { #inputs }
 
                 fn outputs(&self) -> usize { #outputs }

@@ -63,12 +63,12 @@ impl<S: Storable> Serialize for Each<'_, S> {
 }
 
 fn components<T: Element>() -> usize {
-    size_of::<T>() / size_of::<T::Scalar>()
+    size_of::<T>() / size_of::<T::Number>()
 }
 
-impl<T: Element<Scalar: Storable>, const N: usize> Serialize for Grid<T, N> {
+impl<T: Element<Number: Storable>, const N: usize> Serialize for Grid<T, N> {
     fn serialize<W: Serializer>(&self, serializer: W) -> Result<W::Ok, W::Error> {
-        let store = |Axis { name, line, marks }: &Axis<T::Scalar>| StoredAxis {
+        let store = |Axis { name, line, marks }: &Axis<T::Number>| StoredAxis {
             name: name.to_string(),
             first: line.first,
             len: line.len,
@@ -78,8 +78,8 @@ impl<T: Element<Scalar: Storable>, const N: usize> Serialize for Grid<T, N> {
             end: Exactly(line.end),
             marks: marks.iter().map(Storable::store).collect(),
         };
-        let (number, values) = (<T::Scalar as Storable>::NAME.into(), Each(T::components(&self.values)));
-        StoredGrid::<T::Scalar, _> {
+        let (number, values) = (<T::Number as Storable>::NAME.into(), Each(T::components(&self.values)));
+        StoredGrid::<T::Number, _> {
             version: VERSION,
             number,
             components: components::<T>(),
@@ -90,13 +90,13 @@ impl<T: Element<Scalar: Storable>, const N: usize> Serialize for Grid<T, N> {
     }
 }
 
-impl<'de, T: Element<Scalar = S>, S: Storable, const N: usize> Deserialize<'de> for Grid<T, N> {
+impl<'de, T: Element<Number = S>, S: Storable, const N: usize> Deserialize<'de> for Grid<T, N> {
     fn deserialize<R: Deserializer<'de>>(deserializer: R) -> Result<Self, R::Error> {
         restore(StoredGrid::deserialize(deserializer)?).map_err(R::Error::custom)
     }
 }
 
-fn restore<T: Element<Scalar = S>, S: Storable, const N: usize>(
+fn restore<T: Element<Number = S>, S: Storable, const N: usize>(
     stored: StoredGrid<S, Vec<S::Stored>>,
 ) -> Result<Grid<T, N>, String> {
     let kind = |rank: usize, components: usize| format!("rank {rank} and point size {components}");

@@ -19,6 +19,12 @@ use crate::number::{NumberError, Scalar};
 /// A result has the larger precision of its operands, and a plain number does not count as one. A value made
 /// with `from` has 64 bits. The functions are those of [`Scalar`].
 ///
+/// ```
+/// use mcr::{BigFloat, Scalar};
+///
+/// assert!(BigFloat::new(2, 200).sqrt().to_string().starts_with("1.41421356237309504880168872420969807"));
+/// ```
+///
 /// # Panics
 ///
 /// A function that takes a precision panics if it is 0.

@@ -14,6 +14,12 @@ use crate::number::{Interval, NumberError};
 ///
 /// A result has the larger precision of its operands, and a plain number is enclosed at the other operand's.
 ///
+/// ```
+/// let tenth = mcr::BigInterval::parse("0.1", 200)?;
+/// assert!(!tenth.contains(0.1) && (tenth * 10).contains(1));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
 /// # Panics
 ///
 /// A function that takes a precision panics if it is 0.

@@ -52,7 +52,7 @@ macro_rules! interval_interface {
             /// The power of IEEE 1788, which is defined for a positive base, and for zero to a positive
             /// exponent. `powf` also takes whole powers of other bases.
             #[must_use]
-            pub fn pow(&self, exponent: &Self) -> Self {
+            pub fn pow_positive(&self, exponent: &Self) -> Self {
                 Self(self.0.pow(&exponent.0))
             }
         }

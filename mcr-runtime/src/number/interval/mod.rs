@@ -34,6 +34,14 @@ use super::NumberError;
 ///
 /// `==` compares sets. There is no `<`, since it could not say "perhaps": use
 /// [`compare`](super::Scalar::compare).
+///
+/// ```
+/// use mcr::{Interval, Scalar};
+///
+/// let sines = Interval::new(1.0, 2.0)?.sin();
+/// assert!(sines.lower() > 0.84 && sines.upper() == 1.0);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy)]
 pub struct Interval(pub(crate) Enclosure<f64>);
 

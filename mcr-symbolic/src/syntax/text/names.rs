@@ -140,6 +140,7 @@ impl Parser<'_> {
             .map(String::from);
         let hint: String = match (name, nearest(name, built_in.chain(vocabulary.known(true)))) {
             ("pow", _) => "write `a^b`".into(),
+            ("round", _) => "write `floor(a + 1/2)`".into(),
             ("mod" | "fmod", _) => "write `a - b*floor(a/b)`".into(),
             (_, Some(other)) if vocabulary.value(name).is_none() => format!("did you mean `{other}`?"),
             _ => format!(

@@ -74,6 +74,11 @@ impl Parser<'_> {
                 scalar => Table { shape: Shape::Scalar, columns: 1, entries: vec![self.number(scalar)?] },
             });
         }
+        if (start..self.after(start)).any(|at| self.symbol_at(at, ";"))
+            && !(start..self.after(start)).any(|at| self.name_at(at) == Some("let"))
+        {
+            return Err(SyntaxError::new(start..self.after(start), "`;` does not part rows", HINT));
+        }
         if !self.is_lone_list(start + 1) {
             return Ok(Table { shape: Shape::Vector, columns: 1, entries: self.row()?.0 });
         }

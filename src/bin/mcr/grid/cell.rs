@@ -13,7 +13,7 @@ use super::npy;
 use super::source::Source;
 use crate::failure::{Failure, Outcome};
 
-pub trait Cell: TaskNumber + Element<Scalar = Self> + Default {
+pub trait Cell: TaskNumber + Element<Number = Self> + Default {
     /// What follows a name in the header, for each column that one number takes.
     const SUFFIXES: &[&str] = &[""];
 

@@ -11,7 +11,7 @@ use std::path::Path;
 
 use cell::Cell;
 use clap::ValueEnum;
-use mcr::formula::Task;
+use mcr::formula::{Task, TaskType};
 use mcr::{BigInt, BigRational, Complex, Interval};
 use source::Source;
 
@@ -22,18 +22,18 @@ use crate::output;
 pub fn run(options: &GridOptions) -> Outcome {
     let (format, task): (Format, Task) = (format(options)?, options.task.read_closed()?);
     let write = match task.number_type() {
-        "f64" => write::<f64>,
-        "f32" => write::<f32>,
-        "Complex" => write::<Complex<f64>>,
-        "i64" => write::<i64>,
-        "i128" => write::<i128>,
-        "BigInt" => write::<BigInt>,
-        "BigRational" => write::<BigRational>,
-        "Interval" => write::<Interval>,
+        TaskType::F64 => write::<f64>,
+        TaskType::F32 => write::<f32>,
+        TaskType::Complex => write::<Complex<f64>>,
+        TaskType::I64 => write::<i64>,
+        TaskType::I128 => write::<i128>,
+        TaskType::BigInt => write::<BigInt>,
+        TaskType::BigRational => write::<BigRational>,
+        TaskType::Interval => write::<Interval>,
         #[cfg(feature = "mpfr")]
-        "BigFloat" => write::<mcr::BigFloat>,
+        TaskType::BigFloat => write::<mcr::BigFloat>,
         #[cfg(feature = "mpfr")]
-        "BigInterval" => write::<mcr::BigInterval>,
+        TaskType::BigInterval => write::<mcr::BigInterval>,
         other => {
             return Err(Failure::work(format!(
                 "`{other}` needs the feature `mpfr`: install with `--features cli,mpfr`"
@@ -60,6 +60,7 @@ fn format(options: &GridOptions) -> Outcome<Format> {
     Err(Failure::input(match options.shard {
         Some(_) if is_picture => "a shard is for data: write it as csv or npy",
         _ if options.surface && !is_picture => "--surface is for a picture: add `-o surface.png`",
+        _ if options.range.is_some() && !is_picture => "--range is for a picture: add `-o plot.png`",
         _ if format != Format::Csv && is_on_terminal(options) => {
             "this format is not for a terminal: name a file with -o"
         }
@@ -72,6 +73,6 @@ fn write<S: Cell>(task: &Task, format: Format, options: &GridOptions) -> Outcome
     output::write(options.output.as_deref(), |out| match format {
         Format::Csv => csv::write(task, &source, out),
         Format::Npy => S::write_npy(task, &source, out),
-        Format::Png | Format::Gif => picture::write(task, &source, format, options.surface, out),
+        Format::Png | Format::Gif => picture::write(task, &source, format, options, out),
     })
 }

@@ -23,7 +23,7 @@ fn cell(axis: &Spread, share: f64) -> usize {
 
 pub fn draw(canvas: &Canvas<'_>, samples: &Samples, frame: usize) -> Outcome {
     let ([x, y], values): ([&Spread; 2], Scale) =
-        ([&samples.axes[0], &samples.axes[1]], samples.components[0].scale);
+        ([&samples.axes[0], &samples.axes[1]], Scale::over(samples.components[0].range));
     let ticks: Vec<(f64, String)> = values.ticks(8);
     let map: Frame = canvas.axes([(&x.name, cells(x)), (&y.name, cells(y))], widest(&ticks) + 76.0)?;
     canvas.paint(map, |right, up| match samples.at(0, [cell(x, right), cell(y, up)], frame) {

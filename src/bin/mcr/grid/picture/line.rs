@@ -18,7 +18,7 @@ const RADIUS: f64 = 1.0;
 
 pub fn draw(canvas: &Canvas<'_>, samples: &Samples) -> Outcome {
     let (axis, is_vector): (&Spread, bool) = (&samples.axes[0], samples.components.len() > 1);
-    let ends = samples.components.iter().flat_map(|component| component.extremes.iter().flatten().copied());
+    let ends = samples.components.iter().flat_map(|component| component.range);
     let (across, upward): (Scale, Scale) = (axis.scale(), Scale::over(ends).padded(0.04));
     let frame: Frame =
         canvas.axes([(&axis.name, across), ("", upward)], if is_vector { 130.0 } else { 40.0 })?;

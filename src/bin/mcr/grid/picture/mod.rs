@@ -15,7 +15,7 @@ use samples::Samples;
 
 use super::cell::Cell;
 use super::source::Source;
-use crate::arguments::Format;
+use crate::arguments::{Format, GridOptions};
 use crate::failure::{Failure, Outcome};
 
 const STILL: (u32, u32) = (900, 700);
@@ -31,7 +31,7 @@ pub fn write<S: Cell>(
     task: &Task,
     source: &Source<S>,
     format: Format,
-    wants_surface: bool,
+    &GridOptions { surface: wants_surface, range, .. }: &GridOptions,
     out: &mut dyn Write,
 ) -> Outcome {
     let (rank, components): (usize, usize) = (source.axes.len(), task.vector_len().unwrap_or(1));
@@ -63,7 +63,10 @@ pub fn write<S: Cell>(
         (_, true) => 160,
         (_, false) => 320,
     };
-    let samples: Samples = Samples::take(task, source, &[side, side, MOST_FRAMES][..rank])?;
+    let samples: Samples = Samples::take(task, source, &[side, side, MOST_FRAMES][..rank], range)?;
+    if !samples.components.iter().flat_map(|component| &component.values).any(|value| value.is_finite()) {
+        crate::failure::warn("no value that is drawn is finite");
+    }
     let head: String = format!("{}({})", task.name(), task.axes().join(", "));
     let draw = |size: (u32, u32), frame: usize| {
         let title: String = samples.axes.get(2).map_or(head.clone(), |time| {

@@ -20,8 +20,8 @@ pub struct Component {
     pub values: Vec<f64>,
     /// On a single axis, the least and the greatest finite value nearest each of those, so that no peak is lost.
     pub extremes: Vec<[f64; 2]>,
-    /// Over the whole grid.
-    pub scale: Scale,
+    /// The same over the whole grid.
+    pub range: [f64; 2],
 }
 
 pub struct Samples {
@@ -38,8 +38,13 @@ fn widen([least, greatest]: &mut [f64; 2], value: f64) {
 }
 
 impl Samples {
-    /// With at `most` so many points of each axis.
-    pub fn take<S: Cell>(task: &Task, source: &Source<S>, most: &[usize]) -> Outcome<Self> {
+    /// With at `most` so many points of each axis. Finite values outside any `range` move to its ends.
+    pub fn take<S: Cell>(
+        task: &Task,
+        source: &Source<S>,
+        most: &[usize],
+        range: Option<[f64; 2]>,
+    ) -> Outcome<Self> {
         let pick = |(&len, &most): (&usize, &usize)| -> Vec<usize> {
             let count: usize = len.min(most);
             (0..count)
@@ -49,8 +54,12 @@ impl Samples {
         let (picked, names): (Vec<Vec<usize>>, Vec<String>) =
             (source.shape().iter().zip(most).map(pick).collect(), value_names(task));
         let (last, height) = (picked.len() - 1, |value: &S| value.height().unwrap_or(f64::NAN));
+        let shown = |value: &S| match (height(value), range) {
+            (value, Some([least, greatest])) if value.is_finite() => value.clamp(least, greatest),
+            (value, _) => value,
+        };
         let (mut values, mut ranges): (Vec<Vec<f64>>, Vec<[f64; 2]>) =
-            (vec![Vec::new(); names.len()], vec![NO_EXTREMES; names.len()]);
+            (vec![Vec::new(); names.len()], vec![range.unwrap_or(NO_EXTREMES); names.len()]);
         let mut extremes: Vec<Vec<[f64; 2]>> =
             vec![vec![NO_EXTREMES; if last == 0 { picked[0].len() } else { 0 }]; names.len()];
         let cells_per_point: f64 = (picked[0].len() - 1) as f64 / (source.shape()[0] - 1).max(1) as f64;
@@ -61,8 +70,8 @@ impl Samples {
                 let within = picked[last][picked[last].partition_point(|&index| index < first)..]
                     .iter()
                     .map_while(|index| row.get(index - first));
-                values[component].extend(within.take_while(|_| is_picked).map(height));
-                for (index, value) in (first..).zip(row.iter().map(height)) {
+                values[component].extend(within.take_while(|_| is_picked).map(shown));
+                for (index, value) in (first..).zip(row.iter().map(shown)) {
                     widen(&mut ranges[component], value);
                     if let Some(cell) =
                         extremes[component].get_mut((index as f64 * cells_per_point + 0.5) as usize)
@@ -81,12 +90,7 @@ impl Samples {
         Ok(Self {
             axes: source.axes.iter().zip(&picked).map(spread).collect(),
             components: parts
-                .map(|(((name, values), extremes), range)| Component {
-                    name,
-                    values,
-                    extremes,
-                    scale: Scale::over(range),
-                })
+                .map(|(((name, values), extremes), range)| Component { name, values, extremes, range })
                 .collect(),
         })
     }

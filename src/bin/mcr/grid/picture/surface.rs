@@ -52,7 +52,7 @@ pub fn draw(canvas: &Canvas<'_>, samples: &Samples, frame: usize) -> Outcome {
     let is_parametric: bool = samples.components.len() == 3;
     let axes: [(&str, Scale); 3] =
         [0, 1, 2].map(|side| match samples.components.get(if is_parametric { side } else { 2 - side }) {
-            Some(component) => (component.name.as_str(), component.scale),
+            Some(component) => (component.name.as_str(), Scale::over(component.range)),
             None => (samples.axes[side].name.as_str(), samples.axes[side].scale()),
         });
     // A shape keeps its proportions, unless one side would be too thin to label.
