@@ -61,6 +61,10 @@ impl<'a> FieldElement<'a> {
                 value: value.unwrap_or_else(|cause| stop(super::Closure::rationals().too_large(cause))),
             };
         };
+        assert!(
+            field.run.closure.modulus == MODULUS.get() || self.field.and(other.field).is_some(),
+            "a constant met an element of an outer search with another modulus; make it with `Field::integer`"
+        );
         if operator == Operator::Div {
             field.check_divisor(&other.value.above);
         }

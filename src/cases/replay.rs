@@ -41,7 +41,7 @@ struct Choice {
 type Path = Vec<Rc<Choice>>;
 
 pub(super) struct Run<'a> {
-    closure: &'a Closure,
+    pub(super) closure: &'a Closure,
     pub(super) ring: &'a Ring,
     state: RefCell<State>,
 }

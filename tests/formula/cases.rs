@@ -315,3 +315,13 @@ fn both_forms_give_the_same_right_cases_in_any_characteristic() {
         }
     }
 }
+
+#[test]
+fn an_inner_search_does_not_reduce_the_constants_of_an_outer_one() {
+    let outcomes = RATIONALS.all_cases(|field| {
+        let (a, inner) = (field.parameter("a"), Closure::modulo(3).unwrap());
+        let right = inner.all_cases(|_| (&a + field.integer(5)).to_string()).unwrap();
+        (right[0].value.clone(), inner.all_cases(|_| (&a + 5).to_string()).is_err())
+    });
+    assert_eq!(outcomes.unwrap()[0].value, ("a + 5".into(), true));
+}

@@ -265,6 +265,6 @@ fn rank_and_solve_list_their_cases() {
         answer(&["rank", "[[e, 2]]", "--vars", "e", "--modulo", "2", "--tree"], b""),
         "e = 0: 0\ne != 0: 1\n"
     );
-    refusal(&["rank", "[[e]]"], 2, "unless it is declared");
-    refusal(&["solve", "[[a, b]]", "[1, 2]"], 2, "do not fit");
+    assert_eq!(answer(&["rank", "[[e]]"], b""), "0 if e = 0\n1 if e != 0\n");
+    refusal(&["solve", "[[a, b]]", "[1, 2]"], 2, "one column of length 1");
 }

@@ -222,3 +222,15 @@ fn a_domain_far_from_the_origin_has_a_sample() {
         assert_eq!(text.parse::<mcr::formula::Formula>().unwrap().is_identically_zero(), Ok(false), "{text}");
     }
 }
+
+#[test]
+fn domains_are_not_forgotten() {
+    for text in [
+        "[[min(x + ln(y) - ln(y), 0) - min(x, 0)]]",
+        "[[(if sqrt(x)/sqrt(x) > y {1} else {0}) - (if 1 > y {1} else {0})]]",
+        "[[abs(x) - x, sqrt(x)], [0, 1]]",
+        "[[1, x, ln(x)], [1, sqrt(x^2), 0], [0, 0, 1]]",
+    ] {
+        assert!(matches!(matrix(text).lu(), Err(FormulaError::Undecided { .. })), "{text}");
+    }
+}

@@ -46,6 +46,9 @@ suite! {
     long_chirp: f64, 1 { f(x) = sin(x^2); x in 0..10 points 300001 }
     branches: f64, 2 { let r = hypot(x, y); f(x, y) = if r == 0 || x > 1 && !(y < 0) { 1 } else { sin(r)/r }; x in -4..=4 points 129; y in -4..=4 points 129 }
     six_axes: f64, 6 { f(a, b, c, d, g, h) = sin(a*h + b) + c*d*exp(g); a in 0..1 points 5; b in 0..1 points 6; c in 0..1 points 1; d in 0..1 points 7; g in 0..1 points 9; h in 0..1 points 11 }
+    a_call_that_ends_wide_rows: f64, 2 { f(x, y) = atan2(y, x); x in -1..=1 points 11; y in -1..=1 points 20011 }
+    a_call_that_ends_short_rows: f64, 2 { f(x, y) = (1 + x*y)^1.5; x in -2..=2 points 3001; y in -1..=1 points 3 }
+    perfect_cubes: f64, 1 { f(x) = floor(cbrt(x)); x in -4000..=4000 step 1 }
     given_order: f64, 2 { f(x, y) = cos(x*y); x in 0..3 points 1001; y in 0..3 points 20; order y, x }
 }
 

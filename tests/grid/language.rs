@@ -157,5 +157,7 @@ fn six_axes() {
 #[test]
 fn a_high_power_compiles_to_direct_evaluation() {
     let grid = mcr_grid! { f(x, y, z) = (x + y + z)^200; x in 0..1 points 9; y in 0..1 points 9; z in 0..1 points 9; };
-    assert_eq!(assert_near_plain(&grid, |[x, y, z]| (x + y + z).powf(200.0)), 0);
+    assert_near_plain(&grid, |[x, y, z]| (x + y + z).powf(200.0));
+    let plan = mcr::mcr_explain! { f(x, y) = (x + y)^200; x in 0..1 points 9; y in 0..1 points 9; };
+    assert!(plan.contains("vector power and the store"), "{plan}");
 }

@@ -19,7 +19,13 @@ pub trait Float:
     fn to_f64(self) -> f64;
 
     /// [`functions::apply`], compiled here and not again in every user's crate.
-    fn apply(set: InstructionSet, function: VectorFunction, inputs: [&[Self]; 2], outputs: [&mut [Self]; 2]);
+    fn apply(
+        set: InstructionSet,
+        function: VectorFunction,
+        inputs: [&[Self]; 2],
+        outputs: [&mut [Self]; 2],
+        soon: *const Self,
+    );
 
     /// [`ramp::write`], compiled here for the same reason.
     fn ramp(set: InstructionSet, ramp: ramp::Ramp, out: &mut [Self]);
@@ -49,8 +55,9 @@ macro_rules! impl_float {
                 function: VectorFunction,
                 inputs: [&[Self]; 2],
                 outputs: [&mut [Self]; 2],
+                soon: *const Self,
             ) {
-                functions::apply(set, function, inputs, outputs);
+                functions::apply(set, function, inputs, outputs, soon);
             }
 
             #[inline(never)]

@@ -78,13 +78,16 @@ impl VectorFunction {
 }
 
 /// Applies `function` to each element. All slices that it uses have one length, a multiple of [`WIDTH`].
+///
+/// Meanwhile as many entries from `soon` are brought into the cache. That may be any address.
 pub fn apply<F: Float>(
     set: InstructionSet,
     function: VectorFunction,
     inputs: [&[F]; 2],
     outputs: [&mut [F]; 2],
+    soon: *const F,
 ) {
-    if let Err(mut work) = set.run_fused(Apply { function, inputs, outputs }) {
+    if let Err(mut work) = set.run_fused(Apply { function, inputs, outputs, soon }) {
         for index in 0..inputs[0].len() {
             work.scalar_at(index);
         }
@@ -95,6 +98,7 @@ struct Apply<'a, F> {
     function: VectorFunction,
     inputs: [&'a [F]; 2],
     outputs: [&'a mut [F]; 2],
+    soon: *const F,
 }
 
 impl<F: Float> Apply<'_, F> {
@@ -111,8 +115,8 @@ impl<F: Float> Apply<'_, F> {
     /// Runs `reduce` and `finish` on all lanes, then the scalar function on those that are not `within`
     /// their range.
     ///
-    /// Each is a loop of its own. Two short chains of dependent operations overlap far better in the
-    /// processor than one long one, and no call forces the constants out of their registers.
+    /// `finish` runs some vectors behind `reduce`. Two short chains of dependent operations overlap far better in the processor
+    /// than one long one, and a division in one hides behind the polynomial in the other.
     #[inline(always)]
     fn each<S: Simd, const INPUTS: usize, const PARTS: usize, const OUTPUTS: usize>(
         &mut self,
@@ -121,8 +125,9 @@ impl<F: Float> Apply<'_, F> {
         reduce: impl Fn([f64x8<S>; INPUTS]) -> [f64x8<S>; PARTS] + Copy,
         finish: impl Fn([f64x8<S>; PARTS]) -> [f64x8<S>; OUTPUTS] + Copy,
     ) {
-        const BATCH: usize = 32;
+        const LAG: usize = 8;
         let inputs: [&[[F; WIDTH]]; 2] = self.inputs.map(|input| input.as_chunks().0);
+        let soon: *const [F; WIDTH] = self.soon.cast();
         let [first, second] = &mut self.outputs;
         let outputs: [&mut [[F; WIDTH]]; 2] = [first.as_chunks_mut().0, second.as_chunks_mut().0];
         // A function of its own for each kernel keeps register allocation, and compile time, local.
@@ -130,17 +135,19 @@ impl<F: Float> Apply<'_, F> {
             #[inline(always)]
             move || {
                 let mut all_within: mask64x8<S> = mask64x8::splat(simd, true);
-                let mut reduced: [MaybeUninit<[f64x8<S>; PARTS]>; BATCH] = [MaybeUninit::uninit(); BATCH];
-                for first in (0..inputs[0].len()).step_by(BATCH) {
-                    let count: usize = BATCH.min(inputs[0].len() - first);
-                    for (chunk, parts) in (first..).zip(&mut reduced[..count]) {
+                let mut reduced: [MaybeUninit<[f64x8<S>; PARTS]>; 2 * LAG] = [MaybeUninit::uninit(); 2 * LAG];
+                let len: usize = inputs[0].len();
+                for chunk in 0..len + len.min(LAG) {
+                    if chunk < len {
                         let arguments: [f64x8<S>; INPUTS] = load(simd, inputs, chunk);
                         all_within &= within(arguments);
-                        parts.write(reduce(arguments));
+                        reduced[chunk % (2 * LAG)].write(reduce(arguments));
                     }
-                    for (chunk, parts) in (first..).zip(&reduced[..count]) {
-                        // SAFETY: the loop above wrote the first `count` entries.
-                        let values: [f64x8<S>; OUTPUTS] = finish(unsafe { parts.assume_init() });
+                    if let Some(chunk) = chunk.checked_sub(len.min(LAG)) {
+                        fetch(soon.wrapping_add(chunk));
+                        // SAFETY: this chunk is below `len`, so an earlier round wrote its entry.
+                        let values: [f64x8<S>; OUTPUTS] =
+                            finish(unsafe { reduced[chunk % (2 * LAG)].assume_init() });
                         for output in 0..OUTPUTS {
                             outputs[output][chunk] = values[output].to_array().map(F::from_f64);
                         }
@@ -160,6 +167,17 @@ impl<F: Float> Apply<'_, F> {
             }
         }
     }
+}
+
+/// Asks for the memory at `address` to be cached, where the target has a stable way to.
+#[inline(always)]
+fn fetch<T>(address: *const T) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: every x86-64 processor has the instruction, which is a hint and is valid for any address.
+    unsafe {
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T1 }>(address.cast());
+    }
+    let _ = address;
 }
 
 #[inline(always)]

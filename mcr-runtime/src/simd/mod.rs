@@ -38,12 +38,10 @@ fn polynomial<S: Simd, const N: usize>(x: f64x8<S>, coefficients: [f64; N]) -> f
 #[inline(always)]
 fn tail<S: Simd, const N: usize>(x: f64x8<S>, coefficients: [f64; N]) -> f64x8<S> {
     let square: f64x8<S> = x * x;
-    let mut sums: [f64x8<S>; 2] = [x; 2];
-    for power in (0..N).rev() {
-        sums[power % 2] = match power + 2 < N {
-            true => sums[power % 2].mul_add(square, coefficients[power]),
-            false => f64x8::splat(x.simd, coefficients[power]),
-        };
+    let (mut highest, mut next): (f64x8<S>, f64x8<S>) =
+        (f64x8::splat(x.simd, coefficients[N - 1]), f64x8::splat(x.simd, coefficients[N - 2]));
+    for power in (0..N - 2).rev() {
+        (highest, next) = (next, highest.mul_add(square, coefficients[power]));
     }
-    sums[1].mul_add(x, sums[0])
+    highest.mul_add(x, next)
 }

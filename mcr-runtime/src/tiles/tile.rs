@@ -153,7 +153,54 @@ impl<F: Float> Tile<'_, F> {
         let input = |index: usize| -> &[F] {
             inputs.get(index).map_or(&[], |&table| &before[offsets[table]..][..padded])
         };
-        F::apply(self.set, function, [input(0), input(1)], [first, second]);
+        let geometry: &Geometry = self.tables.geometry;
+        // While a function runs at every point, there is time to fetch the places of those points.
+        let soon: *const F = match self.tables.levels[results[0]] == geometry.full_level() {
+            true => self.out.wrapping_add(geometry.out_offset * self.components),
+            false => first.as_ptr(),
+        };
+        F::apply(self.set, function, [input(0), input(1)], [first, second], soon);
+    }
+
+    /// A vector function from `inputs`, which are on every dimension, to the window's values.
+    pub fn finish_by_call(&mut self, function: VectorFunction, inputs: &[Table]) {
+        /// How far ahead of the stores their memory is fetched.
+        const AHEAD: usize = 64 * WIDTH;
+        assert!(self.components == 1 && (1..=2).contains(&inputs.len()));
+        let (set, memory, out): (InstructionSet, &[F], *mut F) = (self.set, self.memory, self.out);
+        let mut panel = |[len, rows, sheets]: [usize; 3], cursors: &[Cursor]| {
+            for (sheet, row) in (0..sheets).flat_map(|sheet| (0..rows).map(move |row| (sheet, row))) {
+                let sources: [&[F]; 2] =
+                    [0, inputs.len() - 1].map(|input| &memory[cursors[input].row(sheet, row)..][..len]);
+                let first: *mut F = out.wrapping_add(cursors[inputs.len()].row(sheet, row));
+                // SAFETY: the last cursor runs through the tile's part of the window, which lies within `out`, and moves by one
+                // along a row. A point is one entry. No other reference to the window lives during this call.
+                let target: &mut [F] = unsafe { std::slice::from_raw_parts_mut(first, len) };
+                let whole: usize = len - len % WIDTH;
+                let (head, rest) = target.split_at_mut(whole);
+                F::apply(
+                    set,
+                    function,
+                    sources.map(|source| &source[..whole]),
+                    [head, &mut []],
+                    first.wrapping_add(AHEAD),
+                );
+                if !rest.is_empty() {
+                    let padded: [[F; WIDTH]; 2] =
+                        sources.map(|source| std::array::from_fn(|lane| source[(whole + lane).min(len - 1)]));
+                    let mut values: [F; WIDTH] = padded[0];
+                    F::apply(set, function, [&padded[0], &padded[1]], [&mut values, &mut []], first);
+                    rest.copy_from_slice(&values[..rest.len()]);
+                }
+            }
+        };
+        self.tables.run(
+            inputs,
+            inputs.len(),
+            &[],
+            &mut [Cursor::new(None, 0); 3][..=inputs.len()],
+            &mut panel,
+        );
     }
 
     /// A scalar function, called once for each entry of `result`.

@@ -64,6 +64,9 @@ impl Loops<'_> {
         };
         let (level, work): (Level, String) = match stage {
             Stage::Single(value) => (self.program.level(*value), self.call_name(*value)?),
+            Stage::FinishByCall(_, value) => {
+                (self.program.full_level(), self.call_name(*value)? + " and the store")
+            }
             Stage::SineAndCosine([sine, _]) => (self.program.level(*sine), "vector sin and cos".into()),
             Stage::Compute(arithmetic) => (self.program.level(arithmetic.results[0]), operations(arithmetic)),
             Stage::Finish(arithmetic) => {

@@ -28,6 +28,8 @@ pub enum Stage {
     Compute(Arithmetic),
     /// Writes the variant's results to the grid.
     Finish(Arithmetic),
+    /// Writes a vector call to the grid, where that is the one result and needs no check.
+    FinishByCall(VectorCall, ValueId),
 }
 
 /// Arithmetic on SIMD lanes.
@@ -78,6 +80,15 @@ pub(super) fn schedule(program: &Program, results: &[ValueId], sure: Option<Valu
                 schedule.push_single(program, value, &slots);
             }
         }
+    }
+    if let ([.., Stage::Single(call), Stage::Finish(_)], [result]) = (&schedule.stages[..], &roots[..])
+        && call == result
+        && program.level(*call) == program.full_level()
+        && let Some(Instruction::Vector(call)) = program.instruction(*call)
+    {
+        schedule.tables.pop();
+        schedule.stages.truncate(schedule.stages.len() - 2);
+        schedule.stages.push(Stage::FinishByCall(call, *result));
     }
     schedule
 }

@@ -98,7 +98,9 @@ impl Draw {
             return self.exponential(graph, &base, exponent, marks);
         }
         let (field, operator, operands) = (self.field, graph.operator(node)?, graph.operands(node).to_vec());
-        let Operator::Call(function) = operator else { return Some(self.opaque(operator, &operands, marks)) };
+        let Operator::Call(function) = operator else {
+            return Some(self.opaque(graph, operator, &operands, marks));
+        };
         let (base, unit): (Base, Residue) = match function {
             Sin | Cos | Tan | Cot | Sec | Csc => (Base::Imaginary, Residue::I),
             Sinh | Cosh | Tanh | Expm1 => (Base::Real, Residue::ONE),
@@ -106,7 +108,7 @@ impl Draw {
                 let natural: Residue =
                     match graph.as_number(operands[0]).filter(|number| number.is_positive()) {
                         Some(number) => self.logarithm(number, marks),
-                        None => self.opaque(Operator::Call(Ln), &operands, marks),
+                        None => self.opaque(graph, Operator::Call(Ln), &operands, marks),
                     };
                 let base: BigInt = if function == Log2 { 2 } else { 10 }.into();
                 return if function == Ln {
@@ -115,7 +117,7 @@ impl Draw {
                     field.div(natural, self.logarithm(&base.into(), marks))
                 };
             }
-            _ => return Some(self.opaque(operator, &operands, marks)),
+            _ => return Some(self.opaque(graph, operator, &operands, marks)),
         };
         let up: Residue = self.exponential(graph, &base, operands[0], marks)?;
         let (down, two): (Residue, Residue) = (field.div(Residue::ONE, up)?, Residue(2, 0));

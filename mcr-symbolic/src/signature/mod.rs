@@ -21,7 +21,7 @@ pub use field::{is_prime, scrambled};
 pub(crate) use field::{power, product, reduced};
 use num_bigint::BigInt;
 
-use crate::graph::{Graph, Node, NodeId, Operator};
+use crate::graph::{Function, Graph, Node, NodeId, Operator};
 use crate::simplify::{Atoms, Simplifier};
 
 /// Independent draws that must all give 0.
@@ -148,18 +148,23 @@ impl Draw {
             (Operator::Select, _) => {
                 // The branch that is not taken may be undefined.
                 *marks &= !UNDEFINED;
-                Some(self.opaque(operator, operands, marks))
+                Some(self.opaque(graph, operator, operands, marks))
             }
             _ => self.transcendental(graph, node, marks),
         }
     }
 
     /// A random function of the operands' signatures.
-    fn opaque(&self, operator: Operator, operands: &[NodeId], marks: &mut Marks) -> Residue {
+    fn opaque(&self, graph: &Graph, operator: Operator, operands: &[NodeId], marks: &mut Marks) -> Residue {
         *marks |= OPAQUE;
         let name = format!("{operator:?}").into_bytes().into_iter().map(u64::from);
+        // These have a value where an operand has none, and a signature forgets where that is.
+        let sees_domains: bool =
+            matches!(operator, Operator::Compare(_) | Operator::Call(Function::Min | Function::Max));
         let of = |operand: &NodeId| match self.marks[operand.index()] & UNDEFINED {
-            0 => [self.values[operand.index()].0, self.values[operand.index()].1],
+            0 if !sees_domains || graph.is_total(*operand) => {
+                [self.values[operand.index()].0, self.values[operand.index()].1]
+            }
             _ => [u64::MAX, operand.index() as u64],
         };
         Residue(

@@ -10,11 +10,15 @@ fn first_variant(axes: &str, formula: &str, clauses: &str) -> (Vec<Method>, usiz
     let plan = plan(&mut task(&format!("f({axes}) = {formula}; {ranges} {clauses}")));
     let variant = &plan.variants[0];
     let is_full = |&&table: &&_| plan.program.level(table) == plan.program.full_level();
-    let Some(Stage::Finish(last)) = variant.schedule.stages.last() else { panic!("no last stage") };
+    let operations = match variant.schedule.stages.last() {
+        Some(Stage::Finish(last)) => last.body.len(),
+        Some(Stage::FinishByCall(..)) => 0,
+        _ => panic!("no last stage"),
+    };
     (
         variant.methods.iter().map(|&(_, method)| method).collect(),
         variant.schedule.tables.iter().filter(is_full).count(),
-        last.body.len(),
+        operations,
     )
 }
 

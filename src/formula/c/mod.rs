@@ -20,8 +20,11 @@ const PREAMBLE: &str = "\
 #include <math.h>
 #include <stdlib.h>
 
-#ifdef __FAST_MATH__
-#error \"this function needs IEEE arithmetic, so build it without -ffast-math\"
+#if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__) || defined(__RECIPROCAL_MATH__) || __FINITE_MATH_ONLY__ > 0
+#error \"this function needs IEEE arithmetic, so build it without -ffast-math or any part of it\"
+#endif
+#if __FLT_EVAL_METHOD__ == 1 || __FLT_EVAL_METHOD__ == 2
+#error \"this function needs each operation rounded to its own type; on x86, build it with -msse2 -mfpmath=sse\"
 #endif
 #if defined(__clang__)
 #pragma STDC FP_CONTRACT OFF

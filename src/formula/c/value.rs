@@ -78,6 +78,10 @@ impl Writer<'_> {
                     [0, 1, 2].map(|place: usize| operand(operands[place.min(operands.len() - 1)]));
                 match instruction {
                     Instruction::Call(Function::Root) => root(text, &self.name(value), &a, &b),
+                    Instruction::Call(Function::Cbrt)
+                    | Instruction::Vector(VectorCall::Of(Function::Cbrt)) => {
+                        cbrt(text, &self.name(value), &a)
+                    }
                     _ => self.expression(*instruction, &a, &b, &c),
                 }
             }
@@ -136,6 +140,15 @@ fn call(function: Function, suffix: &str, a: &str, b: &str) -> String {
     } else {
         format!("{name}{suffix}({a})")
     }
+}
+
+/// glibc's cube root misses even perfect cubes, which Rust's does not. One step of Newton's method on the exact residual mends it.
+fn cbrt(text: &mut Text, name: &str, x: &str) -> String {
+    let (near, square): (String, String) = (format!("{name}_near"), format!("{name}_square"));
+    text.line(format!("const double {near} = cbrt({x}), {square} = {near} * {near};"));
+    format!(
+        "isnormal({near}) ? {near} - (fma({square}, {near}, -({x})) + fma({near}, {near}, -{square}) * {near}) / (3 * {square}) : {near}"
+    )
 }
 
 /// The steps of the runtime's `root`, and the expression that ends them.

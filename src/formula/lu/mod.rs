@@ -69,7 +69,8 @@ impl Elimination {
         let labels: Labels = self.labels.clone().or_else(free).expect("some prefix is free");
         scope.check_same(&labels.scope)?;
         let is_numeric: bool = matrix.entries().iter().all(|entry| entry.to_rational().is_some());
-        let mut findings: Findings = Findings::new(self.seed);
+        let partial = matrix.nodes.iter().copied().filter(|&entry| !scope.store().graph.is_total(entry));
+        let mut findings: Findings = Findings::new(self.seed, partial.collect());
         let factors: Factors = lu::factor(
             &mut Work::new(self, &labels, is_numeric, &mut findings),
             matrix.nodes.chunks(columns).map(Vec::from).collect(),
@@ -85,13 +86,13 @@ impl Elimination {
 }
 
 impl Formula {
-    /// Whether it is zero for all values of its variables. `false` is proved, and `true` rests on signatures.
+    /// Whether it is zero wherever it is defined. `false` is proved, and `true` rests on signatures.
     ///
     /// # Errors
     ///
-    /// If that is undecided, or it divides by zero for all values.
+    /// If that is undecided, or signatures show that a divisor in it is identically zero.
     pub fn is_identically_zero(&self) -> Result<bool> {
-        Findings::new(0).decide(self.scope(), self.node)
+        Findings::new(0, Vec::new()).decide(self.scope(), self.node)
     }
 }
 
@@ -113,7 +114,7 @@ impl Lu {
         )
     }
 
-    /// The rank of the matrix for almost all values of the variables.
+    /// The rank of the matrix wherever no pivot is zero. If its entries are analytic, that is for almost all values.
     pub fn rank(&self) -> usize {
         self.factors.pivots.len()
     }

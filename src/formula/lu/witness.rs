@@ -42,19 +42,22 @@ pub(super) struct Witness {
     steps: Steps,
     /// What it has proved. All must be non-zero at one point, or the factors might hold nowhere.
     proved: Vec<Place>,
+    /// The entries that are undefined somewhere, which must be defined at that point too.
+    partial: Vec<NodeId>,
     doubles: [Vec<Value<Interval>>; RANGES.len()],
     #[cfg(feature = "mpfr")]
     big: [[Vec<Value<BigInterval>>; RANGES.len()]; PRECISIONS.len()],
 }
 
 impl Witness {
-    pub(super) fn new(seed: u64) -> Self {
-        Self { seed, ..Self::default() }
+    pub(super) fn new(seed: u64, partial: Vec<NodeId>) -> Self {
+        Self { seed, partial, ..Self::default() }
     }
 
     /// The scope must not be locked, since a registered function may run.
     pub(super) fn proves(&mut self, scope: &Scope, node: NodeId) -> bool {
         let place: Vec<Place> = self.steps.add(&scope.store(), &[node]);
+        let defined: Vec<Place> = self.steps.add(&scope.store(), &self.partial);
         let wanted: Vec<Place> = [&self.proved[..], &place].concat();
         let point = |sample: usize| {
             let ((least, greatest), seed) = (RANGES[sample], self.seed);
@@ -70,10 +73,13 @@ impl Witness {
             ($samples:expr, $lift:expr) => {
                 $samples.iter_mut().enumerate().any(|(sample, values)| {
                     self.steps.run(&Vec::from_iter(point(sample).map($lift)), values);
+                    let value = |&place: &Place| values[place as usize].number();
                     wanted
                         .iter()
-                        .map(|&place| values[place as usize].number())
-                        .all(|value| value.is_continuous() && !value.is_empty() && !value.contains(0.0))
+                        .chain(&defined)
+                        .map(value)
+                        .all(|value| value.is_continuous() && !value.is_empty())
+                        && wanted.iter().map(value).all(|value| !value.contains(0.0))
                 })
             };
         }

@@ -46,8 +46,8 @@ fn undefined() -> FormulaError {
 }
 
 impl Findings {
-    pub(super) fn new(seed: u64) -> Self {
-        Self { signatures: Signatures::new(seed), witness: Witness::new(seed) }
+    pub(super) fn new(seed: u64, partial: Vec<NodeId>) -> Self {
+        Self { signatures: Signatures::new(seed), witness: Witness::new(seed, partial) }
     }
 
     pub(super) fn decide(&mut self, scope: &Scope, node: NodeId) -> Result<bool> {

@@ -32,9 +32,10 @@ pub(super) struct Stages {
 pub(super) enum Stage {
     Points(usize, Table),
     Steps(Table),
+    /// From tables to tables, or to the window if there are none.
     Vector(VectorFunction, Vec<Table>, Vec<Table>),
-    /// A constant to the power of a table.
-    PowerOf(ValueId, Table, Table),
+    /// The same for a constant to the power of a table.
+    PowerOf(ValueId, Vec<Table>, Vec<Table>),
     /// A scalar function of one table.
     Unary(Function, Table, Table),
     /// Any other call, with the tables of those of its operands that have one.
@@ -95,6 +96,7 @@ impl Stages {
                 results: arithmetic.results.iter().map(|value| tables[value]).collect(),
                 ..code(program, arithmetic, None, &tables)
             }),
+            plan::Stage::FinishByCall(call, value) => vector(program, *call, *value, &tables),
             plan::Stage::Finish(arithmetic) => Stage::Code(code(program, arithmetic, sure, &tables)),
         };
         let stages: Vec<Stage> = schedule.stages.iter().map(stage).collect();
@@ -114,21 +116,25 @@ impl Stages {
     }
 }
 
+fn inputs(program: &Program, value: ValueId, tables: &HashMap<ValueId, Table>) -> Vec<Table> {
+    program.operands(value).iter().filter_map(|operand| tables.get(operand).copied()).collect()
+}
+
+fn vector(program: &Program, call: VectorCall, value: ValueId, tables: &HashMap<ValueId, Table>) -> Stage {
+    let (inputs, results): (Vec<Table>, Vec<Table>) =
+        (inputs(program, value, tables), Vec::from_iter(tables.get(&value).copied()));
+    match call {
+        VectorCall::Of(function) => Stage::Vector(vector_function(function), inputs, results),
+        VectorCall::PowerOf => Stage::PowerOf(program.operands(value)[0], inputs, results),
+        VectorCall::Power => Stage::Vector(VectorFunction::Power, inputs, results),
+    }
+}
+
 fn single(program: &Program, value: ValueId, tables: &HashMap<ValueId, Table>) -> Stage {
-    let inputs: Vec<Table> =
-        program.operands(value).iter().filter_map(|operand| tables.get(operand).copied()).collect();
-    let table: Table = tables[&value];
+    let (inputs, table): (Vec<Table>, Table) = (inputs(program, value, tables), tables[&value]);
     match &program[value] {
         Value::Point(axis, _) => Stage::Points(*axis, table),
-        Value::Apply(Instruction::Vector(VectorCall::Of(function)), _) => {
-            Stage::Vector(vector_function(*function), inputs, vec![table])
-        }
-        Value::Apply(Instruction::Vector(VectorCall::PowerOf), operands) => {
-            Stage::PowerOf(operands[0], inputs[0], table)
-        }
-        Value::Apply(Instruction::Vector(VectorCall::Power), _) => {
-            Stage::Vector(VectorFunction::Power, inputs, vec![table])
-        }
+        Value::Apply(Instruction::Vector(call), _) => vector(program, *call, value, tables),
         Value::Apply(Instruction::Call(function), operands) if operands.len() == 1 => {
             Stage::Unary(runtime_function(*function), inputs[0], table)
         }

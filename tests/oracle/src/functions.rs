@@ -67,7 +67,17 @@ fn assert_within(bound: f64, name: &str, values: &[f64], truth: impl Fn(usize) -
 
 fn apply(set: InstructionSet, function: VectorFunction, x: &[f64], y: &[f64]) -> [Vec<f64>; 2] {
     let [mut first, mut second] = [vec![0.0; x.len()], vec![0.0; x.len()]];
-    f64::apply(set, function, [x, y], [&mut first, &mut second]);
+    f64::apply(set, function, [x, y], [&mut first, &mut second], x.as_ptr());
+    if set == InstructionSet::Detected {
+        let bits = |values: &[f64]| {
+            Vec::from_iter(values.iter().map(|value| (!value.is_nan()).then_some(value.to_bits())))
+        };
+        let [narrow_first, narrow_second] = apply(InstructionSet::Narrow, function, x, y);
+        assert!(
+            bits(&first) == bits(&narrow_first) && bits(&second) == bits(&narrow_second),
+            "{function:?} depends on the width"
+        );
+    }
     [first, second]
 }
 

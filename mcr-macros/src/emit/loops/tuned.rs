@@ -63,6 +63,11 @@ impl Emitter<'_> {
                 let results: Vec<Ident> = self.tables(&arithmetic.results);
                 code!(#definition tile.compute(#name, #arguments, [#(#results),*]);)
             }
+            &Stage::FinishByCall(call, value) => {
+                let (function, inputs) = self.vector_call(call, value);
+                let (runtime, inputs) = (&self.runtime, self.tables(inputs));
+                code!(tile.finish_by_call(#runtime::VectorFunction::#function, &[#(#inputs),*]);)
+            }
             Stage::Finish(arithmetic) => {
                 let name: Ident = Ident::new("Points", Span::mixed_site());
                 let (definition, arguments) = self.arithmetic(&name, arithmetic, sure);
@@ -75,19 +80,28 @@ impl Emitter<'_> {
         let table: Ident = self.table_name(value);
         match &self.program[value] {
             Value::Point(axis, _) => code!(tile.points(#axis, #table);),
-            Value::Apply(Instruction::Vector(VectorCall::Of(function)), operands) => {
-                let function: Ident = variant_name(function);
-                self.vector(code!(#function), operands, &[value])
-            }
-            Value::Apply(Instruction::Vector(VectorCall::PowerOf), operands) => {
-                let base: TokenStream = self.operand(operands[0]);
-                self.vector(code!(PowerOf(::core::convert::From::from(#base))), &operands[1..], &[value])
-            }
-            Value::Apply(Instruction::Vector(VectorCall::Power), operands) => {
-                self.vector(code!(Power), operands, &[value])
+            &Value::Apply(Instruction::Vector(call), _) => {
+                let (function, inputs) = self.vector_call(call, value);
+                self.vector(function, inputs, &[value])
             }
             Value::Apply(_, operands) => self.scalar_stage(value, operands),
             _ => code!(tile.steps(#table);),
+        }
+    }
+
+    /// The runtime's function for the `call` that gives `value`, and its operands that are tables.
+    fn vector_call(&self, call: VectorCall, value: ValueId) -> (TokenStream, &[ValueId]) {
+        let operands: &[ValueId] = self.program.operands(value);
+        match call {
+            VectorCall::Of(function) => {
+                let function: Ident = variant_name(function);
+                (code!(#function), operands)
+            }
+            VectorCall::PowerOf => {
+                let base: TokenStream = self.operand(operands[0]);
+                (code!(PowerOf(::core::convert::From::from(#base))), &operands[1..])
+            }
+            VectorCall::Power => (code!(Power), operands),
         }
     }
 
