@@ -10,6 +10,7 @@ use rug::{Assign, Float};
 
 use super::big::PLAIN_GUARD;
 use super::real::{Directly, Real};
+use super::short;
 use crate::grid::Axis;
 use crate::number::BigInterval;
 use crate::number::interval::Enclosure;
@@ -39,7 +40,7 @@ impl Clone for Ball {
 
     #[inline]
     fn clone_from(&mut self, source: &Self) {
-        self.middle.assign(&source.middle);
+        short::copy(&mut self.middle, &source.middle);
         (self.size, self.error) = (source.size, source.error);
     }
 }
@@ -173,7 +174,7 @@ impl<T: FromBall> Domain for Balls<T> {
         match operation {
             Arithmetic::Add => target.middle.assign(&a.middle + &b.middle),
             Arithmetic::Sub => target.middle.assign(&a.middle - &b.middle),
-            Arithmetic::Mul => target.middle.assign(&a.middle * &b.middle),
+            Arithmetic::Mul => short::multiply(&mut target.middle, &a.middle, &b.middle),
             Arithmetic::Div => *target = self.quotient(a, b),
         }
     }

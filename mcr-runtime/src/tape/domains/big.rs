@@ -66,7 +66,7 @@ impl FromBall for BigFloat {
         if self.0.prec() != bits {
             self.0.set_prec(bits);
         }
-        rug::Assign::assign(&mut self.0, &ball.middle);
+        super::short::copy(&mut self.0, &ball.middle);
     }
 }
 

@@ -9,6 +9,8 @@ mod exact;
 mod packed;
 mod rational;
 mod real;
+#[cfg(feature = "mpfr")]
+mod short;
 
 /// A double for a number, which stays finite, and is zero only if the number is.
 fn roughly(nearest: f64, is_zero: bool) -> f64 {
