@@ -4,11 +4,11 @@
 //! function, as do all lanes on hardware without a fused multiply-add. `f32` goes through `f64`.
 
 use std::f64::consts::{LOG2_E, LOG10_E};
-use std::mem::MaybeUninit;
 
-use fearless_simd::{Simd, SimdBase, SimdFloat, SimdMask, f64x8, mask64x8};
+use fearless_simd::{Simd, SimdBase, SimdFloat, f64x8, mask64x8};
 
-use super::{InstructionSet, Vectorised, WIDTH, arcs, exponential, logarithm, special, trigonometric};
+use super::apply::Apply;
+use super::{InstructionSet, Vectorised, arcs, exponential, logarithm, special, trigonometric};
 use crate::number::{self, Float};
 
 /// A function that has a vector form.
@@ -46,7 +46,7 @@ pub enum VectorFunction {
 }
 
 impl VectorFunction {
-    fn scalar(self, x: f64, second: f64) -> [f64; 2] {
+    pub(super) fn scalar(self, x: f64, second: f64) -> [f64; 2] {
         let value: f64 = match self {
             Self::SinCos => return x.sin_cos().into(),
             Self::Sin => x.sin(),
@@ -77,7 +77,7 @@ impl VectorFunction {
     }
 }
 
-/// Applies `function` to each element. All slices that it uses have one length, a multiple of [`WIDTH`].
+/// Applies `function` to each element. All slices that it uses have one length, a multiple of [`WIDTH`](super::WIDTH).
 ///
 /// Meanwhile as many entries from `soon` are brought into the cache. That may be any address.
 pub fn apply<F: Float>(
@@ -92,105 +92,6 @@ pub fn apply<F: Float>(
             work.scalar_at(index);
         }
     }
-}
-
-struct Apply<'a, F> {
-    function: VectorFunction,
-    inputs: [&'a [F]; 2],
-    outputs: [&'a mut [F]; 2],
-    soon: *const F,
-}
-
-impl<F: Float> Apply<'_, F> {
-    fn scalar_at(&mut self, index: usize) {
-        let second: f64 = self.inputs[1].get(index).map_or(0.0, |second| second.to_f64());
-        let values: [f64; 2] = self.function.scalar(self.inputs[0][index].to_f64(), second);
-        for (output, value) in self.outputs.iter_mut().zip(values) {
-            if let Some(cell) = output.get_mut(index) {
-                *cell = F::from_f64(value);
-            }
-        }
-    }
-
-    /// Runs `reduce` and `finish` on all lanes, then the scalar function on those that are not `within`
-    /// their range.
-    ///
-    /// `finish` runs some vectors behind `reduce`. Two short chains of dependent operations overlap far better in the processor
-    /// than one long one, and a division in one hides behind the polynomial in the other.
-    #[inline(always)]
-    fn each<S: Simd, const INPUTS: usize, const PARTS: usize, const OUTPUTS: usize>(
-        &mut self,
-        simd: S,
-        within: impl Fn([f64x8<S>; INPUTS]) -> mask64x8<S> + Copy,
-        reduce: impl Fn([f64x8<S>; INPUTS]) -> [f64x8<S>; PARTS] + Copy,
-        finish: impl Fn([f64x8<S>; PARTS]) -> [f64x8<S>; OUTPUTS] + Copy,
-    ) {
-        const LAG: usize = 8;
-        let inputs: [&[[F; WIDTH]]; 2] = self.inputs.map(|input| input.as_chunks().0);
-        let soon: *const [F; WIDTH] = self.soon.cast();
-        let [first, second] = &mut self.outputs;
-        let outputs: [&mut [[F; WIDTH]]; 2] = [first.as_chunks_mut().0, second.as_chunks_mut().0];
-        // A function of its own for each kernel keeps register allocation, and compile time, local.
-        let all_within: bool = simd.vectorize(
-            #[inline(always)]
-            move || {
-                let mut all_within: mask64x8<S> = mask64x8::splat(simd, true);
-                let mut reduced: [MaybeUninit<[f64x8<S>; PARTS]>; 2 * LAG] = [MaybeUninit::uninit(); 2 * LAG];
-                let len: usize = inputs[0].len();
-                for chunk in 0..len + len.min(LAG) {
-                    if chunk < len {
-                        let arguments: [f64x8<S>; INPUTS] = load(simd, inputs, chunk);
-                        all_within &= within(arguments);
-                        reduced[chunk % (2 * LAG)].write(reduce(arguments));
-                    }
-                    if let Some(chunk) = chunk.checked_sub(len.min(LAG)) {
-                        fetch(soon.wrapping_add(chunk));
-                        // SAFETY: this chunk is below `len`, so an earlier round wrote its entry.
-                        let values: [f64x8<S>; OUTPUTS] =
-                            finish(unsafe { reduced[chunk % (2 * LAG)].assume_init() });
-                        for output in 0..OUTPUTS {
-                            outputs[output][chunk] = values[output].to_array().map(F::from_f64);
-                        }
-                    }
-                }
-                all_within.all_true()
-            },
-        );
-        if all_within {
-            return;
-        }
-        for chunk in 0..inputs[0].len() {
-            let mut outside: u64 = (!within(load(simd, inputs, chunk))).to_bitmask();
-            while outside != 0 {
-                self.scalar_at(chunk * WIDTH + outside.trailing_zeros() as usize);
-                outside &= outside - 1;
-            }
-        }
-    }
-}
-
-/// Asks for the memory at `address` to be cached, where the target has a stable way to.
-#[inline(always)]
-fn fetch<T>(address: *const T) {
-    #[cfg(target_arch = "x86_64")]
-    // SAFETY: every x86-64 processor has the instruction, which is a hint and is valid for any address.
-    unsafe {
-        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T1 }>(address.cast());
-    }
-    let _ = address;
-}
-
-#[inline(always)]
-fn load<F: Float, S: Simd, const INPUTS: usize>(
-    simd: S,
-    inputs: [&[[F; WIDTH]]; 2],
-    chunk: usize,
-) -> [f64x8<S>; INPUTS] {
-    let mut arguments: [f64x8<S>; INPUTS] = [f64x8::splat(simd, 0.0); INPUTS];
-    for input in 0..INPUTS {
-        arguments[input] = f64x8::load_array(simd, inputs[input][chunk].map(F::to_f64));
-    }
-    arguments
 }
 
 #[inline(always)]

@@ -1,5 +1,6 @@
 //! Lanes, run-time dispatch and vector functions. The kernels of those need a fused multiply-add.
 
+mod apply;
 mod arcs;
 mod dispatch;
 mod exponential;

@@ -8,6 +8,7 @@ use std::cell::Cell;
 use num_complex::Complex;
 
 use super::domain::Domain;
+use super::steps::{chain, select, user_call, wave, zip};
 use super::{Arithmetic, Given, Op, Step, Tape};
 use crate::grid::Axis;
 use crate::tiles::advance;
@@ -52,10 +53,10 @@ pub(super) struct Machine<'a, D: Domain> {
 }
 
 /// A step's operands along one line.
-struct Line<'a, V> {
+pub(super) struct Line<'a, V> {
     tables: &'a [Vec<V>],
     places: &'a [Place],
-    operands: &'a [usize],
+    pub(super) operands: &'a [usize],
     at: Index,
     axis: usize,
 }
@@ -69,7 +70,7 @@ impl Place {
 impl<'a, V> Line<'a, V> {
     /// The values of operand `place`, by their index on the line.
     #[inline(always)]
-    fn operand(&self, place: usize) -> impl Fn(usize) -> &'a V + use<'a, V> {
+    pub(super) fn operand(&self, place: usize) -> impl Fn(usize) -> &'a V + use<'a, V> {
         let step: usize = self.operands[place];
         let (values, stride): (&'a [V], usize) =
             (&self.tables[step][self.places[step].offset(&self.at)..], self.places[step].strides[self.axis]);
@@ -282,108 +283,4 @@ fn kind(operation: Arithmetic) -> usize {
         Arithmetic::Mul => 1,
         Arithmetic::Div => 2,
     }
-}
-
-/// Fills `targets` from the first operand and the last.
-#[inline(never)]
-fn zip<V>(targets: &mut [V], line: &Line<'_, V>, fill: impl Fn(&mut V, &V, &V)) {
-    let (a, b) = (line.operand(0), line.operand(line.operands.len() - 1));
-    for (index, target) in targets.iter_mut().enumerate() {
-        fill(target, a(index), b(index));
-    }
-}
-
-fn select<D: Domain>(domain: &D, targets: &mut [D::Value], line: &Line<'_, D::Value>) {
-    let (condition, yes, no) = (line.operand(0), line.operand(1), line.operand(2));
-    targets.iter_mut().enumerate().for_each(|(index, target)| match domain.truth(condition(index)) {
-        Some(holds) => target.clone_from(if holds { yes(index) } else { no(index) }),
-        None => *target = domain.either(condition(index), [yes(index), no(index)]),
-    });
-}
-
-/// Where the function is not called, the operand that stopped it stands in. No branch reads a false guard's.
-fn user_call<D: Domain>(
-    domain: &D,
-    function: impl Fn(&[D::Number]) -> D::Number,
-    line: &Line<'_, D::Value>,
-    index: usize,
-) -> D::Value {
-    let guard: &D::Value = line.operand(0)(index);
-    if domain.truth(guard) == Some(false) || domain.number(guard).is_err() {
-        return guard.clone();
-    }
-    let argument = |place: usize| -> Result<D::Number, D::Value> {
-        let value: &D::Value = line.operand(place)(index);
-        domain.number(value).map_err(|fault| domain.faulty(value, fault))
-    };
-    match (1..line.operands.len()).map(argument).collect::<Result<Vec<D::Number>, D::Value>>() {
-        Ok(arguments) => domain.import(&function(&arguments)),
-        Err(faulty) => faulty,
-    }
-}
-
-/// Runs a chain, and returns its operations. A component is stepped only while that can still reach the value.
-fn chain<D: Domain>(
-    domain: &D,
-    operation: Arithmetic,
-    targets: &mut [D::Value],
-    line: &Line<'_, D::Value>,
-    state: &mut [D::Value],
-) -> usize {
-    let (length, len): (usize, usize) = (line.operands.len() - 1, targets.len());
-    // A sum chain's last component never depends on its own axis.
-    if operation == Arithmetic::Add
-        && domain
-            .run_sums(&(0..=length).map(|place| line.operand(place)(0)).collect::<Vec<&D::Value>>(), targets)
-    {
-        return length * len;
-    }
-    let (state, tail) = (&mut state[..length], line.operand(length));
-    for (place, component) in state.iter_mut().enumerate() {
-        component.clone_from(line.operand(place)(0));
-    }
-    let mut operations: usize = 0;
-    for (index, target) in targets.iter_mut().enumerate() {
-        target.clone_from(&state[0]);
-        let stepped: usize = length.min(len - 1 - index);
-        for place in 0..stepped {
-            let (component, later) = state[place..].split_at_mut(1);
-            let by: &D::Value = later.first().unwrap_or_else(|| tail(index));
-            // With the operation a constant in each arm, each inlines to its own arithmetic.
-            match operation {
-                Arithmetic::Add => domain.update(Arithmetic::Add, &mut component[0], by),
-                _ => domain.update(Arithmetic::Mul, &mut component[0], by),
-            }
-        }
-        operations += stepped;
-    }
-    operations
-}
-
-/// Runs a wave chain, and returns its rotations.
-fn wave<D: Domain>(
-    domain: &D,
-    sines: &mut [D::Value],
-    cosines: &mut [D::Value],
-    line: &Line<'_, D::Value>,
-    state: &mut [[D::Value; 2]],
-) -> usize {
-    let (parts, len): (usize, usize) = (line.operands.len() / 2, sines.len());
-    let (state, spare) = state.split_at_mut(parts);
-    for (place, phasor) in state.iter_mut().enumerate() {
-        phasor[0].clone_from(line.operand(place)(0));
-        phasor[1].clone_from(line.operand(parts + place)(0));
-        domain.pair(phasor);
-    }
-    let mut rotations: usize = 0;
-    for ((index, sine), cosine) in sines.iter_mut().enumerate().zip(cosines) {
-        sine.clone_from(&state[0][0]);
-        cosine.clone_from(&state[0][1]);
-        for place in 0..(parts - 1).min(len - 1 - index) {
-            let (phasor, later) = state[place..].split_at_mut(1);
-            domain.rotate(&mut phasor[0], &later[0], &mut spare[0]);
-            rotations += 1;
-        }
-    }
-    rotations
 }

@@ -16,6 +16,7 @@ mod given;
 mod interpreted;
 mod machine;
 mod ruler;
+mod steps;
 
 pub use domain::GridNumber;
 pub use given::{Given, Operand};

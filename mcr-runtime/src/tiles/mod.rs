@@ -15,6 +15,7 @@
 //! tiling can change a bit of the result.
 
 mod blocks;
+mod calls;
 mod code;
 mod compiled;
 mod forms;

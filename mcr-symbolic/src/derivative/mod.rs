@@ -1,7 +1,7 @@
 //! Derivatives of formulas, in the same graph.
 //!
-//! A derivative is held as a [`Term`]: a scale times a node, under a guard. Outside its guard a term is zero *by
-//! structure*, so the NaN of a branch that is not taken never meets it. [`rules`] gives each operator's own
+//! A derivative is held as a `Term`: a scale times a node, under a guard. Outside its guard a term is zero *by
+//! structure*, so the NaN of a branch that is not taken never meets it. `rules` gives each operator's own
 //! derivatives as terms. [`differentiate`] carries them forward from one variable, for `diff`, and the
 //! [`routine`](crate::routine) stage carries them backward.
 //!

@@ -32,15 +32,24 @@ fn apply(graph: &mut Graph, operator: Operator, operands: &[NodeId], depth: u8) 
     match (operator, split(first), split(last)) {
         (Mul | Pow, ..) if is_one(last) => first,
         (Mul, ..) if is_one(first) => last,
-        (Mul, Some((Div, one, divisor)), _) if is_one(one) => graph.apply(Div, &[last, divisor]),
+        (Mul, Some((Div, one, divisor)), _) if is_one(one) => apply(graph, Div, &[last, divisor], 0),
         (Mul, _, Some((inner, a, b))) if (inner == Div && is_one(a)) || graph.as_number(first).is_some() => {
             let front: NodeId = apply(graph, Mul, &[first, a], depth - 1);
-            graph.apply(inner, &[front, b])
+            apply(graph, inner, &[front, b], 0)
         }
         (Neg, Some((inner, a, b)), _) => {
             let front: NodeId = apply(graph, Neg, &[a], depth - 1);
             graph.apply(inner, &[front, b])
         }
+        (Div, ..) => match graph.as_number(first).filter(|fraction| !fraction.is_integer()).cloned() {
+            Some(fraction) => {
+                let [above, below] =
+                    [fraction.numer(), fraction.denom()].map(|whole| graph.number(whole.clone().into()));
+                let below: NodeId = graph.apply(Mul, &[below, last]);
+                graph.apply(Div, &[above, below])
+            }
+            None => graph.apply(Div, operands),
+        },
         _ => graph.apply(operator, operands),
     }
 }

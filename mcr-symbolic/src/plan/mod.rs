@@ -14,6 +14,7 @@
 //! holds is used.
 
 mod bounds;
+mod chained;
 mod collapse;
 mod cost;
 mod demand;

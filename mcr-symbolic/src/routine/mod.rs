@@ -3,10 +3,10 @@
 //! A front end runs the body once on symbols. What the graph's own operators cannot say becomes an [`External`]:
 //! the host's code, calls of other routines, and loops whose length is known only at run time. Then:
 //!
-//! 1. [`sweeps`] builds first derivatives in reverse mode, and second ones by pushing edges.
-//! 2. [`loops`] differentiates a loop by carrying more values through it.
-//! 3. [`sparsity`] finds the entries that are zero by structure.
-//! 4. [`schedule`] orders the nodes that some results need, for a back end.
+//! 1. `sweeps` builds first derivatives in reverse mode, and second ones by pushing edges.
+//! 2. `loops` differentiates a loop by carrying more values through it.
+//! 3. `sparsity` finds the entries that are zero by structure.
+//! 4. `schedule` orders the nodes that some results need, for a back end.
 
 mod external;
 mod loops;

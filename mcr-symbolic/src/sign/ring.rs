@@ -1,6 +1,6 @@
 //! A formula's sign as a program in `+ − ×`, signs and choices, which exact arithmetic can run.
 //!
-//! Each value is a fraction of two elements of the tower ℤ[operands][√r₁][√r₂][√r₃], where each radicand is in the
+//! Each value is a fraction of two elements of the tower `ℤ[operands][√r₁][√r₂][√r₃]`, where each radicand is in the
 //! ring below its root. With t = sign(b)·sign(r), the sign of a + b√r is
 //!
 //! ```text

@@ -19,16 +19,23 @@ const RADIUS: f64 = 1.0;
 pub fn draw(canvas: &Canvas<'_>, samples: &Samples) -> Outcome {
     let (axis, is_vector): (&Spread, bool) = (&samples.axes[0], samples.components.len() > 1);
     let ends = samples.components.iter().flat_map(|component| component.range);
-    let (across, upward): (Scale, Scale) = (axis.scale(), Scale::over(ends).padded(0.04));
+    let (across, upward): (Scale, Scale) =
+        (axis.scale(), Scale::over(ends).padded(if samples.cut.is_some() { 0.0 } else { 0.04 }));
     let frame: Frame =
         canvas.axes([(&axis.name, across), ("", upward)], if is_vector { 130.0 } else { 40.0 })?;
     for (place, component) in samples.components.iter().enumerate() {
         let mut stroke: Stroke = Stroke::default();
         let at = |index: usize, value: f64| frame.at(across.share(axis.points[index]), upward.share(value));
-        for (index, &[least, greatest]) in component.extremes.iter().enumerate() {
-            stroke.add(at(index, least), at(index, greatest));
+        // What lies between two values that were cut off is unknown, and may be a pole.
+        let mut join = |ends: [(usize, f64); 2]| {
+            if samples.cut.is_none_or(|cut| ends.iter().any(|(_, value)| !cut.contains(value))) {
+                stroke.add(at(ends[0].0, ends[0].1), at(ends[1].0, ends[1].1));
+            }
+        };
+        for (index, extremes) in component.extremes.iter().enumerate() {
+            join(extremes.map(|value| (index, value)));
             if index > 0 {
-                stroke.add(at(index - 1, component.values[index - 1]), at(index, component.values[index]));
+                join([index - 1, index].map(|index| (index, component.values[index])));
             }
         }
         if is_vector {

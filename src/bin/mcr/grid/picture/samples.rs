@@ -27,6 +27,8 @@ pub struct Component {
 pub struct Samples {
     pub axes: Vec<Spread>,
     pub components: Vec<Component>,
+    /// The range that values were moved into, if any.
+    pub cut: Option<[f64; 2]>,
 }
 
 const NO_EXTREMES: [f64; 2] = [f64::INFINITY, f64::NEG_INFINITY];
@@ -88,6 +90,7 @@ impl Samples {
         };
         let parts = names.into_iter().zip(values).zip(extremes).zip(ranges);
         Ok(Self {
+            cut: range,
             axes: source.axes.iter().zip(&picked).map(spread).collect(),
             components: parts
                 .map(|(((name, values), extremes), range)| Component { name, values, extremes, range })
