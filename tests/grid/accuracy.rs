@@ -107,3 +107,12 @@ fn the_steps_of_a_chain_may_not_be_more_exact_than_the_plain_loop() {
     let grid = mcr_grid! { f(x, y) = exp(x*y*((a + 64) - 64)); x in 0..=1 points 2001; y in -1..=1 points 8; order x, y; };
     assert_near_plain(&grid, |[x, y]| (x * y * ((a + 64.0) - 64.0)).exp());
 }
+
+#[test]
+fn a_power_in_f32_overflows_where_the_plain_loop_does() {
+    for (base, exponent) in [(1.017_755_5_f32, 5_041.150_4_f32), (1.010_246_f32, 8_703.52_f32)] {
+        let by_base = mcr_grid! { f(x) = x^exponent; x in 1..=base points 1000; as f32; };
+        let by_exponent = mcr_grid! { f(y) = base^y; y in 0..=exponent points 1000; as f32; };
+        assert_eq!([by_base[[999]], by_exponent[[999]]], [std::hint::black_box(base).powf(exponent); 2]);
+    }
+}

@@ -90,7 +90,7 @@ pub(super) fn ln_size<S: Simd>(x: f64x8<S>) -> f64x8<S> {
     count.abs().mul_add(LN_2, f.abs() * 1.2)
 }
 
-/// ln x as a sum of two doubles, within 2⁻⁶² of its size, for normal positive x. That is enough for a power whose
+/// ln x as a sum of two doubles, within 2⁻⁶³ of its size, for normal positive x. That is enough for a power whose
 /// logarithm reaches 708 to lose under ε/2.
 ///
 /// It sums 2 atanh s as [`ln`] does. The first two terms are kept in two doubles each, and the rest is under 2⁻¹² of the

@@ -134,7 +134,7 @@ functions! {
     Log10     ["log10"]           1 Partial,    C::None,        S::Logarithm { shift: 0 },    2.0, Some(2.5);
     Ln1p      ["ln1p", "ln_1p"]   1 Partial,    C::None,        S::Logarithm { shift: 1 },    1.0, Some(2.0);
     Sqrt      ["sqrt"]            1 Partial,    C::None,        S::Root,                      0.5, None;
-    Cbrt      ["cbrt"]            1 Continuous, C::None,        S::Root,                      4.0, Some(3.5);
+    Cbrt      ["cbrt"]            1 Continuous, C::None,        S::Root,                      4.0, Some(4.0);
     Root      ["root"]            2 Partial,    C::None,        S::Unknown,                   2.0, None;
     Abs       ["abs"]             1 Continuous, C::None,        S::Norm,                      0.0, None;
     Sign      ["sign"]            1 Jumps,      C::None,        S::Sign,                      0.0, None;

@@ -5,6 +5,7 @@ use std::f64::consts::{FRAC_2_SQRT_PI, LOG2_E};
 use super::bounds::{Bounded, SMALL};
 use super::{Instruction, Program, ValueId};
 use crate::graph::Slope;
+use crate::syntax::NumberType;
 
 impl Program {
     /// `value` is a function of `arguments`. On equal arguments, the variant's form of it and the plain
@@ -17,8 +18,11 @@ impl Program {
         own: f64,
     ) -> Bounded {
         let mut result: Bounded = Bounded::within(value, own);
-        // A vector function leaves results near the largest float to the scalar one.
-        result.overflows_alike = arguments.iter().all(Bounded::is_exact);
+        // A vector function leaves results near the largest double to the scalar one. Near the largest `f32` it rounds a double.
+        let may_round_over: bool = self.number_type == NumberType::F32
+            && own > 0.0
+            && matches!(slope, Slope::Exponential | Slope::Hyperbolic);
+        result.overflows_alike = arguments.iter().all(Bounded::is_exact) && !may_round_over;
         let u: Bounded = arguments[0];
         let mut clear: Option<ValueId> = None;
         let distance: Option<ValueId> = self.distance(u);

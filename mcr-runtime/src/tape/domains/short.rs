@@ -1,12 +1,12 @@
 //! Products and copies of floats of two limbs, inline. MPFR's own calls spend most of their time outside the arithmetic.
 //!
-//! Both round to nearest, with ties away from zero.
+//! Both round to nearest. A product breaks a tie away from zero, and a copy leaves it to MPFR.
 
 use gmp_mpfr_sys::gmp::limb_t;
 use gmp_mpfr_sys::mpfr::{exp_t, mpfr_t};
 use rug::{Assign, Float};
 
-/// Far inside MPFR's range. Zero, NaN and the infinities have exponents near the least `exp_t`.
+/// Far inside MPFR's default range, which neither we nor `rug` narrow for longer than a call. Zero, NaN and the infinities have exponents near the least `exp_t`.
 const LARGEST_EXPONENT: exp_t = 1 << 24;
 
 /// ±`mantissa`·2^(`exponent` − 128), with the mantissa's top bit set.
@@ -75,7 +75,12 @@ pub(super) fn multiply(target: &mut Float, a: &Float, b: &Float) {
 /// `target` ← `source`
 #[inline(always)]
 pub(super) fn copy(target: &mut Float, source: &Float) {
-    if read(source).and_then(|parts| write(target, parts)).is_none() {
+    let precision: u32 = target.prec();
+    if read(source)
+        .filter(|parts| parts.mantissa.trailing_zeros() + precision != 127)
+        .and_then(|parts| write(target, parts))
+        .is_none()
+    {
         target.assign(source);
     }
 }
@@ -101,7 +106,7 @@ mod tests {
             multiply(&mut ours, &a, &b);
             check(&ours, Float::with_val(300, &a * &b));
             copy(&mut ours, &a);
-            check(&ours, a.clone());
+            assert_eq!(ours, Float::with_val(ours.prec(), &a));
         }
     }
 }
