@@ -33,7 +33,7 @@ pub(super) fn on_intervals<T: Scalar>(op: Op, like: &T, operands: &[T]) -> T {
 }
 
 pub(super) fn between(lower: Float, upper: Float, bits: u32) -> BigInterval {
-    BigInterval(Enclosure { lower, upper, continuous: true, precision: bits })
+    BigInterval(Enclosure { lower, upper, continuous: 1, precision: bits })
 }
 
 /// The tightest interval around a number, from the float that it was rounded to and how that compares with it.

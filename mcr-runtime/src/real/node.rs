@@ -150,7 +150,7 @@ impl Node {
     #[inline]
     pub(super) fn interval(&self) -> Interval {
         let [lower, upper] = self.bounds;
-        Interval(Enclosure { lower, upper, continuous: self.is_defined, precision: () })
+        Interval(Enclosure { lower, upper, continuous: self.is_defined.into(), precision: () })
     }
 
     #[inline]

@@ -4,7 +4,7 @@ use std::mem::MaybeUninit;
 
 use fearless_simd::{Simd, SimdBase, SimdMask, f64x8, mask64x8};
 
-use super::{VectorFunction, WIDTH};
+use super::{VectorFunction, WIDTH, fetch};
 use crate::number::Float;
 
 pub(super) struct Apply<'a, F> {
@@ -57,7 +57,7 @@ impl<F: Float> Apply<'_, F> {
                         reduced[chunk % (2 * LAG)].write(reduce(arguments));
                     }
                     if let Some(chunk) = chunk.checked_sub(len.min(LAG)) {
-                        fetch(soon.wrapping_add(chunk));
+                        fetch::<false, _>(soon.wrapping_add(chunk));
                         // SAFETY: this chunk is below `len`, so an earlier round wrote its entry.
                         let values: [f64x8<S>; OUTPUTS] =
                             finish(unsafe { reduced[chunk % (2 * LAG)].assume_init() });
@@ -80,17 +80,6 @@ impl<F: Float> Apply<'_, F> {
             }
         }
     }
-}
-
-/// Asks for the memory at `address` to be cached, where the target has a stable way to.
-#[inline(always)]
-fn fetch<T>(address: *const T) {
-    #[cfg(target_arch = "x86_64")]
-    // SAFETY: every x86-64 processor has the instruction, which is a hint and is valid for any address.
-    unsafe {
-        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T1 }>(address.cast());
-    }
-    let _ = address;
 }
 
 #[inline(always)]

@@ -25,6 +25,23 @@ pub const WIDTH: usize = 8;
 /// bits of the sum.
 const ROUNDER: f64 = 1.5 * (1u64 << 52) as f64;
 
+/// Asks for the memory at `address` to be cached, where the target has a stable way to: in the first level if `NEAR`, or else
+/// in the second.
+#[inline(always)]
+pub(crate) fn fetch<const NEAR: bool, T>(address: *const T) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: every x86-64 processor has these instructions, which are hints and are valid for any address.
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T0, _MM_HINT_T1, _mm_prefetch};
+        if NEAR {
+            _mm_prefetch::<_MM_HINT_T0>(address.cast())
+        } else {
+            _mm_prefetch::<_MM_HINT_T1>(address.cast())
+        }
+    }
+    let _ = address;
+}
+
 /// The polynomial with these coefficients, lowest first, by Horner's rule.
 #[inline(always)]
 fn polynomial<S: Simd, const N: usize>(x: f64x8<S>, coefficients: [f64; N]) -> f64x8<S> {

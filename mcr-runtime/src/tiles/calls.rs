@@ -1,6 +1,7 @@
 //! The stages that call a function.
 
 use super::nest::Cursor;
+use super::sweep::AHEAD;
 use super::tile::with_cursors;
 use super::tiling::Geometry;
 use super::{Table, Tile};
@@ -40,8 +41,6 @@ impl<F: Float> Tile<'_, F> {
 
     /// A vector function from `inputs`, which are on every dimension, to the window's values.
     pub fn finish_by_call(&mut self, function: VectorFunction, inputs: &[Table]) {
-        /// How far ahead of the stores their memory is fetched.
-        const AHEAD: usize = 64 * WIDTH;
         assert!(self.components == 1 && (1..=2).contains(&inputs.len()));
         let (set, memory, out): (InstructionSet, &[F], *mut F) = (self.set, self.memory, self.out);
         let mut panel = |[len, rows, sheets]: [usize; 3], cursors: &[Cursor]| {
@@ -59,7 +58,7 @@ impl<F: Float> Tile<'_, F> {
                     function,
                     sources.map(|source| &source[..whole]),
                     [head, &mut []],
-                    first.wrapping_add(AHEAD),
+                    first.wrapping_byte_add(AHEAD),
                 );
                 if !rest.is_empty() {
                     let padded: [[F; WIDTH]; 2] =

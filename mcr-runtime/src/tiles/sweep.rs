@@ -6,7 +6,10 @@ use fearless_simd::Simd;
 
 use super::nest::Cursor;
 use crate::number::Float;
-use crate::simd::{Lanes, Vectorised, WIDTH, Wide};
+use crate::simd::{Lanes, Vectorised, WIDTH, Wide, fetch};
+
+/// The bytes ahead of a store at which its memory is fetched. The processor's own fetching stops at each page.
+pub(super) const AHEAD: usize = 2048;
 
 /// The arithmetic of one stage: `I` table entries and `C` constants give `O` results.
 pub trait Stage<const I: usize, const C: usize, const O: usize> {
@@ -156,6 +159,9 @@ pub(super) unsafe fn store<F: Float, S: Simd, const O: usize, const INTERLEAVED:
     column: usize,
 ) {
     for result in 0..O {
+        if INTERLEAVED {
+            fetch::<true, F>(targets[0].wrapping_add(column * O + result * WIDTH).wrapping_byte_add(AHEAD));
+        }
         let lanes: [F; WIDTH] = results[result].lanes();
         // SAFETY: by this function's contract. An array is aligned as its elements are.
         unsafe {

@@ -45,7 +45,7 @@ impl BigInterval {
         let exact: rug::Rational = super::rational(value);
         let [lower, upper] =
             [Round::Down, Round::Up].map(|round| Float::with_val_round(bits, &exact, round).0);
-        Self(Enclosure { lower, upper, continuous: true, precision: bits })
+        Self(Enclosure { lower, upper, continuous: 1, precision: bits })
     }
 
     /// Reads a decimal such as `0.1`, `[0.1, 2e3]`, `[1, inf]`, `[empty]` or `[entire]`, rounding outward to

@@ -8,7 +8,7 @@ impl<E: Endpoint> Enclosure<E> {
     /// jumps, leaves it open, which also makes the branch discontinuous.
     pub(crate) fn decide(&self, comparison: Comparison, other: &Self) -> Option<bool> {
         match (comparison, self.compare(other)) {
-            _ if !(self.continuous && other.continuous) || self.is_empty() || other.is_empty() => None,
+            _ if self.continuous & other.continuous == 0 || self.is_empty() || other.is_empty() => None,
             (_, order @ Some(_)) => Some(comparison.holds_of(order)),
             (Comparison::AtMost, _) if self.upper <= other.lower => Some(true),
             (Comparison::Less, _) if self.lower >= other.upper => Some(false),

@@ -79,8 +79,9 @@ pub(crate) trait Endpoint: Clone + PartialOrd + PartialOrd<f64> + Neg<Output = S
 pub(crate) struct Enclosure<E: Endpoint> {
     pub(crate) lower: E,
     pub(crate) upper: E,
-    /// Whether every operation so far was defined and continuous on all of its operands.
-    pub(crate) continuous: bool,
+    /// Whether every operation so far was defined and continuous on all of its operands. It is 1 or 0, in
+    /// a whole word: the padding after a `bool` is copied in pieces that stall the next load.
+    pub(crate) continuous: u64,
     pub(crate) precision: E::Precision,
 }
 
@@ -97,7 +98,7 @@ impl<E: Endpoint> Enclosure<E> {
         if lower <= upper && lower < f64::INFINITY && upper > f64::NEG_INFINITY {
             let (lower, upper): (E, E) =
                 (lower.rounded(precision, Round::Down), upper.rounded(precision, Round::Up));
-            Ok(Self { lower, upper, continuous: true, precision })
+            Ok(Self { lower, upper, continuous: 1, precision })
         } else {
             Err(NumberError::Bounds)
         }
@@ -113,7 +114,7 @@ impl<E: Endpoint> Enclosure<E> {
     ) -> Result<Self, NumberError> {
         let is_empty: bool = lower == f64::INFINITY && upper == f64::NEG_INFINITY;
         Ok(Self {
-            continuous,
+            continuous: continuous.into(),
             ..if is_empty { Self::undefined(precision) } else { Self::checked(lower, upper, precision)? }
         })
     }
@@ -127,7 +128,7 @@ impl<E: Endpoint> Enclosure<E> {
     pub(crate) fn undefined(precision: E::Precision) -> Self {
         let [lower, upper] =
             [f64::INFINITY, f64::NEG_INFINITY].map(|bound| E::of(bound).rounded(precision, Round::Up));
-        Self { lower, upper, continuous: false, precision }
+        Self { lower, upper, continuous: 0, precision }
     }
 
     pub(crate) fn constant(&self, value: f64) -> Self {
@@ -161,7 +162,7 @@ impl<E: Endpoint> Enclosure<E> {
 
     #[inline]
     pub(crate) fn continuous_if(mut self, holds: bool) -> Self {
-        self.continuous &= holds;
+        self.continuous &= u64::from(holds);
         self
     }
 

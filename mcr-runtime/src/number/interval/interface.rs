@@ -29,7 +29,7 @@ macro_rules! interval_interface {
             /// Whether every operation that led to this interval was defined and continuous on all of its
             /// operands. If not, the interval encloses only the values that exist.
             pub fn is_continuous(&self) -> bool {
-                self.0.continuous
+                self.0.continuous == 1
             }
 
             /// Whether every number of this interval is in `other`.

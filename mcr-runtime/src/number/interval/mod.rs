@@ -48,11 +48,11 @@ pub struct Interval(pub(crate) Enclosure<f64>);
 impl Interval {
     /// No number.
     pub const EMPTY: Self =
-        Self(Enclosure { lower: f64::INFINITY, upper: f64::NEG_INFINITY, continuous: true, precision: () });
+        Self(Enclosure { lower: f64::INFINITY, upper: f64::NEG_INFINITY, continuous: 1, precision: () });
 
     /// Every real number.
     pub const ENTIRE: Self =
-        Self(Enclosure { lower: f64::NEG_INFINITY, upper: f64::INFINITY, continuous: true, precision: () });
+        Self(Enclosure { lower: f64::NEG_INFINITY, upper: f64::INFINITY, continuous: 1, precision: () });
 
     /// The numbers from `lower` to `upper`. An infinite bound leaves that side open.
     ///
@@ -140,7 +140,7 @@ impl Interval {
     fn around(nearest: f64, order: std::cmp::Ordering) -> Self {
         let lower: f64 = if order.is_gt() { nearest.next_down() } else { nearest };
         let upper: f64 = if order.is_lt() { nearest.next_up() } else { nearest };
-        Self(Enclosure { lower, upper, continuous: true, precision: () })
+        Self(Enclosure { lower, upper, continuous: 1, precision: () })
     }
 }
 

@@ -65,7 +65,7 @@ impl<E: Endpoint> Enclosure<E> {
         self.whole_power(&Self {
             lower: whole.clone(),
             upper: whole,
-            continuous: true,
+            continuous: 1,
             precision: self.precision,
         })
     }
@@ -82,7 +82,9 @@ impl<E: Endpoint> Enclosure<E> {
         let (positive, mirrored): (Self, Self) = (self.pow(exponent), self.clone().neg().pow(exponent));
         let power: Self = positive.hull(&if is_even { mirrored } else { mirrored.neg() });
         Self {
-            continuous: self.continuous && exponent.continuous && (exponent.lower > 0.0 || !self.holds(0.0)),
+            continuous: self.continuous
+                & exponent.continuous
+                & u64::from(exponent.lower > 0.0 || !self.holds(0.0)),
             ..power
         }
     }

@@ -4,7 +4,7 @@ use fearless_simd::Simd;
 
 use super::Operation;
 use crate::number::Float;
-use crate::simd::{Lanes, Vectorised, WIDTH, Wide};
+use crate::simd::{Lanes, Vectorised, WIDTH, Wide, fetch};
 use crate::tiles::sweep::{self, Doubt};
 
 /// The entries of one slot for a block.
@@ -116,6 +116,7 @@ impl<'a, F: Float> Pass<'a, F> {
             |row, column, lanes| {
                 let result: Wide<F, S> = value(lanes);
                 over |= ceiling.less(result.abs());
+                fetch::<true, F>(target.row(row).wrapping_add(column).wrapping_byte_add(sweep::AHEAD));
                 // SAFETY: as for the loads in `each`.
                 unsafe { *target.row(row).add(column).cast() = result.lanes() };
             },
