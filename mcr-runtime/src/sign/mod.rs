@@ -11,7 +11,7 @@ mod operand;
 mod pairs;
 mod predicate;
 mod ring;
-mod stack;
+pub(crate) mod stack;
 mod value;
 mod words;
 

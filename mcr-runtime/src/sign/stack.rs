@@ -126,7 +126,7 @@ impl Arithmetic for Stack<'_> {
 
 /// Writes as much of a·b as fits to `out`, which is zero.
 #[inline(always)]
-pub(super) fn multiply(a: &[u64], b: &[u64], out: &mut [u64]) {
+pub(crate) fn multiply(a: &[u64], b: &[u64], out: &mut [u64]) {
     for (shift, &factor) in a.iter().enumerate().take(out.len()) {
         let mut carry: u64 = 0;
         for (&word, out) in b.iter().zip(&mut out[shift..]) {

@@ -33,7 +33,6 @@ impl Sign {
     }
 }
 
-/// How the number compares with zero.
 /// `negative`, `zero` or `positive`.
 impl std::fmt::Display for Sign {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
@@ -45,6 +44,7 @@ impl std::fmt::Display for Sign {
     }
 }
 
+/// How the number compares with zero.
 impl From<Sign> for Ordering {
     #[inline]
     fn from(sign: Sign) -> Self {

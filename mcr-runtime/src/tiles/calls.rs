@@ -9,8 +9,11 @@ use crate::number::Float;
 use crate::simd::{InstructionSet, VectorFunction, WIDTH};
 
 impl<F: Float> Tile<'_, F> {
-    /// A vector function from `inputs` to `results`, which are later tables on the same level.
+    /// A vector function from `inputs` to `results`, which are later tables on the same level, or to the window if there are none.
     pub fn vector(&mut self, function: VectorFunction, inputs: &[Table], results: &[Table]) {
+        if results.is_empty() {
+            return self.finish_by_call(function, inputs);
+        }
         if !self.tables.outdated(results[0]) {
             return;
         }
@@ -40,7 +43,7 @@ impl<F: Float> Tile<'_, F> {
     }
 
     /// A vector function from `inputs`, which are on every dimension, to the window's values.
-    pub fn finish_by_call(&mut self, function: VectorFunction, inputs: &[Table]) {
+    fn finish_by_call(&mut self, function: VectorFunction, inputs: &[Table]) {
         assert!(self.components == 1 && (1..=2).contains(&inputs.len()));
         let (set, memory, out): (InstructionSet, &[F], *mut F) = (self.set, self.memory, self.out);
         let mut panel = |[len, rows, sheets]: [usize; 3], cursors: &[Cursor]| {

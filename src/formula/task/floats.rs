@@ -150,16 +150,12 @@ impl<F: Float + Scalar> Runner<F> {
     }
 
     fn run_stage(&self, tile: &mut Tile<'_, F>, stage: &Stage, constants: &[F]) {
-        let mut vector = |function: VectorFunction, inputs: &[usize], results: &[usize]| match results {
-            [] => tile.finish_by_call(function, inputs),
-            _ => tile.vector(function, inputs, results),
-        };
         match stage {
             &Stage::Points(axis, table) => tile.points(axis, table),
             &Stage::Steps(table) => tile.steps(table),
-            Stage::Vector(function, inputs, results) => vector(*function, inputs, results),
+            Stage::Vector(function, inputs, results) => tile.vector(*function, inputs, results),
             Stage::PowerOf(base, inputs, results) => {
-                vector(VectorFunction::PowerOf(constants[base.index()].to_f64()), inputs, results)
+                tile.vector(VectorFunction::PowerOf(constants[base.index()].to_f64()), inputs, results)
             }
             &Stage::Unary(function, input, table) => tile.scalar([input], table, |[x]| function.of(&x, &x)),
             Stage::Call(value, inputs, table) => {

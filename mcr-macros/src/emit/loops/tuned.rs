@@ -65,8 +65,7 @@ impl Emitter<'_> {
             }
             &Stage::FinishByCall(call, value) => {
                 let (function, inputs) = self.vector_call(call, value);
-                let (runtime, inputs) = (&self.runtime, self.tables(inputs));
-                code!(tile.finish_by_call(#runtime::VectorFunction::#function, &[#(#inputs),*]);)
+                self.vector(function, inputs, &[])
             }
             Stage::Finish(arithmetic) => {
                 let name: Ident = Ident::new("Points", Span::mixed_site());

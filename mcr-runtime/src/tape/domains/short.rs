@@ -6,7 +6,10 @@ use gmp_mpfr_sys::gmp::limb_t;
 use gmp_mpfr_sys::mpfr::{exp_t, mpfr_t};
 use rug::{Assign, Float};
 
-/// Far inside MPFR's default range, which neither we nor `rug` narrow for longer than a call. Zero, NaN and the infinities have exponents near the least `exp_t`.
+use crate::sign::stack;
+
+/// Far inside MPFR's default range, which neither we nor `rug` narrow for longer than a call.
+/// Zero, NaN and the infinities have exponents near the least `exp_t`.
 const LARGEST_EXPONENT: exp_t = 1 << 24;
 
 /// ±`mantissa`·2^(`exponent` − 128), with the mantissa's top bit set.
@@ -51,16 +54,15 @@ fn write(target: &mut Float, Parts { sign, exponent, mantissa }: Parts) -> Optio
 
 #[inline(always)]
 fn product(a: Parts, b: Parts) -> Parts {
-    const LOW: u128 = u64::MAX as u128;
-    let [[a_low, a_high], [b_low, b_high]] = [a.mantissa, b.mantissa].map(|whole| [whole & LOW, whole >> 64]);
-    let first: u128 = a_high * b_low + ((a_low * b_low) >> 64);
-    let second: u128 = a_low * b_high + (first & LOW);
-    let top: u128 = a_high * b_high + (first >> 64) + (second >> 64);
+    let [a_words, b_words] = [a.mantissa, b.mantissa].map(|whole| [whole as u64, (whole >> 64) as u64]);
+    let mut words: [u64; 4] = [0; 4];
+    stack::multiply(&a_words, &b_words, &mut words);
+    let top: u128 = u128::from(words[3]) << 64 | u128::from(words[2]);
     let is_low: bool = top >> 127 == 0;
     Parts {
         sign: a.sign * b.sign,
         exponent: a.exponent + b.exponent - exp_t::from(is_low),
-        mantissa: if is_low { top << 1 | (second >> 63 & 1) } else { top },
+        mantissa: if is_low { top << 1 | u128::from(words[1] >> 63) } else { top },
     }
 }
 
