@@ -131,6 +131,8 @@ fn pictures_show_their_values() {
     };
     let map = draw("f(x, y) = x*y; x in 1..=-1 points 9; y in -1..=1 points 9", &[]);
     assert!(redness(&map, 700, 100) > 30 && redness(&map, 700, 600) < -30 && redness(&map, 150, 100) < -30);
+    let plane = |formula: &str| format!("f(x, y) = {formula}; x in -1..=1 points 9; y in -1..=1 points 9");
+    assert!(draw(&plane("8*x*y"), &["--range", "-1..1"]) == draw(&plane("max(-1, min(1, 8*x*y))"), &[]));
     for (task, options) in [
         ("f(x) = if x == 5000 { 1 } else { 0 }; x in 0..99999 step 1", &[][..]),
         ("f(x) = [1e308*x, sqrt(-1), 1/x]; x in -1..=1 points 5", &[]),
@@ -267,4 +269,18 @@ fn rank_and_solve_list_their_cases() {
     );
     assert_eq!(answer(&["rank", "[[e]]"], b""), "0 if e = 0\n1 if e != 0\n");
     refusal(&["solve", "[[a, b]]", "[1, 2]"], 2, "one column of length 1");
+}
+
+#[test]
+fn a_name_that_may_be_a_slip_gets_a_warning() {
+    let warning = |arguments: &[&str]| {
+        let output = run(Path::new("."), arguments, b"");
+        assert!(output.status.success(), "{arguments:?}");
+        String::from_utf8(output.stderr).unwrap()
+    };
+    assert!(warning(&["diff", "a^2", "y"]).contains("has no `y`"));
+    assert!(warning(&["lu", "[[a, e]]"]).contains("--vars e"));
+    assert_eq!(answer(&["diff", "a^2", "y", "--vars", "y"], b""), "0\n");
+    assert_eq!(answer(&["diff", "sqrt(x₁)", "x₁"], b""), "1/(2*sqrt(x₁))\n");
+    assert!(answer(&["lu", "[[e₁, e^x]]"], b"").contains("rank = 1"));
 }

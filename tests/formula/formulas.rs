@@ -9,6 +9,12 @@ use crate::{run_c, scope};
 fn operators_build_what_text_does() {
     let scope = scope();
     let [x, y, z] = ["x", "y", "z"].map(|name| scope.variable(name).unwrap());
+    let mut updated = x.clone();
+    updated += &y;
+    updated *= 2u8;
+    updated -= 1;
+    updated /= &z;
+    assert_eq!(updated, scope.parse("((x + y)*2 - 1)/z").unwrap());
     assert_eq!((&x + &y * &z).cos(), scope.parse("cos(x + y*z)").unwrap());
     assert_eq!((2 * -x.pow(2) / 0.1 - y.atan2(&z)).to_string(), "2*-x^2/0.1f64 - atan2(y, z)");
     assert_eq!(scope.call("hypot", &[x.clone(), y]).unwrap().to_string(), "hypot(x, y)");

@@ -123,3 +123,18 @@ fn a_chain_shifts_through_the_values_of_its_formula() {
     let power = "f(i) = x^(i^2/2); i in 0..9 step 1".parse::<Task>().unwrap().chains().unwrap().remove(0);
     assert_eq!((power.cost_index("i"), power.conditions()), (Ok(2), vec!["x > 0".to_string()]));
 }
+
+#[test]
+fn c_refuses_flags_that_break_its_checks() {
+    let folder = tempfile::tempdir().unwrap();
+    let task: Task = "f(x) = sin(x); x in 0..1 points 9".parse().unwrap();
+    std::fs::write(folder.path().join("f.c"), task.to_c().unwrap()).unwrap();
+    for flag in ["-ffast-math", "-ffinite-math-only", "-funsafe-math-optimizations"] {
+        let built = std::process::Command::new("gcc")
+            .args([flag, "-c", "f.c"])
+            .current_dir(&folder)
+            .output()
+            .unwrap();
+        assert!(String::from_utf8_lossy(&built.stderr).contains("needs IEEE arithmetic"), "{flag}");
+    }
+}

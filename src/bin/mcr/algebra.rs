@@ -6,6 +6,10 @@ use crate::arguments::Operands;
 use crate::failure::{Failure, Outcome, warn};
 
 impl Operands {
+    fn declares(&self, name: &str) -> bool {
+        self.vars.iter().any(|declared| declared.trim() == name)
+    }
+
     /// The declared variables, then those of `texts`, then any of `more` that are still missing.
     pub fn scope(&self, texts: &[&str], more: &[&str]) -> Outcome<Scope> {
         let inferred: Scope = Scope::infer(texts)?;
@@ -20,11 +24,7 @@ pub fn diff(operands: &Operands) -> Outcome<String> {
     const HIGHEST_ORDER: usize = 8;
     let (text, variables) = operands.split("formula", "variable", [1, HIGHEST_ORDER])?;
     let scope: Scope = operands.scope(&[&text], &variables)?;
-    for variable in
-        variables.iter().filter(|&&variable| operands.vars.iter().all(|name| name.trim() != variable))
-    {
-        check_presence(operands, &text, variable, &scope)?;
-    }
+    variables.iter().try_for_each(|variable| check_presence(operands, &text, variable, &scope))?;
     let (written, is_scalar): (Matrix, bool) = (scope.parse_matrix(&text)?, scope.parse(&text).is_ok());
     let derivative: Matrix =
         variables.iter().try_fold(written, |matrix, variable| matrix.derivative(variable))?.map(shortest);
@@ -34,27 +34,23 @@ pub fn diff(operands: &Operands) -> Outcome<String> {
 /// A derivative by a variable that `text` lacks is 0, and is seldom what was meant. Beside a name such as `sinx`, `xy` or `X`
 /// it is surely not, and reading the text without that name gives the place and a suggestion.
 fn check_presence(operands: &Operands, text: &str, variable: &str, scope: &Scope) -> Outcome {
-    if words(text).any(|word| word == variable) {
+    if operands.declares(variable) || words(text).any(|word| word == variable) {
         return Ok(());
     }
     let is_slip = |name: &str| {
-        name != variable
-            && name.to_lowercase().contains(&variable.to_lowercase())
-            && operands.vars.iter().all(|declared| declared.trim() != name)
+        name != variable && name.to_lowercase().contains(&variable.to_lowercase()) && !operands.declares(name)
     };
     Scope::new(scope.variables().iter().filter(|name| !is_slip(name)))?.parse_matrix(text).map_err(
         |error| Failure::input(error.to_string().replace("declare it,", "declare it with --vars,")),
     )?;
-    if Scope::infer([text])?.variables().iter().all(|name| name != variable) {
-        warn(format_args!("the formula has no `{variable}`"));
-    }
+    warn(format_args!("the formula has no `{variable}`"));
     Ok(())
 }
 
-/// The runs of letters, digits and `_`.
+/// The runs of letters, digits, subscripts and `_`.
 pub fn words(text: &str) -> impl Iterator<Item = &str> {
     text.split(|character: char| {
-        !(character.is_alphabetic() || character.is_ascii_digit() || character == '_')
+        !(character.is_alphabetic() || character.is_ascii_digit() || matches!(character, '_' | '₀'..='₉'))
     })
 }
 
