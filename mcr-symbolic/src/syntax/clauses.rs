@@ -267,9 +267,15 @@ impl Parser<'_> {
             ));
         }
         let (node, at) = self.constant()?;
-        let tolerance: Option<f64> = self.graph.as_number(node).and_then(ToPrimitive::to_f64);
-        tolerance.filter(|&tolerance| tolerance > 0.0 && tolerance < 1.0).ok_or_else(|| {
-            SyntaxError::new(at, "the tolerance must be a literal between 0 and 1", "write `tolerance 1e-9;`")
+        // The sign is that of the exact number, since a tiny one rounds to zero.
+        let tolerance: Option<f64> =
+            self.graph.as_number(node).filter(|exact| !exact.is_negative()).and_then(ToPrimitive::to_f64);
+        tolerance.filter(|&tolerance| tolerance < 1.0).ok_or_else(|| {
+            SyntaxError::new(
+                at,
+                "the tolerance must be a literal that is at least 0 and below 1",
+                "write `tolerance 1e-9;`, or `tolerance 0;` for the plain loop's bits",
+            )
         })
     }
 }

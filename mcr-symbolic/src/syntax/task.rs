@@ -28,7 +28,7 @@ pub struct Task {
     pub delay: Option<bool>,
     /// The bits of a big number type.
     pub precision: Option<NodeId>,
-    /// The relative error that replaces 64 ε.
+    /// The relative error that replaces 64 ε. Zero asks for the plain loop's bits.
     pub tolerance: Option<f64>,
 }
 

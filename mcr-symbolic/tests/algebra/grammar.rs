@@ -76,6 +76,8 @@ fn errors_point_at_their_tokens() {
         ("f(x) = x; x in 0..1 points 2.5", "2.5", "not whole"),
         ("f(x) = x; x in 0..1 step 1 - 1", "1 - 1", "the step is zero"),
         ("f(x) = x; x in 0..1 points 2; tolerance t", "t", "must be a literal"),
+        ("f(x) = x; x in 0..1 points 2; tolerance 1", "1", "at least 0 and below 1"),
+        ("f(x) = x; x in 0..1 points 2; tolerance -1e-400", "-1e-400", "at least 0 and below 1"),
         ("f(x, y) = x; order x, x", "order x, x", "each axis once"),
         ("f(x) = 1e5000; x in 0..1 points 2", "1e5000", "limit"),
     ] {
@@ -84,6 +86,11 @@ fn errors_point_at_their_tokens() {
         let spelling = |tokens: &[_]| format!("{tokens:?}").replace("true", "false");
         assert_eq!(spelling(&tokens[error.tokens]), spelling(&tokenize(at_fault)), "{written}");
     }
+}
+
+#[test]
+fn a_tolerance_may_be_zero() {
+    assert_eq!(try_task("f(x) = x; x in 0..1 points 2; tolerance 0").unwrap().tolerance, Some(0.0));
 }
 
 #[test]
