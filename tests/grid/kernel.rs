@@ -114,3 +114,23 @@ fn a_kernel_can_be_returned_and_sent() {
     assert_eq!(std::thread::spawn(move || copy.to_grid()).join().unwrap(), kernel.to_grid());
     assert_eq!(kernel.to_grid().as_slice(), [0.0, 10.0, 20.0]);
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_large_grid_asks_for_huge_pages_and_is_an_ordinary_vec() {
+    let mut values = mcr::mcr_grid! { f(x) = x; x in 0..1_000_000 step 1; }.into_vec();
+    if std::path::Path::new("/sys/kernel/mm/transparent_hugepage").exists() {
+        let middle = values[500_000..].as_ptr().addr();
+        let holds_middle = |line: &str| {
+            let (start, end) = line.split_once(' ')?.0.split_once('-')?;
+            let [start, end] = [start, end].map(|address| usize::from_str_radix(address, 16).ok());
+            Some((start?..end?).contains(&middle))
+        };
+        let maps = std::fs::read_to_string("/proc/self/smaps").unwrap();
+        let mut mapping = maps.lines().skip_while(|line| holds_middle(line) != Some(true));
+        let flags = mapping.find(|line| line.starts_with("VmFlags:")).unwrap();
+        assert!(flags.contains(" hg"), "{flags}");
+    }
+    values.push(1e6);
+    assert!(values.into_iter().eq((0..=1_000_000).map(f64::from)));
+}

@@ -3,6 +3,7 @@ use num_complex::Complex;
 use num_rational::BigRational;
 
 use super::Interval;
+use super::allocate::{filled, zeroed};
 #[cfg(feature = "mpfr")]
 use super::{BigFloat, BigInterval};
 use crate::grid::Coordinate;
@@ -29,18 +30,6 @@ pub trait Element: sealed::Sealed + Clone + Send + Sync + 'static {
 
 mod sealed {
     pub trait Sealed {}
-}
-
-/// The system hands out zeroed pages without touching them.
-fn zeroed<T: bytemuck::Zeroable>(len: usize, _: impl Fn() -> T) -> Option<Vec<T>> {
-    bytemuck::allocation::try_zeroed_vec(len).ok()
-}
-
-fn filled<T>(len: usize, zero: impl Fn() -> T) -> Option<Vec<T>> {
-    let mut elements: Vec<T> = Vec::new();
-    elements.try_reserve_exact(len).ok()?;
-    elements.resize_with(len, zero);
-    Some(elements)
 }
 
 macro_rules! impl_element {
@@ -83,7 +72,7 @@ macro_rules! impl_element {
     )*};
 }
 
-impl_element!(zeroed: f32, f64, i64, i128);
-impl_element!(filled: Complex<f64>, BigInt, BigRational, Interval);
+impl_element!(zeroed: f32, f64, i64, i128, Complex<f64>);
+impl_element!(filled: BigInt, BigRational, Interval);
 #[cfg(feature = "mpfr")]
 impl_element!(filled: BigFloat, BigInterval);

@@ -3,6 +3,7 @@
 #[macro_use]
 mod operators;
 
+mod allocate;
 #[cfg(feature = "mpfr")]
 pub(crate) mod big;
 mod dyadic;
