@@ -131,7 +131,7 @@ pub mod __private {
     pub use mcr_macros::{
         each_sign_stage, exact_sign, explain, explain_sign, grid, kernel, solve, try_exact_sign,
     };
-    pub use mcr_runtime::grid::{Bounds, evaluate};
+    pub use mcr_runtime::grid::{Bounds, Narrowed, evaluate};
     pub use mcr_runtime::number::{read, read_flag, special};
     pub use mcr_runtime::simd::{InstructionSet, Lanes, VectorFunction};
     pub use mcr_runtime::tape::{

@@ -25,6 +25,7 @@
 /// | `x in a..=b points n;` | An axis, by its number of points. |
 /// | `let r = …;` | Names a part of the formula. |
 /// | `as f32;` | The number type: `f64` (the default), `f32`, `Complex<f64>`, `i64`, `i128`, `BigInt`, `BigRational`, `Interval`, `BigFloat(bits)` or `BigInterval(bits)`. |
+/// | `into f32;` | Works in `f64` and rounds once, at the store. Also `u8`, `u16` and `i16`, which saturate, and `Complex<f32>` for a complex grid. |
 /// | `tolerance 1e-9;` | Replaces the 64 ε of the error bound. `tolerance 0;` gives the plain loop's bits. |
 /// | `order y, x;` | The order of the chains' axes, outermost first. The layout stays as it is. |
 /// | `delay off;` | Turns off delayed simplification of the chains. |

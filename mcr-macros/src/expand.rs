@@ -81,13 +81,14 @@ fn with_predicate(
 }
 
 fn planned(source: &Source, task: &mut Task) -> TokenStream {
-    if task.number_type.is_float() {
+    let wide: TokenStream = if task.number_type.is_float() {
         let plan: Plan = plan(task);
         emit::loops::kernel(source, task, &plan)
     } else {
         let tapes: Tapes = tapes(task);
         emit::tape::kernel(source, task, &tapes)
-    }
+    };
+    emit::narrow::kernel(source, task, wide)
 }
 
 fn with_task(input: TokenStream, expand: impl FnOnce(&Source, &mut Task) -> TokenStream) -> TokenStream {

@@ -9,7 +9,7 @@ use mcr::{Element, Kernel, Plan, mcr_kernel};
 use mcr_benches::{python, race, verdict};
 
 /// Prints a row, and returns our nanoseconds a point and those of numexpr.
-fn row<T: Element<Number = f64>, const N: usize, P: Plan<T, N>>(
+fn row<T: Element<Number = f64, __Component = f64>, const N: usize, P: Plan<T, N>>(
     number: usize,
     text: &str,
     compiled: impl Fn() -> Kernel<T, N, P>,

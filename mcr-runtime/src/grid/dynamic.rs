@@ -12,7 +12,7 @@ pub type Fill<S> = Arc<dyn Fn(&[Line], &mut [S]) -> Result<(), GridError> + Send
 #[derive(Clone)]
 pub struct Dynamic<S>(Fill<S>);
 
-impl<S: Clone> Dynamic<S> {
+impl<S> Dynamic<S> {
     /// The kernel that `fill` evaluates.
     ///
     /// # Errors
@@ -22,8 +22,8 @@ impl<S: Clone> Dynamic<S> {
     /// # Panics
     ///
     /// If there are fewer than `N` axes.
-    pub fn kernel<T: Element<Number = S>, const N: usize>(
-        axes: &[Axis<S>],
+    pub fn kernel<T: Element<__Component = S>, const N: usize>(
+        axes: &[Axis<T::Number>],
         fill: Fill<S>,
     ) -> Result<Kernel<T, N, Self>, GridError> {
         Kernel::new(std::array::from_fn(|axis| axes[axis].clone()), |_| Self(fill))
@@ -32,7 +32,7 @@ impl<S: Clone> Dynamic<S> {
 
 impl<S> Sealed for Dynamic<S> {}
 
-impl<T: Element, const N: usize> Plan<T, N> for Dynamic<T::Number> {
+impl<T: Element, const N: usize> Plan<T, N> for Dynamic<T::__Component> {
     const PARALLEL_FROM: usize = if size_of::<T::Number>() <= size_of::<f64>() { 1 << 16 } else { 1 << 12 };
 
     fn fill(&self, window: &[Line; N], out: &mut [T]) -> Result<(), GridError> {

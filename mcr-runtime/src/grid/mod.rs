@@ -8,8 +8,10 @@ mod dynamic;
 mod error;
 mod kernel;
 mod line;
+mod narrowed;
 #[cfg(feature = "rayon")]
 mod parallel;
+mod slabs;
 #[cfg(feature = "serde")]
 mod stored;
 mod stream;
@@ -22,4 +24,7 @@ pub use error::GridError;
 pub use kernel::{Kernel, Plan, Sealed, evaluate};
 pub(crate) use line::lands;
 pub use line::{Bounds, Lent, Line};
+pub use narrowed::{Narrowed, narrow_axis, narrow_fill};
+#[cfg(feature = "serde")]
+pub(crate) use stored::Storable;
 pub use values::Grid;

@@ -1,6 +1,6 @@
 //! Streams a window through one buffer of fixed size.
 
-use super::{GridError, Line};
+use super::{GridError, Line, slabs};
 use crate::number::Element;
 use crate::tiles::advance;
 
@@ -18,26 +18,16 @@ pub(super) fn rows<T: Element, const N: usize>(
     let capacity: usize = (BUFFER_BYTES / size_of::<T>()).clamp(1, points);
     let mut buffer: Vec<T> = T::try_zeros(capacity)
         .ok_or(GridError::Allocation { points: capacity, bytes_per_point: size_of::<T>() })?;
-    let shape: [usize; N] = window.map(|line| line.len);
-    // Whole trailing axes, then part of one, then single points: a contiguous run of the grid.
-    let mut slab: [usize; N] = [1; N];
-    let mut room: usize = capacity;
-    for axis in (0..N).rev() {
-        slab[axis] = shape[axis].min(room).max(1);
-        room /= shape[axis];
-    }
-    let mut corner: [usize; N] = [0; N];
-    loop {
-        let extent: [usize; N] = std::array::from_fn(|axis| slab[axis].min(shape[axis] - corner[axis]));
+    slabs::for_each(&window, &slabs::sides(slabs::shape(&window), capacity), |corner, slab| {
+        let slab: [Line; N] = std::array::from_fn(|axis| slab[axis]);
+        let extent: [usize; N] = slab.map(|line| line.len);
         let values: &mut [T] = &mut buffer[..extent.iter().product()];
-        fill(&std::array::from_fn(|axis| window[axis].part(corner[axis], extent[axis])), values)?;
+        fill(&slab, values)?;
         let mut row: [usize; N] = [0; N];
         for row_values in values.chunks_exact(extent[N - 1]) {
             visit(std::array::from_fn(|axis| corner[axis] + row[axis]), row_values);
             advance(&mut row[..N - 1], &[1; N], &extent);
         }
-        if !advance(&mut corner, &slab, &shape) {
-            return Ok(());
-        }
-    }
+        Ok(())
+    })
 }

@@ -7,13 +7,22 @@ use super::allocate::{filled, zeroed};
 #[cfg(feature = "mpfr")]
 use super::{BigFloat, BigInterval};
 use crate::grid::Coordinate;
+#[cfg(feature = "serde")]
+use crate::grid::Storable;
+#[cfg(not(feature = "serde"))]
+use std::any::Any as Storable;
 
 /// What a grid holds at each point: a number, or an array of numbers for a vector formula.
 ///
 /// This trait is sealed.
 pub trait Element: sealed::Sealed + Clone + Send + Sync + 'static {
-    /// The type of one component, and of the axes' points.
+    /// The type of the axes' points, and of one component. Only `u8`, `u16`, `i16` and `Complex<f32>` differ from
+    /// their axes, which are of the `f64` or `Complex<f64>` that they were rounded from.
     type Number: Coordinate;
+
+    /// The type of one component. Its bounds are here so that generic code never needs to name it.
+    #[doc(hidden)]
+    type __Component: Storable + Clone + Send + Sync;
 
     /// `len` zeros, or `None` when the memory cannot be had.
     #[doc(hidden)]
@@ -21,11 +30,11 @@ pub trait Element: sealed::Sealed + Clone + Send + Sync + 'static {
 
     /// The components of each element in turn.
     #[doc(hidden)]
-    fn components(elements: &[Self]) -> &[Self::Number];
+    fn components(elements: &[Self]) -> &[Self::__Component];
 
     /// The same, to change.
     #[doc(hidden)]
-    fn components_mut(elements: &mut [Self]) -> &mut [Self::Number];
+    fn components_mut(elements: &mut [Self]) -> &mut [Self::__Component];
 }
 
 mod sealed {
@@ -33,11 +42,15 @@ mod sealed {
 }
 
 macro_rules! impl_element {
-    ($allocate:ident: $($scalar:ty),*) => {$(
+    ($allocate:ident: $($scalar:ty),*) => {
+        impl_element!($allocate: $($scalar => $scalar),*);
+    };
+    ($allocate:ident: $($scalar:ty => $number:ty),*) => {$(
         impl sealed::Sealed for $scalar {}
 
         impl Element for $scalar {
-            type Number = Self;
+            type Number = $number;
+            type __Component = Self;
 
             fn try_zeros(len: usize) -> Option<Vec<Self>> {
                 $allocate(len, Self::default)
@@ -55,7 +68,8 @@ macro_rules! impl_element {
         impl<const K: usize> sealed::Sealed for [$scalar; K] {}
 
         impl<const K: usize> Element for [$scalar; K] {
-            type Number = $scalar;
+            type Number = $number;
+            type __Component = $scalar;
 
             fn try_zeros(len: usize) -> Option<Vec<Self>> {
                 $allocate(len, || std::array::from_fn(|_| <$scalar>::default()))
@@ -73,6 +87,7 @@ macro_rules! impl_element {
 }
 
 impl_element!(zeroed: f32, f64, i64, i128, Complex<f64>);
+impl_element!(zeroed: u8 => f64, u16 => f64, i16 => f64, Complex<f32> => Complex<f64>);
 impl_element!(filled: BigInt, BigRational, Interval);
 #[cfg(feature = "mpfr")]
 impl_element!(filled: BigFloat, BigInterval);

@@ -57,7 +57,7 @@ pub struct Interpreted<S, F, P = &'static Program<'static>> {
 
 impl<S: GridNumber, F: Fn(usize, &[S]) -> S> Interpreted<S, F> {
     /// The kernel of `program`, or the first error among its axes.
-    pub fn kernel<T: Element<Number = S>, const N: usize>(
+    pub fn kernel<T: Element<Number = S, __Component = S>, const N: usize>(
         program: &'static Program<'static>,
         givens: Vec<Given>,
         functions: F,
@@ -67,7 +67,7 @@ impl<S: GridNumber, F: Fn(usize, &[S]) -> S> Interpreted<S, F> {
     }
 
     /// The additions, multiplications, divisions and calls that filling `kernel` makes, for tests.
-    pub fn count_operations<T: Element<Number = S>, const N: usize>(
+    pub fn count_operations<T: Element<Number = S, __Component = S>, const N: usize>(
         kernel: &Kernel<T, N, Self>,
     ) -> Result<[usize; 4], GridError> {
         let (operations, mut grid) = (Cell::default(), kernel.try_to_grid()?);
@@ -330,8 +330,8 @@ fn error(fault: Fault, index: &[usize]) -> GridError {
 
 impl<S, F> Sealed for Interpreted<S, F> {}
 
-impl<S: GridNumber, F: Fn(usize, &[S]) -> S, T: Element<Number = S>, const N: usize> Plan<T, N>
-    for Interpreted<S, F>
+impl<S: GridNumber, F: Fn(usize, &[S]) -> S, T: Element<Number = S, __Component = S>, const N: usize>
+    Plan<T, N> for Interpreted<S, F>
 {
     const PARALLEL_FROM: usize = 1 << 12;
 

@@ -4,7 +4,7 @@ use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::operand::{Operand, Placed};
 use super::parser::{Parsed, Parser};
-use super::{AxisSpec, Bracket, Spacing, SyntaxError, Task, Token, Tokens};
+use super::{AxisSpec, Bracket, NarrowType, Spacing, SyntaxError, Task, Token, Tokens};
 use crate::graph::NodeId;
 use crate::limits::AXES;
 
@@ -18,6 +18,7 @@ struct Clauses {
     axes: [Option<AxisSpec>; AXES],
     /// Present once the type has been given.
     precision: Option<Option<NodeId>>,
+    narrow_type: Option<NarrowType>,
     order: Option<Vec<usize>>,
     delay: Option<bool>,
     tolerance: Option<f64>,
@@ -73,6 +74,7 @@ impl Parser<'_> {
             parameters: self.parameters,
             functions: self.functions,
             number_type: self.number_type,
+            narrow_type: clauses.narrow_type,
             precision: clauses.precision.flatten(),
             order: clauses.order,
             delay: clauses.delay,
@@ -139,6 +141,8 @@ impl Parser<'_> {
             self.binding()
         } else if self.eat_word("as") {
             set_once(&mut clauses.precision, self.type_clause()?, "the number type", at)
+        } else if self.eat_word("into") {
+            set_once(&mut clauses.narrow_type, self.narrow_clause(at)?, "`into`", at)
         } else if self.eat_word("order") {
             set_once(&mut clauses.order, self.order(at)?, "the order", at)
         } else if self.eat_word("delay") {
@@ -150,7 +154,7 @@ impl Parser<'_> {
         } else if self.eat_word("tolerance") {
             set_once(&mut clauses.tolerance, self.tolerance()?, "the tolerance", at)
         } else {
-            Err(self.expected("an axis, `let`, `as`, `order`, `delay` or `tolerance`", AXIS_HINT))
+            Err(self.expected("an axis, `let`, `as`, `into`, `order`, `delay` or `tolerance`", AXIS_HINT))
         }
     }
 

@@ -7,7 +7,7 @@
 //! predicate  = body
 //! body       = (let ";")* formula
 //! axis       = name "in" sum (".." | "..=") sum ("step" | "points") sum
-//! clause     = "as" type | "order" names | "delay" ("on" | "off") | "tolerance" sum
+//! clause     = "as" type | "into" type | "order" names | "delay" ("on" | "off") | "tolerance" sum
 //! formula    = operands joined by  ||  &&  < <= > >= == !=  + -  * /  (loosest first)
 //! unary      = ("-" | "+" | "!") unary | postfix (("^" | "**") unary)?
 //! postfix    = primary ("." name "(" formulas ")" | "[" number "]")*
@@ -22,6 +22,7 @@ mod diff;
 mod formula;
 mod host;
 mod literal;
+mod narrow_type;
 mod number_type;
 mod operand;
 mod parser;
@@ -33,6 +34,7 @@ pub mod text;
 mod token;
 
 pub use clauses::parse;
+pub use narrow_type::NarrowType;
 pub use number_type::NumberType;
 pub use predicate::{Predicate, parse_predicate};
 pub use system::{LinearSystem, parse_system};

@@ -107,13 +107,22 @@ impl Parser<'_> {
         Ok(Some(bits))
     }
 
+    /// Moves past the modules before the name of a type.
+    pub(super) fn skip_path(&mut self) {
+        while self.symbol_at(self.position + 1, "::") {
+            self.position += 3;
+        }
+    }
+
     fn type_name(&mut self) -> Parsed<NumberType> {
         // A `$t:ty` from `macro_rules!` comes wrapped.
         if self.opens_at(self.position, Bracket::Invisible) {
             return self.nested(|parser| parser.group(Self::type_name));
         }
-        while self.symbol_at(self.position + 1, "::") {
-            self.position += 3;
+        self.skip_path();
+        if let Some(name @ ("u8" | "u16" | "i16")) = self.name_at(self.position) {
+            let hint: String = format!("write `into {name};` to work in `f64` and round each value");
+            return Err(self.expected("a number type", &hint));
         }
         let all = [F64, F32, Complex, I64, I128, BigInt, BigRational, Interval, BigFloat, BigInterval];
         match all.into_iter().find(|number_type| self.eat_word(number_type.name())) {

@@ -216,7 +216,7 @@ impl<'a> Parser<'a> {
     /// The error for a token that cannot follow a complete operand, with a guess at what was meant.
     pub(super) fn unexpected_after_operand(&self, what: &str) -> SyntaxError {
         let starts_clause = |word: &str| -> bool {
-            ["let", "order", "delay", "tolerance"].contains(&word)
+            ["let", "into", "order", "delay", "tolerance"].contains(&word)
                 || self.name_at(self.position + 1) == Some("in")
         };
         let hint: &str = match self.peek() {

@@ -1,4 +1,4 @@
-use super::{NumberType, Tokens};
+use super::{NarrowType, NumberType, Tokens};
 use crate::graph::{AxisSet, Graph, Names, Node, NodeId};
 
 /// A formula, its axes and its options.
@@ -20,8 +20,10 @@ pub struct Task {
     pub parameters: Vec<HostValue>,
     /// Each function of the host.
     pub functions: Vec<Callee>,
-    /// The type of the values.
+    /// The type that the formula is worked out in.
     pub number_type: NumberType,
+    /// The type that values are rounded to at the store, if that is another.
+    pub narrow_type: Option<NarrowType>,
     /// The axes from the outermost loop inwards, if the task gives an order.
     pub order: Option<Vec<usize>>,
     /// Whether simplifications that would copy an outer chain are delayed, if the task says.

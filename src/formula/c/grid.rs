@@ -1,4 +1,4 @@
-//! A task as one C function: the first variant whose condition holds, then the plain loop for the points that it left NaN.
+//! A task as one C function: the first variant whose condition holds, then the plain loop for the points that it marked.
 
 use mcr_runtime::grid::Line;
 use mcr_runtime::number::{Float, Reading};
@@ -7,6 +7,7 @@ use mcr_symbolic::plan::{Fact, Level, Plan, Value, ValueId, Variant};
 use mcr_symbolic::syntax::{self, NumberType};
 
 use super::nest::Nest;
+use super::store::Store;
 use super::value::{Writer, double};
 use super::{PREAMBLE, Text, check_no_calls, identifier};
 use crate::Axis;
@@ -19,6 +20,7 @@ pub(super) struct Grid<'a> {
     pub(super) writer: Writer<'a>,
     pub(super) shape: Vec<usize>,
     lines: Vec<Line>,
+    store: Store,
     /// The value of each parameter, or the name of its argument.
     parameters: Vec<String>,
 }
@@ -28,6 +30,7 @@ impl Task {
     ///
     /// It fills `out` in row-major order, and returns 0, or −1 if it cannot allocate its tables. Its arguments are the
     /// parameters that have no value yet, in the order of [`parameters`](Self::parameters). The axes are fixed in the code.
+    /// With `as f32` or `into`, `out` points to `float`, `unsigned char`, `unsigned short` or `short`.
     ///
     /// ```
     /// let task: mcr::formula::Task = "wave(t) = a*sin(t); t in 0..1 points 100".parse()?;
@@ -87,8 +90,10 @@ impl Task {
             .iter()
             .enumerate()
             .map(|(index, reading)| reading.map_or_else(|| argument(index), |reading| double(reading.value)));
+        let writer: Writer<'_> = Writer { program: &loops.plan.program };
         let grid: Grid<'_> = Grid {
-            writer: Writer { program: &loops.plan.program },
+            writer,
+            store: Store::new(writer.real(), syntax.narrow_type),
             shape,
             lines: axes.iter().map(Line::of).collect(),
             parameters: parameters.collect(),
@@ -118,7 +123,7 @@ impl Task {
         }
         text.text += PREAMBLE;
         let list: String = arguments.iter().flat_map(|name| [", double ", name]).collect();
-        text.line(format!("int mcr_{}({} *out{list}) {{", identifier(self.name()), grid.writer.real()));
+        text.line(format!("int mcr_{}({} *out{list}) {{", identifier(self.name()), grid.store.name()));
         text.line(
             arguments.iter().fold("(void)out;".into(), |line: String, name| format!("{line} (void){name};")),
         );
@@ -159,20 +164,31 @@ impl Grid<'_> {
                 variant.condition.map_or("1".into(), |condition| nest.read(condition))
             ));
             let sure: Option<String> = variant.sure.map(|sure| nest.read(sure));
-            let mut stores: Vec<String> = stores(nest, &variant.results, sure.as_deref());
+            let mut stores: Vec<String> = self.stores(nest, &variant.results, sure.as_deref());
             stores.extend(sure.map(|sure| format!("has_doubts |= !{sure};")));
             nest.loops(text, None, &stores);
             ["is_filled = 1;", "}", "}"].into_iter().for_each(|line| text.line(line));
         }
         text.line(if variants.is_empty() { "{" } else { "if (!is_filled || has_doubts) {" });
         plain.constants(text);
-        let skip: String =
-            format!("if (is_filled && !isnan(out[{}])) continue;", slot(&plain, plan.plain.len(), 0));
-        plain.loops(text, (!variants.is_empty()).then_some(&skip), &stores(&plain, &plan.plain, None));
+        let entry: String = format!("out[{}]", slot(&plain, plan.plain.len(), 0));
+        let skip: String = format!("if (is_filled && {}) continue;", self.store.is_unmarked(&entry));
+        plain.loops(text, (!variants.is_empty()).then_some(&skip), &self.stores(&plain, &plan.plain, None));
         text.line("}");
         if room > 0 {
             text.line("free(tables);");
         }
+    }
+
+    fn stores(&self, nest: &Nest<'_>, results: &[ValueId], sure: Option<&str>) -> Vec<String> {
+        let store = |(component, &result): (usize, &ValueId)| {
+            let mut value: String = self.store.rounded(&nest.read(result), self.writer.real());
+            if let Some(sure) = sure {
+                value = format!("{sure} ? {value} : {}", self.store.mark());
+            }
+            format!("out[{}] = {value};", slot(nest, results.len(), component))
+        };
+        results.iter().enumerate().map(store).collect()
     }
 
     /// The largest finite magnitude of each component at the runtime's own sample points.
@@ -255,13 +271,4 @@ fn point(line: &Line, i: &str) -> String {
 
 fn slot(nest: &Nest<'_>, components: usize, component: usize) -> String {
     if components == 1 { nest.place() } else { format!("{} * {components} + {component}", nest.place()) }
-}
-
-fn stores(nest: &Nest<'_>, results: &[ValueId], sure: Option<&str>) -> Vec<String> {
-    let store = |(component, &result): (usize, &ValueId)| {
-        let value: String =
-            sure.map_or(nest.read(result), |sure| format!("{sure} ? {} : NAN", nest.read(result)));
-        format!("out[{}] = {value};", slot(nest, results.len(), component))
-    };
-    results.iter().enumerate().map(store).collect()
 }

@@ -5,6 +5,7 @@
 
 mod grid;
 mod nest;
+mod store;
 mod value;
 
 use std::fmt::Write;

@@ -4,6 +4,7 @@ mod chain;
 mod code;
 mod floats;
 mod number;
+mod output;
 mod stages;
 mod tapes;
 
@@ -20,6 +21,7 @@ use mcr_symbolic::graph::{Graph, Node, NodeId, Operator};
 use mcr_symbolic::syntax::text::parse_task;
 use mcr_symbolic::syntax::{self, Callee, NumberType};
 pub use number::{TaskNumber, TaskType, TaskValue};
+use output::Output;
 pub(super) use stages::{Loops, blocks};
 
 use super::error::shortened;
@@ -138,6 +140,24 @@ impl Task {
         TaskType::of(self.source.syntax.number_type)
     }
 
+    /// The type of the numbers in its grid: the one that its `into` clause names, or else its [`number_type`](Self::number_type).
+    pub fn output_type(&self) -> TaskType {
+        self.source.syntax.narrow_type.map_or(self.number_type(), TaskType::of_narrow)
+    }
+
+    /// The same task with no `into` clause. It has the values and the axes as they are before rounding.
+    pub fn unrounded(&self) -> Self {
+        let Source { syntax, functions, used, loops, tapes } = &*self.source;
+        let source: Source = Source {
+            syntax: syntax::Task { narrow_type: None, ..syntax.clone() },
+            functions: functions.clone(),
+            used: used.clone(),
+            loops: loops.clone(),
+            tapes: tapes.clone(),
+        };
+        Self { source: Arc::new(source), values: self.values.clone() }
+    }
+
     /// The number of its components, if its formula is a vector.
     pub fn vector_len(&self) -> Option<usize> {
         self.source.syntax.is_vector.then_some(self.source.syntax.components.len())
@@ -183,8 +203,8 @@ impl Task {
         Ok(task)
     }
 
-    /// Its kernel, which has the methods and keeps the promises of a macro's. `T` is the task's number type, or an array of
-    /// those for a vector, and `N` is the number of its axes.
+    /// Its kernel, which has the methods and keeps the promises of a macro's. `T` is its [`output_type`](Self::output_type), or
+    /// an array of those for a vector, and `N` is the number of its axes.
     ///
     /// # Errors
     ///
@@ -193,23 +213,24 @@ impl Task {
         &self,
     ) -> Result<Kernel<T, N, impl Plan<T, N> + Clone + Send + Sync + use<T, N>>> {
         use number::sealed::Number as _;
-        let givens: Vec<Given> = self.givens(T::Number::TYPE, size_of::<T>() / size_of::<T::Number>(), N)?;
-        let (axes, fill) = T::Number::plan(self, givens)?;
+        let syntax: &syntax::Task = &self.source.syntax;
+        if (size_of::<T>() / size_of::<T::__Component>(), N) != (syntax.components.len(), syntax.axes.len()) {
+            return Err(self.wrong_kernel());
+        }
+        let output: Option<Output> = T::Number::output(self, self.givens()?).transpose()?;
+        let (axes, fill) = output.and_then(Output::of::<T>).ok_or_else(|| self.wrong_kernel())?;
         Ok(Dynamic::kernel(&axes, fill)?)
     }
 
-    fn givens(&self, number_type: NumberType, components: usize, rank: usize) -> Result<Vec<Given>> {
+    fn wrong_kernel(&self) -> FormulaError {
+        let (number, rank): (TaskType, usize) = (self.output_type(), self.axes().len());
+        let element: String =
+            self.vector_len().map_or(number.to_string(), |len| format!("[{number}; {len}]"));
+        FormulaError::input(format!("the kernel of this task is `kernel::<{element}, {rank}>()`"))
+    }
+
+    fn givens(&self) -> Result<Vec<Given>> {
         let syntax: &syntax::Task = &self.source.syntax;
-        if (number_type, components, rank) != (syntax.number_type, syntax.components.len(), syntax.axes.len())
-        {
-            let element: String = self
-                .vector_len()
-                .map_or(self.number_type().to_string(), |len| format!("[{}; {len}]", self.number_type()));
-            return Err(FormulaError::input(format!(
-                "the kernel of this task is `kernel::<{element}, {}>()`",
-                syntax.axes.len()
-            )));
-        }
         if let Some(&index) = self.source.used.iter().find(|&&index| self.values[index].is_none()) {
             return Err(FormulaError::input(format!(
                 "the parameter `{}` has no value",

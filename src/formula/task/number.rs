@@ -2,8 +2,9 @@
 
 use mcr_runtime::grid::Fill;
 use mcr_runtime::tape::Given;
-use mcr_symbolic::syntax::NumberType;
+use mcr_symbolic::syntax::{NarrowType, NumberType};
 
+use super::output::Output;
 use super::{Task, floats, tapes};
 use crate::{Axis, BigInt, BigRational, Complex, Dyadic, GridError, Interval};
 #[cfg(feature = "mpfr")]
@@ -23,12 +24,13 @@ pub trait TaskValue: sealed::Value {}
 pub(super) type Planned<S> = Result<(Vec<Axis<S>>, Fill<S>), GridError>;
 
 pub(super) mod sealed {
-    use super::{Given, NumberType, Planned, Task};
+    use super::{Given, GridError, Output, Planned, Task};
 
-    pub trait Number: Clone {
-        const TYPE: NumberType;
-
+    pub trait Number: Clone + 'static {
         fn plan(task: &Task, givens: Vec<Given>) -> Planned<Self>;
+
+        /// The output of `task`, if its axes are of this type.
+        fn output(task: &Task, givens: Vec<Given>) -> Option<Result<Output, GridError>>;
     }
 
     pub trait Value {
@@ -37,23 +39,31 @@ pub(super) mod sealed {
 }
 
 macro_rules! numbers {
-    ($stage:ident: $($number:ty => $name:ident),*) => {$(
+    ($stage:ident: $($number:ty => $name:ident $([$($narrow:ty => $narrow_name:ident),*])?),*) => {$(
         impl TaskNumber for $number {}
 
         impl sealed::Number for $number {
-            const TYPE: NumberType = NumberType::$name;
-
             // Inline, so that only programs which use a type compile its interpreter.
             #[inline]
             fn plan(task: &Task, givens: Vec<Given>) -> Planned<Self> {
                 $stage::plan(&task.source, givens)
             }
+
+            #[inline]
+            fn output(task: &Task, givens: Vec<Given>) -> Option<Result<Output, GridError>> {
+                match (task.source.syntax.number_type, task.source.syntax.narrow_type) {
+                    (NumberType::$name, None) => Some(Output::whole::<Self>(task, givens)),
+                    $($((_, Some(NarrowType::$narrow_name)) => Some(Output::narrowed::<$narrow>(task, givens)),)*)?
+                    _ => None,
+                }
+            }
         }
     )*};
 }
 
-numbers!(floats: f64 => F64, f32 => F32);
-numbers!(tapes: Complex<f64> => Complex, i64 => I64, i128 => I128, BigInt => BigInt, BigRational => BigRational, Interval => Interval);
+numbers!(floats: f64 => F64 [u8 => U8, u16 => U16, i16 => I16], f32 => F32 [f32 => F32]);
+numbers!(tapes: Complex<f64> => Complex [Complex<f32> => ComplexF32]);
+numbers!(tapes: i64 => I64, i128 => I128, BigInt => BigInt, BigRational => BigRational, Interval => Interval);
 #[cfg(feature = "mpfr")]
 numbers!(tapes: BigFloat => BigFloat, BigInterval => BigInterval);
 
@@ -116,12 +126,13 @@ pub(super) fn reads(number_type: NumberType, given: &Given) -> bool {
 }
 
 macro_rules! task_types {
-    ($($name:ident $text:literal),*) => {
-        /// Which [`TaskNumber`] a task has. It prints as that type's name.
+    ($($name:ident $text:literal),*; $($narrow:ident $narrow_text:literal),*) => {
+        /// Which [`TaskNumber`] a task has, or which type its `into` clause names. It prints as that type's name.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #[non_exhaustive]
         pub enum TaskType {
             $(#[doc = concat!("`", $text, "`")] $name,)*
+            $(#[doc = concat!("`", $narrow_text, "`, which only `into` names")] $narrow,)*
         }
 
         impl TaskType {
@@ -130,12 +141,20 @@ macro_rules! task_types {
                     $(NumberType::$name => Self::$name,)*
                 }
             }
+
+            pub(super) fn of_narrow(narrow_type: NarrowType) -> Self {
+                match narrow_type {
+                    NarrowType::F32 => Self::F32,
+                    $(NarrowType::$narrow => Self::$narrow,)*
+                }
+            }
         }
 
         impl std::fmt::Display for TaskType {
             fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
                 f.pad(match self {
                     $(Self::$name => $text,)*
+                    $(Self::$narrow => $narrow_text,)*
                 })
             }
         }
@@ -144,5 +163,6 @@ macro_rules! task_types {
 
 task_types! {
     F64 "f64", F32 "f32", Complex "Complex<f64>", I64 "i64", I128 "i128", BigInt "BigInt", BigRational "BigRational",
-    Interval "Interval", BigFloat "BigFloat", BigInterval "BigInterval"
+    Interval "Interval", BigFloat "BigFloat", BigInterval "BigInterval";
+    U8 "u8", U16 "u16", I16 "i16", ComplexF32 "Complex<f32>"
 }

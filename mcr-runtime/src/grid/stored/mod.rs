@@ -7,20 +7,21 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::{Axis, Grid, Line};
 use crate::number::Element;
-use numbers::{Exactly, Storable};
+use numbers::Exactly;
+pub(crate) use numbers::Storable;
 
 const VERSION: u32 = 1;
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename = "Grid", bound(serialize = "Values: Serialize", deserialize = "Values: Deserialize<'de>"))]
-struct StoredGrid<S: Storable, Values> {
+struct StoredGrid<T: Element<Number: Storable>, Values> {
     // These two are checked as they are read, before a field that they explain can fail.
     #[serde(deserialize_with = "known_version")]
     version: u32,
-    #[serde(deserialize_with = "name_of::<S, _>")]
+    #[serde(deserialize_with = "name_of::<T::__Component, _>")]
     number: String,
     components: usize,
-    axes: Vec<StoredAxis<S::Stored>>,
+    axes: Vec<StoredAxis<<T::Number as Storable>::Stored>>,
     values: Values,
 }
 
@@ -63,7 +64,7 @@ impl<S: Storable> Serialize for Each<'_, S> {
 }
 
 fn components<T: Element>() -> usize {
-    size_of::<T>() / size_of::<T::Number>()
+    size_of::<T>() / size_of::<T::__Component>()
 }
 
 impl<T: Element<Number: Storable>, const N: usize> Serialize for Grid<T, N> {
@@ -78,8 +79,8 @@ impl<T: Element<Number: Storable>, const N: usize> Serialize for Grid<T, N> {
             end: Exactly(line.end),
             marks: marks.iter().map(Storable::store).collect(),
         };
-        let (number, values) = (<T::Number as Storable>::NAME.into(), Each(T::components(&self.values)));
-        StoredGrid::<T::Number, _> {
+        let (number, values) = (<T::__Component as Storable>::NAME.into(), Each(T::components(&self.values)));
+        StoredGrid::<T, _> {
             version: VERSION,
             number,
             components: components::<T>(),
@@ -97,7 +98,7 @@ impl<'de, T: Element<Number = S>, S: Storable, const N: usize> Deserialize<'de> 
 }
 
 fn restore<T: Element<Number = S>, S: Storable, const N: usize>(
-    stored: StoredGrid<S, Vec<S::Stored>>,
+    stored: StoredGrid<T, Vec<<T::__Component as Storable>::Stored>>,
 ) -> Result<Grid<T, N>, String> {
     let kind = |rank: usize, components: usize| format!("rank {rank} and point size {components}");
     let (found, expected): (String, String) =
@@ -118,7 +119,7 @@ fn restore<T: Element<Number = S>, S: Storable, const N: usize>(
     }
     let mut values: Vec<T> = T::try_zeros(points).ok_or("cannot allocate the grid")?;
     for (cell, value) in T::components_mut(&mut values).iter_mut().zip(stored.values) {
-        *cell = S::restore(value)?;
+        *cell = Storable::restore(value)?;
     }
     Ok(Grid { axes, values })
 }

@@ -8,11 +8,10 @@ use num_rational::BigRational;
 use serde::de::{DeserializeOwned, Error, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use crate::grid::Coordinate;
 use crate::number::Interval;
 
 /// A number type with a stored form.
-pub trait Storable: Coordinate {
+pub trait Storable: Sized + 'static {
     const NAME: &'static str;
     const HAS_MARKS: bool = true;
     type Stored: Serialize + DeserializeOwned;
@@ -117,6 +116,10 @@ storable! {
     f64 as "f64", false, Double, |value| Double(*value), |Double(value)| Ok(value);
     f32 as "f32", false, Double, |value| Double((*value).into()), |Double(value)| Ok(value as f32);
     Complex<f64> as "Complex<f64>", true, (Double, Double), |value| (Double(value.re), Double(value.im)), |(re, im)| Ok(Complex::new(re.0, im.0));
+    Complex<f32> as "Complex<f32>", false, (Double, Double), |value| (value.re.store(), value.im.store()), |(re, im)| Ok(Complex::new(re.0 as f32, im.0 as f32));
+    u8 as "u8", false, u8, |value| *value, |value| Ok(value);
+    u16 as "u16", false, u16, |value| *value, |value| Ok(value);
+    i16 as "i16", false, i16, |value| *value, |value| Ok(value);
     i64 as "i64", true, i64, |value| *value, |value| Ok(value);
     i128 as "i128", true, String, |value| value.to_string(), |text| parsed(&text);
     BigInt as "BigInt", true, String, |value| value.to_string(), |text| parsed(&text);
