@@ -4,16 +4,16 @@ use std::fmt::{self, Write as _};
 use std::io::Write;
 
 use mcr::formula::{Task, TaskNumber};
-use mcr::{Axis, BigInt, BigRational, Complex, Element, Interval};
 #[cfg(feature = "mpfr")]
 use mcr::{BigFloat, BigInterval, Scalar};
+use mcr::{BigInt, BigRational, Complex, Element, Interval};
 use num_traits::ToPrimitive;
 
-use super::npy;
 use super::source::Source;
+use super::{decimal, npy};
 use crate::failure::{Failure, Outcome};
 
-pub trait Cell: TaskNumber + Element<Number = Self> + Default {
+pub trait Cell: Element<Number: TaskNumber> + Default {
     /// What follows a name in the header, for each column that one number takes.
     const SUFFIXES: &[&str] = &[""];
 
@@ -21,24 +21,37 @@ pub trait Cell: TaskNumber + Element<Number = Self> + Default {
     const BUFFER: usize = if size_of::<Self>() <= 16 { 1 << 18 } else { 1 << 13 };
 
     /// Its columns, with every digit that it has.
-    fn write_csv(&self, row: &mut String) -> fmt::Result;
+    fn write_csv(&self, row: &mut String);
 
     /// Where a picture shows it, if it is real.
     fn height(&self) -> Option<f64>;
-
-    fn point(axis: &Axis<Self>, index: usize) -> Self;
 
     fn write_npy(task: &Task, _: &Source<Self>, _: &mut dyn Write) -> Outcome {
         Err(Failure::input(format!("NumPy has no type that holds `{}`; write csv", task.number_type())))
     }
 }
 
+fn push_integer(row: &mut String, value: impl itoa::Integer) {
+    row.push_str(itoa::Buffer::new().format(value));
+}
+
+fn push_pair<F: zmij::Float + Into<f64> + fmt::Debug>(row: &mut String, first: F, second: F) {
+    decimal::push(row, first);
+    row.push(',');
+    decimal::push(row, second);
+}
+
+fn push_display(row: &mut String, value: impl fmt::Display) {
+    // A string takes any text.
+    let _ = write!(row, "{value}");
+}
+
 macro_rules! cells {
-    ($($number:ty $([$($suffix:literal),*])?: |$this:ident, $row:ident| $csv:expr, $height:expr $(, npy $entries:expr)?;)*) => {$(
+    ($($number:ty $([$($suffix:literal),*])?: |$this:ident, $row:ident| $csv:expr, $height:expr $(, npy $write:ident $code:literal)?;)*) => {$(
         impl Cell for $number {
             $(const SUFFIXES: &[&str] = &[$($suffix),*];)?
 
-            fn write_csv(&self, $row: &mut String) -> fmt::Result {
+            fn write_csv(&self, $row: &mut String) {
                 let $this: &Self = self;
                 $csv
             }
@@ -49,35 +62,35 @@ macro_rules! cells {
                 $height
             }
 
-            fn point(axis: &Axis<Self>, index: usize) -> Self {
-                axis.point(index)
-            }
-
             $(fn write_npy(task: &Task, source: &Source<Self>, out: &mut dyn Write) -> Outcome {
-                npy::write(task, source, out, |$this| $entries)
+                npy::$write(task, source, $code, out)
             })?
         }
     )*};
 }
 
 cells! {
-    f64: |value, row| write!(row, "{value:?}"), Some(*value), npy [*value];
-    f32: |value, row| write!(row, "{value:?}"), value.to_f64(), npy [*value];
-    i64: |value, row| write!(row, "{value}"), value.to_f64(), npy [*value];
-    i128: |value, row| write!(row, "{value}"), value.to_f64();
-    BigInt: |value, row| write!(row, "{value}"), value.to_f64();
-    BigRational: |value, row| write!(row, "{value}"), value.to_f64();
-    Complex<f64> ["_re", "_im"]: |value, row| write!(row, "{:?},{:?}", value.re, value.im), None, npy [*value];
-    Interval ["_lower", "_upper"]: |value, row| write!(row, "{:?},{:?}", value.lower(), value.upper()), Some(value.midpoint()), npy [value.lower(), value.upper()];
+    f64: |value, row| decimal::push(row, *value), Some(*value), npy write "f8";
+    f32: |value, row| decimal::push(row, *value), value.to_f64(), npy write "f4";
+    u8: |value, row| push_integer(row, *value), value.to_f64(), npy write "u1";
+    u16: |value, row| push_integer(row, *value), value.to_f64(), npy write "u2";
+    i16: |value, row| push_integer(row, *value), value.to_f64(), npy write "i2";
+    i64: |value, row| push_integer(row, *value), value.to_f64(), npy write "i8";
+    i128: |value, row| push_integer(row, *value), value.to_f64();
+    BigInt: |value, row| push_display(row, value), value.to_f64();
+    BigRational: |value, row| push_display(row, value), value.to_f64();
+    Complex<f64> ["_re", "_im"]: |value, row| push_pair(row, value.re, value.im), None, npy write "c16";
+    Complex<f32> ["_re", "_im"]: |value, row| push_pair(row, value.re, value.im), None, npy write "c8";
+    Interval ["_lower", "_upper"]: |value, row| push_pair(row, value.lower(), value.upper()), Some(value.midpoint()), npy write_bounds "f8";
 }
 
 #[cfg(feature = "mpfr")]
 cells! {
-    BigFloat: |value, row| write!(row, "{value}"), Some(value.approximate());
+    BigFloat: |value, row| push_display(row, value), Some(value.approximate());
     // Its own text is rounded outward.
     BigInterval ["_lower", "_upper"]: |value, row| match value.to_string().trim_matches(['[', ']']).split_once(", ") {
-        Some((lower, upper)) => write!(row, "{lower},{upper}"),
-        None if value.is_empty() => row.write_str("inf,-inf"),
-        None => row.write_str("-inf,inf"),
+        Some((lower, upper)) => row.extend([lower, ",", upper]),
+        None if value.is_empty() => row.push_str("inf,-inf"),
+        None => row.push_str("-inf,inf"),
     }, Some(value.approximate());
 }

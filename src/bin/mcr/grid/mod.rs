@@ -2,8 +2,10 @@
 
 mod cell;
 mod csv;
+mod decimal;
 mod npy;
 mod picture;
+mod points;
 mod source;
 
 use std::io::{self, IsTerminal};
@@ -21,19 +23,24 @@ use crate::output;
 
 pub fn run(options: &GridOptions) -> Outcome {
     let (format, task): (Format, Task) = (format(options)?, options.task.read_closed()?);
-    let write = match task.number_type() {
-        TaskType::F64 => write::<f64>,
-        TaskType::F32 => write::<f32>,
-        TaskType::Complex => write::<Complex<f64>>,
-        TaskType::I64 => write::<i64>,
-        TaskType::I128 => write::<i128>,
-        TaskType::BigInt => write::<BigInt>,
-        TaskType::BigRational => write::<BigRational>,
-        TaskType::Interval => write::<Interval>,
+    let write = match task.output_type() {
+        TaskType::F64 => write::<f64, f64>,
+        TaskType::F32 if task.number_type() == TaskType::F64 => write::<f64, f32>,
+        TaskType::F32 => write::<f32, f32>,
+        TaskType::U8 => write::<f64, u8>,
+        TaskType::U16 => write::<f64, u16>,
+        TaskType::I16 => write::<f64, i16>,
+        TaskType::ComplexF32 => write::<Complex<f64>, Complex<f32>>,
+        TaskType::Complex => write::<Complex<f64>, Complex<f64>>,
+        TaskType::I64 => write::<i64, i64>,
+        TaskType::I128 => write::<i128, i128>,
+        TaskType::BigInt => write::<BigInt, BigInt>,
+        TaskType::BigRational => write::<BigRational, BigRational>,
+        TaskType::Interval => write::<Interval, Interval>,
         #[cfg(feature = "mpfr")]
-        TaskType::BigFloat => write::<mcr::BigFloat>,
+        TaskType::BigFloat => write::<mcr::BigFloat, mcr::BigFloat>,
         #[cfg(feature = "mpfr")]
-        TaskType::BigInterval => write::<mcr::BigInterval>,
+        TaskType::BigInterval => write::<mcr::BigInterval, mcr::BigInterval>,
         other => {
             return Err(Failure::work(format!(
                 "`{other}` needs the feature `mpfr`: install with `--features cli,mpfr`"
@@ -68,8 +75,10 @@ fn format(options: &GridOptions) -> Outcome<Format> {
     }))
 }
 
-fn write<S: Cell>(task: &Task, format: Format, options: &GridOptions) -> Outcome {
-    let source: Source<S> = Source::new(task, options.shard.unwrap_or((1, 1)), !is_on_terminal(options))?;
+/// Writes a task that works in `Wide` and holds `S`.
+fn write<Wide: Cell<Number: Cell>, S: Cell>(task: &Task, format: Format, options: &GridOptions) -> Outcome {
+    let source: Source<S> =
+        Source::new::<Wide>(task, options.shard.unwrap_or((1, 1)), !is_on_terminal(options))?;
     output::write(options.output.as_deref(), |out| match format {
         Format::Csv => csv::write(task, &source, out),
         Format::Npy => S::write_npy(task, &source, out),

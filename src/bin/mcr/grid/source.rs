@@ -4,10 +4,11 @@ use std::ops::Range;
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use mcr::GridError;
 use mcr::formula::Task;
-use mcr::{Axis, GridError};
 
 use super::cell::Cell;
+use super::points::{self, Axes};
 use crate::failure::Outcome;
 
 /// A run that ends sooner shows no progress bar.
@@ -18,7 +19,7 @@ type Fill<S> = Box<dyn Fn(&[Range<usize>], &mut [S]) -> Result<(), GridError>>;
 
 pub struct Source<S> {
     /// Those of the whole grid.
-    pub axes: Vec<Axis<S>>,
+    pub axes: Axes,
     /// The indices of this shard.
     ranges: Vec<Range<usize>>,
     components: Vec<Fill<S>>,
@@ -30,28 +31,29 @@ pub struct Run<'a, S> {
     /// That of its first point, on the whole grid.
     pub index: &'a [usize],
     /// The values of each component.
-    pub components: Vec<&'a [S]>,
+    pub components: &'a [&'a [S]],
 }
 
-fn erased<S: Cell, const N: usize>(task: &Task) -> Outcome<(Vec<Axis<S>>, Fill<S>)> {
+fn erased<S: Cell, const N: usize>(task: &Task) -> Outcome<Fill<S>> {
     let kernel = task.kernel::<S, N>()?;
-    let axes: Vec<Axis<S>> = (0..N).map(|axis| kernel.axis(axis).clone()).collect();
-    Ok((
-        axes,
-        Box::new(move |ranges, out| {
-            kernel.window(std::array::from_fn(|axis| ranges[axis].clone()))?.par_fill(out)
-        }),
-    ))
+    Ok(Box::new(move |ranges, out| {
+        kernel.window(std::array::from_fn(|axis| ranges[axis].clone()))?.par_fill(out)
+    }))
 }
 
 impl<S: Cell> Source<S> {
-    pub fn new(task: &Task, (part, parts): (usize, usize), shows_progress: bool) -> Outcome<Self> {
+    /// That of a task which works in `Wide`.
+    pub fn new<Wide: Cell<Number: Cell>>(
+        task: &Task,
+        (part, parts): (usize, usize),
+        shows_progress: bool,
+    ) -> Outcome<Self> {
         let erased =
             [erased::<S, 1>, erased::<S, 2>, erased::<S, 3>, erased::<S, 4>, erased::<S, 5>, erased::<S, 6>]
                 [task.axes().len() - 1];
-        let (mut axes, components): (Vec<Vec<Axis<S>>>, Vec<Fill<S>>) =
-            task.components().iter().map(erased).collect::<Outcome<_>>()?;
-        let axes: Vec<Axis<S>> = axes.swap_remove(0);
+        let tasks: Vec<Task> = task.components();
+        let components: Vec<Fill<S>> = tasks.iter().map(erased).collect::<Outcome<_>>()?;
+        let axes: Axes = points::axes::<Wide>(&tasks[0])?;
         let mut ranges: Vec<Range<usize>> = axes.iter().map(|axis| 0..axis.len()).collect();
         let cut = |part: usize| (axes[0].len() as u128 * part as u128 / parts as u128) as usize;
         ranges[0] = cut(part - 1)..cut(part);
@@ -63,6 +65,22 @@ impl<S: Cell> Source<S> {
     }
 
     pub fn for_each_run(&self, mut visit: impl FnMut(&Run<'_, S>) -> Outcome) -> Outcome {
+        self.for_each_slab(|window, slab| {
+            let (last, mut components): (usize, Vec<&[S]>) = (window.len() - 1, Vec::new());
+            let mut index: Vec<usize> = window.iter().map(|range| range.start).collect();
+            let len: usize = window[last].len();
+            for first in (0..slab[0].len()).step_by(len) {
+                components.clear();
+                components.extend(slab.iter().map(|values| &values[first..first + len]));
+                visit(&Run { index: &index, components: &components })?;
+                advance(&mut index[..last], window, |_| 1);
+            }
+            Ok(())
+        })
+    }
+
+    /// `visit` gets the indices of each contiguous box in turn, and the values of each component there.
+    pub fn for_each_slab(&self, mut visit: impl FnMut(&[Range<usize>], &[&[S]]) -> Outcome) -> Outcome {
         let shape: Vec<usize> = self.shape();
         if shape.contains(&0) {
             return Ok(());
@@ -79,19 +97,12 @@ impl<S: Cell> Source<S> {
             let window: Vec<Range<usize>> = (0..shape.len())
                 .map(|axis| corner[axis]..self.ranges[axis].end.min(corner[axis] + slab[axis]))
                 .collect();
-            let (points, last): (usize, usize) = (window.iter().map(Range::len).product(), shape.len() - 1);
+            let points: usize = window.iter().map(Range::len).product();
             self.components
                 .iter()
                 .zip(&mut buffers)
                 .try_for_each(|(fill, buffer)| fill(&window, &mut buffer[..points]))?;
-            let (mut index, len): (Vec<usize>, usize) = (corner.clone(), window[last].len());
-            for first in (0..points).step_by(len) {
-                visit(&Run {
-                    index: &index,
-                    components: buffers.iter().map(|buffer| &buffer[first..first + len]).collect(),
-                })?;
-                advance(&mut index[..last], &window, |_| 1);
-            }
+            visit(&window, &Vec::from_iter(buffers.iter().map(|buffer| &buffer[..points])))?;
             done += points as u64;
             if self.shows_progress && begun.elapsed() > QUIET_FOR {
                 bar.get_or_insert_with(|| progress_bar(shape.iter().product(), done)).set_position(done);

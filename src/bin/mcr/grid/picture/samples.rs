@@ -6,6 +6,7 @@ use super::scale::Scale;
 use crate::failure::Outcome;
 use crate::grid::cell::Cell;
 use crate::grid::csv::value_names;
+use crate::grid::points::Points;
 use crate::grid::source::Source;
 
 /// Evenly spread points of an axis, with both of its ends.
@@ -84,14 +85,14 @@ impl Samples {
             }
             Ok(())
         })?;
-        let spread = |(axis, picked): (&mcr::Axis<S>, &Vec<usize>)| Spread {
+        let spread = |(axis, picked): (&dyn Points, &Vec<usize>)| Spread {
             name: axis.name().into(),
-            points: picked.iter().map(|&index| height(&S::point(axis, index))).collect(),
+            points: picked.iter().map(|&index| axis.height(index).unwrap_or(f64::NAN)).collect(),
         };
         let parts = names.into_iter().zip(values).zip(extremes).zip(ranges);
         Ok(Self {
             cut: range,
-            axes: source.axes.iter().zip(&picked).map(spread).collect(),
+            axes: source.axes.iter().map(Box::as_ref).zip(&picked).map(spread).collect(),
             components: parts
                 .map(|(((name, values), extremes), range)| Component { name, values, extremes, range })
                 .collect(),
