@@ -68,6 +68,16 @@ fn csv_has_the_axes_and_then_the_values() {
 }
 
 #[test]
+fn into_rounds_the_values_of_csv_and_not_its_coordinates() {
+    let rows = |clauses: &str| answer(&["grid", &format!("f(x) = -x; x in 4/3..2 step 1; {clauses}")], b"");
+    assert_eq!(rows("into f32"), "x,f\n1.3333333333333333,-1.3333334\n");
+    assert_eq!(rows("into i16"), "x,f\n1.3333333333333333,-1\n");
+    assert_eq!(rows("into u8"), "x,f\n1.3333333333333333,0\n");
+    assert!(rows("as Complex<f64>; into f32").contains("f_im\n1.3333333333333333,0.0,-1.3333334,"));
+    refusal(&["grid", "f(x) = x; x in 0..2 step 1; as i64; into u8"], 2, "this grid works in `i64`");
+}
+
+#[test]
 fn a_task_reads_alike_in_any_encoding() {
     let text = "# é\r\nf(x) = −x²·π;\r\n\r\nx in 0..1 points 3\r\n";
     let marked = format!("\u{feff}{text}");
@@ -97,6 +107,11 @@ fn numpy_reads_the_arrays() {
         ("f(x) = x*I; x in 1..3 step 1; as Complex<f64>", "c.npy"),
         ("f(x) = 0.1; x in 1..2 step 1; as Interval", "d.npy"),
         ("f(x) = x; x in 1..1 step 1; as f32", "e.NPY"),
+        ("f(x) = [x, 1, x/2]; x in 0..200000 step 1; into u16", "f.npy"),
+        ("f(x) = [x, 1, 2, 3, -x]; x in 0..70000 step 1; into f32", "g.npy"),
+        ("f(x) = 200*x; x in -1..3 step 1; into u8", "h.npy"),
+        ("f(x) = 2e4*x; x in -2..1 step 1; into i16", "i.npy"),
+        ("f(x) = x + I; x in 1..3 step 1; as Complex<f64>; into Complex<f32>", "j.npy"),
     ] {
         assert!(run(folder.path(), &["grid", task, "-o", name], b"").status.success());
     }
@@ -104,7 +119,12 @@ fn numpy_reads_the_arrays() {
         a, b, c, d, e = map(n.load, ['a.npy', 'b.npy', 'c.npy', 'd.npy', 'e.NPY'])\n\
         assert abs(a - n.sin(n.outer(n.arange(203)*3/203, n.arange(301)*3/301))).max() < 1e-13\n\
         assert b.dtype == n.int64 and b.tolist() == [[0, 0], [1, -1], [2, -2]] and c.tolist() == [1j, 2j]\n\
-        assert d.shape == (1, 2) and d[0, 0] < d[0, 1] == 0.1 and e.shape == (0,) and e.dtype == n.float32";
+        assert d.shape == (1, 2) and d[0, 0] < d[0, 1] == 0.1 and e.shape == (0,) and e.dtype == n.float32\n\
+        f, g, h, i, j = arrays = [n.load(name + '.npy') for name in 'fghij']\n\
+        assert [array.dtype for array in arrays] == [n.uint16, n.float32, n.uint8, n.int16, n.complex64]\n\
+        assert (f == (n.arange(200000)[:, None]*[1, 0, 0.5] + [0, 1, 0]).round().clip(0, 65535)).all()\n\
+        assert (g == n.arange(70000)[:, None]*[1, 0, 0, 0, -1] + [0, 1, 2, 3, 0]).all()\n\
+        assert h.tolist() == [0, 0, 200, 255] and i.tolist() == [-32768, -20000, 0] and j.tolist() == [1 + 1j, 2 + 1j]";
     let python = Command::new(concat!(env!("CARGO_MANIFEST_DIR"), "/scripts/python"))
         .args(["numpy", "--", "-c", script])
         .current_dir(&folder)
@@ -126,6 +146,8 @@ fn pictures_show_their_values() {
         reader.next_frame(&mut pixels).unwrap();
         pixels
     };
+    let steps = "f(x, y) = x + y; x in 0..9 step 1; y in 0..9 step 1";
+    assert!(draw(&format!("{}; into u8", steps.replace('+', "+ 0.25 +")), &[]) == draw(steps, &[]));
     let redness = |pixels: &[u8], column: usize, row: usize| {
         i32::from(pixels[3 * (900 * row + column)]) - i32::from(pixels[3 * (900 * row + column) + 2])
     };

@@ -5,10 +5,13 @@
 mod cases;
 #[cfg(feature = "cli")]
 mod command;
+#[cfg(feature = "cli")]
+mod decimal;
 mod formulas;
 mod labels;
 mod linear;
 mod lu;
+mod narrow;
 #[cfg(feature = "openmath")]
 mod openmath;
 mod random;

@@ -10,6 +10,13 @@ fn an_array_takes_the_grids_memory() {
     assert_eq!((array.as_ptr(), array), (address, ndarray::array![[0.0, 1.0, 2.0], [10.0, 11.0, 12.0]]));
 }
 
+#[test]
+#[cfg(feature = "ndarray")]
+fn a_rounded_grid_is_an_array_of_its_own_type() {
+    let array: ndarray::Array1<u8> = mcr::mcr_grid! { f(x) = 200*x; x in 0..3 step 1; into u8; }.into();
+    assert_eq!(array, ndarray::array![0, 200, 255]);
+}
+
 #[cfg(feature = "serde")]
 mod stored {
     use mcr::{BigRational, Grid, Interval, mcr_grid, mcr_kernel};
@@ -38,6 +45,11 @@ mod stored {
         assert_round_trip!(f(x) = 2^x; x in 999..1009 step 1; as BigInt);
         assert_round_trip!(f(x) = 1/x; x in 1..9 step 2/7; as BigRational);
         assert_round_trip!(f(x) = 1/sqrt(x); x in -0.2..=0.2 step 0.1; as Interval);
+        assert_round_trip!(f(x) = 1/x; x in -0.2..=0.3 step 0.1; into f32);
+        assert_round_trip!(f(x) = [999*x, 7]; x in -0.2..=0.3 step 0.1; into u8);
+        assert_round_trip!(f(x) = 1/x; x in -0.2..=0.3 step 0.1; into u16);
+        assert_round_trip!(f(x) = 1/x; x in -0.2..=0.3 step 0.1; into i16);
+        assert_round_trip!(f(x) = exp(x); x in 0..I points 7; as Complex<f64>; into Complex<f32>);
         #[cfg(feature = "mpfr")]
         {
             assert_round_trip!(f(x) = ln(x); x in -0.2..=0.2 step 0.1; as BigFloat(100));
@@ -55,6 +67,17 @@ mod stored {
         let fractions = r#"{"version":1,"number":"BigRational","components":1,"axes":[{"name":"x","first":1,"len":1,"intervals":null,"start":"0.0","step":"0.5","end":"1.0","marks":["0","1/2"]}],"values":["-1/3"]}"#;
         let grid: Grid<BigRational, 1> = serde_json::from_str(fractions).unwrap();
         assert_eq!(format!("{} {}", grid.axis(0).point(0), grid[[0]]), "1/2 -1/3");
+    }
+
+    #[test]
+    fn generic_code_stores_integers_over_axes_of_doubles() {
+        fn store<T: mcr::Element<Number = f64>>(grid: &Grid<T, 1>) -> String {
+            serde_json::to_string(grid).unwrap()
+        }
+        let text = store(&mcr_grid! { f(x) = 1/x; x in 0..=1 step 0.5; into u8; });
+        assert_eq!(text, VERSION_1.replace("f64", "u8").replace(r#""inf",2.0,1.0"#, "255,2,1"));
+        assert!(serde_json::from_str::<Grid<u8, 1>>(&text.replace("255", "256")).is_err());
+        assert!(serde_json::from_str::<Grid<f64, 1>>(&text).unwrap_err().to_string().contains("holds `u8`"));
     }
 
     #[test]

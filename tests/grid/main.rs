@@ -9,6 +9,7 @@ mod interop;
 mod intervals;
 mod kernel;
 mod language;
+mod narrow;
 mod numbers;
 mod paper;
 
