@@ -34,6 +34,8 @@
 //!    underflows.
 //! 3. The result is finite where the plain loop's is, and NaN or infinite where that is.
 //! 4. On one machine the bits do not depend on the thread count or the window.
+//! 5. A call whose value is a float, such as `log2(8)`, is exact. No call leaves its function's range. A formula that is even or odd
+//!    as written is its own mirror image on a symmetric axis.
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
@@ -80,7 +82,7 @@ pub use mcr_macros::differentiate;
 #[cfg(feature = "argmin")]
 pub use mcr_runtime::derivative::ArgminProblem;
 pub use mcr_runtime::derivative::{Differentiate, FactoredHessian, OuterProduct};
-pub use mcr_runtime::grid::{Axis, Grid, GridError, Kernel, Plan};
+pub use mcr_runtime::grid::{Axis, Grid, GridError, Kernel, Method, Plan, Report};
 pub use mcr_runtime::linear::LinearSolutions;
 pub use mcr_runtime::num_bigint::BigInt;
 pub use mcr_runtime::num_complex::Complex;
@@ -131,13 +133,16 @@ pub mod __private {
     pub use mcr_macros::{
         each_sign_stage, exact_sign, explain, explain_sign, grid, kernel, solve, try_exact_sign,
     };
-    pub use mcr_runtime::grid::{Bounds, Narrowed, evaluate};
+    pub use mcr_runtime::grid::{Bounds, Method, Narrowed, evaluate};
     pub use mcr_runtime::number::{read, read_flag, special};
-    pub use mcr_runtime::simd::{InstructionSet, Lanes, VectorFunction};
+    pub use mcr_runtime::simd::operations::Operation;
+    pub use mcr_runtime::simd::{InstructionSet, Lanes, Mask, Register, VectorFunction};
     pub use mcr_runtime::tape::{
         Arithmetic, AxisKind, Function, Given, Interpreted, Op, Program, Step, Tape,
     };
-    pub use mcr_runtime::tiles::{Blocks, Compiled, Job, Layout, Profile, Stage, Strip};
+    pub use mcr_runtime::tiles::{
+        Blocks, Compiled, Fused, Job, Layout, Mirror, Operands, Profile, ProofStep, Slot, Stage, Strip,
+    };
     pub use mcr_runtime::{derivative, linear, sign};
 }
 

@@ -40,6 +40,9 @@ pub const CHAIN_STEPS: usize = 20_000;
 /// Operations in a formula that gets a tuned plan. A larger one runs as a plain loop.
 pub const TUNED_OPERATIONS: usize = 400;
 
+/// Operations and operands of a precise variant. A formula that would need more has none.
+pub const PRECISE_OPERATIONS: usize = 2_000;
+
 /// Characters of one printed formula.
 pub const PRINTED_CHARS: usize = 4_000;
 

@@ -186,6 +186,12 @@ fn the_other_commands_answer() {
     assert_eq!(answer(&["diff", "e"], b"[e^2, 1]"), "[2*e, 0]\n");
     assert_eq!(answer(&["diff", "-h*x", "x", "--vars", "h"], b""), "-h\n");
     assert!(answer(&["explain", "f(i) = a^(i^2); i in 0..9 step 1"], b"").contains("{1,*,a,*,a^2}_i"));
+    let tone = "f(t) = sin(w*t + 8*sin(t)); t in 0..20 step 1/48000; into f32";
+    assert!(
+        answer(&["explain", tone, "--set", "w=900"], b"").contains("\nruns        variant 1 (chains), 0.0")
+    );
+    let open = answer(&["explain", tone], b"");
+    assert!(open.contains("as f64 into f32") && !open.contains("\nruns"));
     assert!(
         answer(&["codegen", "-"], b"sin(x) = int*x; x in 0..1 points 2")
             .contains("int mcr_sin(double *out, double p_int)")

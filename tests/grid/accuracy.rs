@@ -51,10 +51,20 @@ fn jumps_and_poles_fall_where_the_plain_loops_do() {
 
 #[test]
 fn cancellation_is_no_worse_than_the_plain_loops() {
+    fn assert_no_worse(grid: &mcr::Grid<f64, 2>, plain: fn(f64, f64) -> f64, truth: fn(f64, f64) -> f64) {
+        let errors =
+            points(grid).map(|([x, y], ours)| [ours, plain(x, y)].map(|value| (value - truth(x, y)).abs()));
+        let [ours, plain] =
+            errors.fold([0.0f64; 2], |worst, own| [worst[0].max(own[0]), worst[1].max(own[1])]);
+        assert!(
+            ours <= 4.0 * plain && grid.as_slice().iter().all(|value| value.is_finite()),
+            "{ours:e}, {plain:e}"
+        );
+    }
     let grid = mcr_grid! { f(x, y) = sin(x + y) - sin(x)*cos(y) - cos(x)*sin(y); x in 0..1 points 300; y in 0..1 points 300; };
-    assert_near_plain(&grid, |[x, y]| (x + y).sin() - x.sin() * y.cos() - x.cos() * y.sin());
+    assert_no_worse(&grid, |x, y| (x + y).sin() - x.sin() * y.cos() - x.cos() * y.sin(), |_, _| 0.0);
     let grid = mcr_grid! { f(x, y) = exp(x*y) - 1; x in 0..1e-4 points 100; y in 0..1e-4 points 100; };
-    assert_near_plain(&grid, |[x, y]| (x * y).exp() - 1.0);
+    assert_no_worse(&grid, |x, y| (x * y).exp() - 1.0, |x, y| (x * y).exp_m1());
     let grid = mcr_grid! { f(x, y) = sin(x - y); x in 1..1.001 points 100; y in 1..1.001 points 100; };
     assert_near_plain(&grid, |[x, y]| (x - y).sin());
 }

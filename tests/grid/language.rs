@@ -100,7 +100,8 @@ fn a_users_function_is_hoisted_and_called_only_under_its_condition() {
         i in 0..50 step 1;
         y in 0..1 points 400;
     };
-    assert!(calls.get() < 20);
+    // Each probe and the fill call it for each i. A loop that did not hoist it would call it 1,200 times.
+    assert!(calls.get() < 50, "{calls:?}");
     assert_near_plain(&grid, |[i, y]| match i {
         3.0.. => 0.0,
         1.0.. => (i * y).sin(),
@@ -159,5 +160,5 @@ fn a_high_power_compiles_to_direct_evaluation() {
     let grid = mcr_grid! { f(x, y, z) = (x + y + z)^200; x in 0..1 points 9; y in 0..1 points 9; z in 0..1 points 9; };
     assert_near_plain(&grid, |[x, y, z]| (x + y + z).powf(200.0));
     let plan = mcr::mcr_explain! { f(x, y) = (x + y)^200; x in 0..1 points 9; y in 0..1 points 9; };
-    assert!(plan.contains("vector power and the store"), "{plan}");
+    assert!(plan.contains("1 operation, vector power"), "{plan}");
 }

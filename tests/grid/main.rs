@@ -12,6 +12,7 @@ mod language;
 mod narrow;
 mod numbers;
 mod paper;
+mod tables;
 
 use mcr::Grid;
 
@@ -27,6 +28,23 @@ fn points<T: mcr::Element<Number = f64> + Copy, const N: usize>(
         }
         (point, value)
     })
+}
+
+/// Asserts that each component of `grid` is within 48 ε of `plain`, whose values are about 1.
+#[track_caller]
+fn assert_components_near<const K: usize, const N: usize>(
+    grid: &Grid<[f64; K], N>,
+    plain: impl Fn([f64; N]) -> [f64; K],
+) {
+    for (point, values) in points(grid) {
+        assert!(
+            values
+                .iter()
+                .zip(plain(point))
+                .all(|(value, plain)| (value - plain).abs() <= 48.0 * f64::EPSILON),
+            "{values:?} at {point:?}"
+        );
+    }
 }
 
 /// Asserts that `grid` is finite where `plain` is, and there within 48 ε of its largest value. That gives

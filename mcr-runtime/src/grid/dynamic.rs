@@ -2,11 +2,28 @@
 
 use std::sync::Arc;
 
-use super::{Axis, GridError, Kernel, Line, Plan, Sealed};
+use super::{Axis, GridError, Kernel, Line, Method, Plan, Report, Sealed};
 use crate::number::Element;
 
-/// Writes the components of each point of a window in turn.
-pub type Fill<S> = Arc<dyn Fn(&[Line], &mut [S]) -> Result<(), GridError> + Send + Sync>;
+/// [`Plan`], for any number of axes and components.
+pub trait Filler<S>: Send + Sync {
+    /// Writes the components of each point of `window` in turn.
+    fn fill(&self, window: &[Line], out: &mut [S]) -> Result<(), GridError>;
+
+    /// How it evaluates the whole grid.
+    fn report(&self) -> Report {
+        Report { method: Method::Interpreted, ..Report::default() }
+    }
+}
+
+impl<S, Closure: Fn(&[Line], &mut [S]) -> Result<(), GridError> + Send + Sync> Filler<S> for Closure {
+    fn fill(&self, window: &[Line], out: &mut [S]) -> Result<(), GridError> {
+        self(window, out)
+    }
+}
+
+/// What fills a grid, shared among its kernels.
+pub type Fill<S> = Arc<dyn Filler<S>>;
 
 /// A plan whose code does not depend on the number of axes or components.
 #[derive(Clone)]
@@ -36,6 +53,10 @@ impl<T: Element, const N: usize> Plan<T, N> for Dynamic<T::__Component> {
     const PARALLEL_FROM: usize = if size_of::<T::Number>() <= size_of::<f64>() { 1 << 16 } else { 1 << 12 };
 
     fn fill(&self, window: &[Line; N], out: &mut [T]) -> Result<(), GridError> {
-        self.0(window, T::components_mut(out))
+        self.0.fill(window, T::components_mut(out))
+    }
+
+    fn report(&self) -> Report {
+        self.0.report()
     }
 }

@@ -1,7 +1,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use super::{Axis, Grid, GridError, Line, stream};
+use super::{Axis, Grid, GridError, Line, Method, Report, stream};
 use crate::number::Element;
 
 /// The compiled formula inside a [`Kernel`].
@@ -16,6 +16,12 @@ pub trait Plan<T: Element, const N: usize>: Sealed {
     /// Writes the values of `window`, which is not empty, to `out`, which has its size.
     #[doc(hidden)]
     fn fill(&self, window: &[Line; N], out: &mut [T]) -> Result<(), GridError>;
+
+    /// How it evaluates the whole grid.
+    #[doc(hidden)]
+    fn report(&self) -> Report {
+        Report { method: Method::Interpreted, ..Report::default() }
+    }
 }
 
 /// Keeps [`Plan`] to the types of this project.
@@ -29,6 +35,10 @@ impl<T: Element, const N: usize, P: Plan<T, N>> Plan<T, N> for &P {
     #[inline]
     fn fill(&self, window: &[Line; N], out: &mut [T]) -> Result<(), GridError> {
         P::fill(self, window, out)
+    }
+
+    fn report(&self) -> Report {
+        P::report(self)
     }
 }
 
@@ -85,6 +95,18 @@ impl<T: Element, const N: usize, P: Plan<T, N>> Kernel<T, N, P> {
     #[track_caller]
     pub fn axis(&self, index: usize) -> &Axis<T::Number> {
         &self.axes[index]
+    }
+
+    /// Which variant of the plan runs, and what share of the points it leaves to the plain loop. It evaluates a few thousand points.
+    ///
+    /// ```
+    /// let kernel = mcr::mcr_kernel! { f(t) = sin(9*t + sin(t)); t in 0..10 points 100_000; }?;
+    /// println!("{}", kernel.report());
+    /// assert!(kernel.report().repaired < 0.01);
+    /// # Ok::<(), mcr::GridError>(())
+    /// ```
+    pub fn report(&self) -> Report {
+        self.plan.report()
     }
 
     /// Evaluates every point into a new grid, on this thread.

@@ -204,7 +204,7 @@ impl Line {
 
     /// Point `index` of this window.
     #[inline(always)]
-    pub(crate) fn point(&self, index: usize) -> f64 {
+    pub fn point(&self, index: usize) -> f64 {
         let index: usize = self.first + index;
         let (anchor, anchor_index, _) = self.stretch(index);
         anchor + (index as i64 - anchor_index as i64) as f64 * self.step
@@ -251,6 +251,20 @@ impl Line {
         (self.intervals != usize::MAX).then_some((self.end, self.intervals))
     }
 
+    /// The sum of the indices of each point and its negative, if the whole axis is symmetric. It counts each half from its own end, so it is
+    /// then symmetric to the bit.
+    #[inline]
+    pub fn mirror_sum(&self) -> Option<usize> {
+        let is_symmetric: bool = self.end == -self.start && self.start != 0.0 && self.step.is_normal();
+        (is_symmetric && (1..usize::MAX / 2).contains(&self.intervals)).then_some(self.intervals)
+    }
+
+    /// The number of points.
+    #[inline]
+    pub fn count(&self) -> usize {
+        self.len
+    }
+
     /// The first point of the whole axis.
     #[inline]
     pub fn start(&self) -> f64 {
@@ -261,6 +275,11 @@ impl Line {
     #[inline]
     pub fn step(&self) -> f64 {
         self.step
+    }
+
+    /// The two bounds of the whole axis, which no point passes.
+    pub(crate) fn bounds(&self) -> [f64; 2] {
+        [self.start, self.end]
     }
 
     /// A bound on the magnitude of every point.

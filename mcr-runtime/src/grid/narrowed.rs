@@ -5,11 +5,11 @@ use std::sync::Arc;
 
 use bytemuck::{Pod, Zeroable};
 
-use super::{Axis, Fill, GridError, Kernel, Line, Plan, Sealed, slabs};
+use super::{Axis, Fill, Filler, GridError, Kernel, Line, Plan, Report, Sealed, slabs};
 use crate::number::{Element, Narrow};
 
 /// With a stream's buffer and the wide plan's tables, this stays under 1 MB.
-const SLAB_BYTES: usize = 128 << 10;
+const SLAB_BYTES: usize = 96 << 10;
 
 /// Rows are cut to this many points where a slab then holds more of them, since those share the tables of the last axis.
 /// Shorter ones would spend more on seeding chains than they save.
@@ -53,6 +53,10 @@ where
             self.0.fill(&std::array::from_fn(|axis| slab[axis]), bytemuck::cast_slice_mut(values))
         })
     }
+
+    fn report(&self) -> Report {
+        self.0.report()
+    }
 }
 
 /// The same points, as an axis of a grid of `S`.
@@ -62,7 +66,19 @@ pub fn narrow_axis<S: Narrow>(Axis { name, line, marks }: Axis<S::Wide>) -> Axis
 
 /// What [`Narrowed`] does, for a task that was given at run time.
 pub fn narrow_fill<S: Narrow>(wide: Fill<S::Wide>) -> Fill<S> {
-    Arc::new(move |window, out| fill(window, out, &*wide))
+    Arc::new(NarrowedFill::<S>(wide))
+}
+
+struct NarrowedFill<S: Narrow>(Fill<S::Wide>);
+
+impl<S: Narrow> Filler<S> for NarrowedFill<S> {
+    fn fill(&self, window: &[Line], out: &mut [S]) -> Result<(), GridError> {
+        fill(window, out, &|slab, values| self.0.fill(slab, values))
+    }
+
+    fn report(&self) -> Report {
+        self.0.report()
+    }
 }
 
 /// Out of line, so that all macro calls share it.

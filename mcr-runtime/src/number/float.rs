@@ -1,63 +1,81 @@
 use std::fmt::Debug;
+use std::ops::{BitAnd, BitOr, Not};
 
-use fearless_simd::{Simd, SimdFloat, SimdFloatElement, f32x8, f64x8};
-
+use crate::simd::operations::{self, Operation};
+use crate::simd::pass::{Frame, View};
 use crate::simd::{InstructionSet, VectorFunction, functions, ramp};
-use crate::tiles::{Code, Tile};
+use crate::tiles::{Block, Stage, Tile};
 
 /// `f32` or `f64`, as the SIMD loops need them.
+///
+/// The methods that run loops are here so that this crate compiles them once, and no user's crate does again. The unsafe ones have the
+/// contracts of the functions that they call.
+#[allow(missing_docs, clippy::missing_safety_doc, reason = "each is the operation of its name")]
 pub trait Float:
-    crate::grid::Coordinate + SimdFloatElement + bytemuck::Pod + PartialOrd + Debug + Send + Sync
+    crate::grid::Coordinate + bytemuck::Pod + Default + PartialOrd + Debug + Send + Sync
 {
-    /// [`WIDTH`](crate::simd::WIDTH) lanes of this type.
-    type Vector<S: Simd>: SimdFloat<S, Element = Self, Array = [Self; 8]>;
+    const IS_SINGLE: bool;
+    /// A bit for each that 64 bytes hold.
+    type Lanes: Copy
+        + BitAnd<Output = Self::Lanes>
+        + BitOr<Output = Self::Lanes>
+        + Not<Output = Self::Lanes>
+        + Into<u64>;
 
     /// The nearest value of this type.
     fn from_f64(value: f64) -> Self;
-
-    /// The same value as a double.
     fn to_f64(self) -> f64;
+    fn bits(self) -> u64;
+    /// From as many of the low bits as it has.
+    fn with_bits(bits: u64) -> Self;
+    fn plus(self, other: Self) -> Self;
+    fn minus(self, other: Self) -> Self;
+    fn times(self, other: Self) -> Self;
+    fn over(self, other: Self) -> Self;
+    fn fused(self, factor: Self, term: Self) -> Self;
 
-    /// [`functions::apply`], compiled here and not again in every user's crate.
-    fn apply(
-        set: InstructionSet,
+    unsafe fn call(
         function: VectorFunction,
-        inputs: [&[Self]; 2],
-        outputs: [&mut [Self]; 2],
-        soon: *const Self,
+        frame: &mut Frame,
+        operands: &[&View<Self>],
+        targets: &[&View<Self>],
     );
-
-    /// [`ramp::write`], compiled here for the same reason.
+    unsafe fn operate(
+        operation: Operation,
+        frame: &mut Frame,
+        operands: &[&View<Self>],
+        targets: &[&View<Self>],
+    );
     fn ramp(set: InstructionSet, ramp: ramp::Ramp, out: &mut [Self]);
-
-    /// [`Tile::interpret`], compiled here so that it is optimised whenever this crate is.
-    fn interpret(tile: &mut Tile<'_, Self>, code: &Code, constants: &[Self]);
+    fn run_stage(
+        tile: &mut Tile<'_, Self>,
+        stage: &Stage<'_>,
+        constants: &[Self],
+        passes: &mut dyn FnMut(&mut Block<'_, Self>),
+    );
 }
 
 macro_rules! impl_float {
-    ($float:ty, $vector:ident) => {
+    ($float:ty, $bits:ty, $lanes:ty) => {
         impl Float for $float {
-            type Vector<S: Simd> = $vector<S>;
+            const IS_SINGLE: bool = size_of::<Self>() == 4;
+            type Lanes = $lanes;
 
-            #[inline(always)]
-            fn from_f64(value: f64) -> Self {
-                value as $float
+            inline! {
+                fn from_f64(value: f64) -> Self = value as $float;
+                fn to_f64(self) -> f64 = self.into();
+                fn bits(self) -> u64 = self.to_bits().into();
+                fn with_bits(bits: u64) -> Self = Self::from_bits(bits as $bits);
+                fn plus(self, other: Self) -> Self = self + other;
+                fn minus(self, other: Self) -> Self = self - other;
+                fn times(self, other: Self) -> Self = self * other;
+                fn over(self, other: Self) -> Self = self / other;
+                fn fused(self, factor: Self, term: Self) -> Self = self.mul_add(factor, term);
             }
 
-            #[inline(always)]
-            fn to_f64(self) -> f64 {
-                self.into()
-            }
-
-            #[inline(never)]
-            fn apply(
-                set: InstructionSet,
-                function: VectorFunction,
-                inputs: [&[Self]; 2],
-                outputs: [&mut [Self]; 2],
-                soon: *const Self,
-            ) {
-                functions::apply(set, function, inputs, outputs, soon);
+            compiled_once! {
+                call = functions::apply(function: VectorFunction, frame: &mut Frame, operands: &[&View<Self>], targets: &[&View<Self>]);
+                operate = operations::apply(operation: Operation, frame: &mut Frame, operands: &[&View<Self>], targets: &[&View<Self>]);
             }
 
             #[inline(never)]
@@ -66,12 +84,31 @@ macro_rules! impl_float {
             }
 
             #[inline(never)]
-            fn interpret(tile: &mut Tile<'_, Self>, code: &Code, constants: &[Self]) {
-                tile.interpret(code, constants);
+            fn run_stage(tile: &mut Tile<'_, Self>, stage: &Stage<'_>, constants: &[Self], passes: &mut dyn FnMut(&mut Block<'_, Self>)) {
+                tile.run_stage(stage, constants, passes);
             }
         }
     };
 }
 
-impl_float!(f32, f32x8);
-impl_float!(f64, f64x8);
+macro_rules! inline {
+    ($(fn $name:ident $arguments:tt -> $output:ty = $body:expr;)*) => {$(
+        #[inline(always)]
+        fn $name $arguments -> $output {
+            $body
+        }
+    )*};
+}
+
+macro_rules! compiled_once {
+    ($($name:ident = $module:ident::$function:ident($($argument:ident: $type:ty),*);)*) => {$(
+        #[inline(never)]
+        unsafe fn $name($($argument: $type),*) {
+            // SAFETY: the two have one contract.
+            unsafe { $module::$function($($argument),*) }
+        }
+    )*};
+}
+
+impl_float!(f32, u32, u16);
+impl_float!(f64, u64, u8);

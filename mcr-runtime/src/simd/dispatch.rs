@@ -1,83 +1,91 @@
-use fearless_simd::{Level, Simd};
+//! Chooses the instruction set at run time.
 
-/// Work that can be compiled for any instruction set.
-pub trait Vectorised {
-    /// Does the work. Implementations are `#[inline(always)]`, so that they take on the caller's
-    /// target features.
-    fn run<S: Simd>(self, simd: S);
+use super::register::{Pair, Register, Single};
+use crate::number::Float;
+
+/// Work on numbers `F` that can be compiled for any instruction set.
+pub trait Vectorised<F> {
+    /// Does the work. A `Short` is two of the processor's registers and a `Long` is four, which hide the latency of a chain of
+    /// operations. Implementations are `#[inline(always)]`, so that they take on the caller's target features.
+    fn run<Short: Register<Number = F>, Long: Register<Number = F>>(self);
 }
 
-/// Which copy of the loops to run.
-///
-/// On x86 there are two, AVX2 with FMA and SSE2, since every further copy adds to users' build
-/// times. The vector functions are compiled only once, in this crate, so they have AVX-512 too. Other
-/// targets have one.
+/// Which copy of the loops to run. x86-64 has three, and other targets have one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum InstructionSet {
-    /// The widest that this processor has.
-    Detected,
-    /// The same, short of AVX-512, for tests.
-    Narrow,
-    /// What every processor of the target has.
+pub struct InstructionSet(Kind);
+
+/// Private, since each is a proof that this processor has it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Kind {
     Baseline,
+    #[cfg(target_arch = "x86_64")]
+    Avx2,
+    #[cfg(target_arch = "x86_64")]
+    Avx512,
 }
 
-#[cfg(all(any(target_arch = "x86", target_arch = "x86_64"), target_feature = "sse2"))]
 impl InstructionSet {
+    /// What every processor of the target has.
+    pub const BASELINE: Self = Self(Kind::Baseline);
+
+    /// The widest that this processor has, short of AVX-512.
+    pub fn narrow() -> Self {
+        #[cfg(target_arch = "x86_64")]
+        if is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma") {
+            return Self(Kind::Avx2);
+        }
+        Self::BASELINE
+    }
+
+    /// The widest that this processor has. The environment variable `MCR_NO_AVX512` leaves that set out.
+    #[inline]
+    pub fn detected() -> Self {
+        static DETECTED: std::sync::LazyLock<InstructionSet> = std::sync::LazyLock::new(|| {
+            #[cfg(target_arch = "x86_64")]
+            if is_x86_feature_detected!("avx512f")
+                && is_x86_feature_detected!("avx512dq")
+                && std::env::var_os("MCR_NO_AVX512").is_none_or(|value| value.is_empty())
+            {
+                return InstructionSet(Kind::Avx512);
+            }
+            InstructionSet::narrow()
+        });
+        *DETECTED
+    }
+
+    /// Whether it has a fused multiply-add, which the vector functions and the precise variant need.
+    pub fn fuses(self) -> bool {
+        self != Self::BASELINE || Single::<f64>::FUSES
+    }
+
     /// Runs `work` on this instruction set.
     #[inline(always)]
-    pub fn run(self, work: impl Vectorised) {
-        if let Err(work) = self.run_avx2(work) {
-            work.run(Level::baseline().as_sse2().expect("the target has SSE2"));
-        }
-    }
-
-    /// Runs `work` on the widest vectors that have a fused multiply-add, and hands it back if there are none.
-    #[inline(always)]
-    pub(crate) fn run_fused<W: Vectorised>(self, work: W) -> Result<(), W> {
-        match Level::new().as_avx512() {
-            Some(avx512) if self == Self::Detected => {
-                avx512.vectorize(
-                    #[inline(always)]
-                    || work.run(avx512),
-                );
-                Ok(())
-            }
-            _ => self.run_avx2(work),
-        }
-    }
-
-    #[inline(always)]
-    fn run_avx2<W: Vectorised>(self, work: W) -> Result<(), W> {
-        match Level::new().as_avx2() {
-            Some(avx2) if self != Self::Baseline => {
-                avx2.vectorize(
-                    #[inline(always)]
-                    || work.run(avx2),
-                );
-                Ok(())
-            }
-            _ => Err(work),
+    pub fn run<F: Float>(self, work: impl Vectorised<F>) {
+        match self.0 {
+            Kind::Baseline => on_baseline(work),
+            // SAFETY: a kind is made only once its features are detected.
+            #[cfg(target_arch = "x86_64")]
+            Kind::Avx2 => unsafe { on_avx2(work) },
+            // SAFETY: likewise. Rust's `avx512f` implies AVX2 and FMA, as every processor's does.
+            #[cfg(target_arch = "x86_64")]
+            Kind::Avx512 => unsafe { on_avx512(work) },
         }
     }
 }
 
-#[cfg(not(all(any(target_arch = "x86", target_arch = "x86_64"), target_feature = "sse2")))]
-impl InstructionSet {
-    /// Runs `work` on this instruction set.
-    #[inline(always)]
-    pub fn run(self, work: impl Vectorised) {
-        fearless_simd::dispatch!(Level::baseline(), simd => work.run(simd));
-    }
+#[inline(never)]
+fn on_baseline<F: Float>(work: impl Vectorised<F>) {
+    work.run::<Pair<Pair<Single<F>>>, Pair<Pair<Pair<Single<F>>>>>();
+}
 
-    /// Runs `work` if this instruction set has a fused multiply-add, and hands it back if not.
-    #[inline(always)]
-    pub(crate) fn run_fused<W: Vectorised>(self, work: W) -> Result<(), W> {
-        if cfg!(all(target_arch = "aarch64", target_feature = "neon")) {
-            self.run(work);
-            Ok(())
-        } else {
-            Err(work)
-        }
-    }
+#[cfg(target_arch = "x86_64")]
+#[target_feature(enable = "avx2,fma")]
+fn on_avx2<F: Float>(work: impl Vectorised<F>) {
+    work.run::<Pair<super::x86::Avx2<F>>, Pair<Pair<super::x86::Avx2<F>>>>();
+}
+
+#[cfg(target_arch = "x86_64")]
+#[target_feature(enable = "avx512f,avx512dq")]
+fn on_avx512<F: Float>(work: impl Vectorised<F>) {
+    work.run::<Pair<super::x86::Avx512<F>>, Pair<Pair<super::x86::Avx512<F>>>>();
 }

@@ -1,95 +1,201 @@
+//! Registers with operators, and the operations that follow from theirs.
+
 use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
 
-use fearless_simd::{ExtractToken, Select, Simd, SimdBase, SimdFloat, SimdMask};
-
-use super::WIDTH;
+use super::register::{Register, forward};
 use crate::number::Float;
 
-/// The arithmetic that a stage of a loop plan is written in. Every operation but `mul_add` gives
-/// the bits of its scalar namesake.
-pub trait Lanes:
-    Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Div<Output = Self> + Neg<Output = Self>
-{
-    /// One truth value for each lane.
-    type Mask: Copy + BitAnd<Output = Self::Mask> + BitOr<Output = Self::Mask> + Not<Output = Self::Mask>;
+/// The numbers that a kernel works on. Every public operation but `mul_add` gives the same bits on every instruction set.
+#[derive(Clone, Copy)]
+pub struct Lanes<R>(pub(crate) R);
 
-    /// `self * factor + term`, fused where the instruction set can.
-    fn mul_add(self, factor: Self, term: Self) -> Self;
-    /// The magnitude.
-    fn abs(self) -> Self;
-    /// The square root.
-    fn sqrt(self) -> Self;
-    /// Rounds down.
-    fn floor(self) -> Self;
-    /// Rounds up.
-    fn ceil(self) -> Self;
-    /// `self < other`
-    fn less(self, other: Self) -> Self::Mask;
-    /// `self <= other`
-    fn at_most(self, other: Self) -> Self::Mask;
-    /// `self == other`
-    fn equals(self, other: Self) -> Self::Mask;
-    /// `yes` where `mask` holds, and `no` elsewhere.
-    fn select(mask: Self::Mask, yes: Self, no: Self) -> Self;
-    /// 1 where `mask` holds and 0 elsewhere, which is how a table keeps a truth value.
-    fn flag(mask: Self::Mask) -> Self;
-    /// The truth value that a [`flag`](Self::flag) keeps.
-    fn is_set(self) -> Self::Mask;
+/// One truth value for each lane.
+#[derive(Clone, Copy)]
+pub struct Mask<R: Register>(R::Mask);
+
+/// Lanes, or one number for all of them.
+pub trait Operand<R> {
+    /// The lanes.
+    fn register(self) -> R;
 }
 
-/// [`WIDTH`] lanes of `F` on the instruction set `S`.
-#[derive(Clone, Copy)]
-pub struct Wide<F: Float, S: Simd>(F::Vector<S>);
+impl<R: Register> Operand<R> for Lanes<R> {
+    forward! { fn register(self) -> R = self.0; }
+}
 
-/// Functions of one expression. Forced inlining would make an unoptimised build copy hundreds of
-/// instructions for each use of one.
-macro_rules! forward {
-    ($($visibility:vis fn $name:ident $arguments:tt -> $output:ty = $body:expr;)*) => {$(
-        #[cfg_attr(unoptimised, inline)]
-        #[cfg_attr(not(unoptimised), inline(always))]
-        $visibility fn $name $arguments -> $output {
-            $body
+impl<R: Register> Operand<R> for f64 {
+    forward! { fn register(self) -> R = R::splat(R::Number::from_f64(self)); }
+}
+
+macro_rules! operators {
+    ($($operator:ident::$name:ident),*) => {$(
+        impl<R: Register, Other: Operand<R>> $operator<Other> for Lanes<R> {
+            type Output = Self;
+
+            forward! { fn $name(self, other: Other) -> Self = Self(self.0.$name(other.register()).in_step()); }
         }
     )*};
 }
 
-impl<F: Float, S: Simd> Wide<F, S> {
+operators!(Add::add, Sub::sub, Mul::mul, Div::div);
+
+impl<R: Register> Neg for Lanes<R> {
+    type Output = Self;
+
+    // The compiler knows this form, and folds it into a multiply-add.
+    forward! { fn neg(self) -> Self = Self(Self::of(-0.0).0.sub(self.0)); }
+}
+
+impl<R: Register> BitAnd for Mask<R> {
+    type Output = Self;
+
+    forward! { fn bitand(self, other: Self) -> Self = Self(R::both(self.0, other.0)); }
+}
+
+impl<R: Register> BitOr for Mask<R> {
+    type Output = Self;
+
+    forward! { fn bitor(self, other: Self) -> Self = Self(R::either(self.0, other.0)); }
+}
+
+impl<R: Register> Not for Mask<R> {
+    type Output = Self;
+
+    forward! { fn not(self) -> Self = Self(R::opposite(self.0)); }
+}
+
+impl<R: Register> Mask<R> {
     forward! {
-        pub(crate) fn splat(simd: S, value: F) -> Self = Self(F::Vector::splat(simd, value));
-        pub(crate) fn load(simd: S, lanes: [F; WIDTH]) -> Self = Self(F::Vector::load_array(simd, lanes));
-        pub(crate) fn lanes(self) -> [F; WIDTH] = self.0.to_array();
-        pub(crate) fn holds_everywhere(mask: <Self as Lanes>::Mask) -> bool = mask.all_true();
-        pub(crate) fn failures(mask: <Self as Lanes>::Mask) -> u64 = !mask.to_bitmask();
+        /// `yes` where it holds, and `no` elsewhere.
+        pub fn select(self, yes: impl Operand<R>, no: impl Operand<R>) -> Lanes<R> =
+            Lanes(R::select(self.0, yes.register(), no.register()));
+        /// 1 where it holds and 0 elsewhere, which is how a table keeps a truth value.
+        pub fn flag(self) -> Lanes<R> = self.select(1.0, 0.0);
+        pub(crate) fn everywhere(self) -> bool = R::everywhere(self.0);
+        pub(crate) fn failures(self) -> u64 = R::bits(R::opposite(self.0));
     }
 }
 
-macro_rules! impl_operators {
-    ($($operator:ident::$name:ident($($other:ident)?),)*) => {$(
-        impl<F: Float, S: Simd> $operator for Wide<F, S> {
-            type Output = Self;
-
-            forward! { fn $name(self $(, $other: Self)?) -> Self = Self(self.0.$name($($other.0)?)); }
-        }
-    )*};
-}
-
-impl_operators!(Add::add(other), Sub::sub(other), Mul::mul(other), Div::div(other), Neg::neg(),);
-
-impl<F: Float, S: Simd> Lanes for Wide<F, S> {
-    type Mask = <F::Vector<S> as SimdBase<S>>::Mask;
+impl<R: Register> Lanes<R> {
+    /// The bits of a number's fraction.
+    pub(super) const FRACTION: u32 = if R::Number::IS_SINGLE { 23 } else { 52 };
+    /// The place of its sign.
+    pub(super) const SIGN: u32 = 8 * size_of::<R::Number>() as u32 - 1;
+    /// The exponent's bits in 1.
+    pub(super) const BIAS: u64 = if R::Number::IS_SINGLE { 127 } else { 1023 };
+    /// Adding this to a far smaller number rounds it to a whole one, and leaves that in the low bits of the sum.
+    pub(super) const ROUNDER: f64 = 1.5 * (1u64 << Self::FRACTION) as f64;
 
     forward! {
-        fn mul_add(self, factor: Self, term: Self) -> Self = Self(self.0.mul_add(factor.0, term.0));
-        fn abs(self) -> Self = Self(self.0.abs());
-        fn sqrt(self) -> Self = Self(self.0.sqrt());
-        fn floor(self) -> Self = Self(self.0.floor());
-        fn ceil(self) -> Self = Self(self.0.ceil());
-        fn less(self, other: Self) -> Self::Mask = self.0.simd_lt(other.0);
-        fn at_most(self, other: Self) -> Self::Mask = self.0.simd_le(other.0);
-        fn equals(self, other: Self) -> Self::Mask = self.0.simd_eq(other.0);
-        fn select(mask: Self::Mask, yes: Self, no: Self) -> Self = Self(mask.select(yes.0, no.0));
-        fn flag(mask: Self::Mask) -> Self =
-            Self::select(mask, Self::splat(mask.token(), F::from_f64(1.0)), Self::splat(mask.token(), F::zeroed()));
-        fn is_set(self) -> Self::Mask = self.0.simd_gt(F::zeroed());
+        pub(crate) fn of(value: f64) -> Self = Self(value.register());
+        pub(crate) fn splat(value: R::Number) -> Self = Self(R::splat(value));
+        pub(super) fn of_bits(bits: u64) -> Self = Self::splat(R::Number::with_bits(bits));
+        pub(super) fn by_type(single: f64, double: f64) -> Self = Self::of(if R::Number::IS_SINGLE { single } else { double });
+
+        /// `self * factor + term`, fused where the instruction set can.
+        pub fn mul_add(self, factor: impl Operand<R>, term: impl Operand<R>) -> Self =
+            Self(self.0.mul_add(factor.register(), term.register()).in_step());
+        /// The magnitude.
+        pub fn abs(self) -> Self = self.and_bits(Self::of_bits((1 << Self::SIGN) - 1));
+        pub(super) fn near_root(self) -> Self = Self(self.0.sqrt_nearly());
+        pub(super) fn over(self, divisor: Self) -> Self = Self(self.0.div_nearly(divisor.0));
+        /// The square root, for a loop that has too little other work to hide the divider behind.
+        pub fn root(self) -> Self = Self(self.0.sqrt_shared());
+        /// `self / divisor`, likewise.
+        pub fn divide(self, divisor: Self) -> Self = Self(self.0.div_shared(divisor.0));
+        /// Rounds down.
+        pub fn floor(self) -> Self = Self(self.0.floor());
+        /// Rounds up.
+        pub fn ceil(self) -> Self = Self(self.0.ceil());
+        /// The lesser. A NaN gives way to the other number, and a tie goes to `self`.
+        pub fn min(self, other: Self) -> Self = self.equals(self).select(other.lesser(self), other);
+        /// The greater, likewise.
+        pub fn max(self, other: Self) -> Self = self.equals(self).select(other.greater(self), other);
+        /// `self < other`
+        pub fn less(self, other: impl Operand<R>) -> Mask<R> = Mask(self.0.less(other.register()));
+        /// `self <= other`
+        pub fn at_most(self, other: impl Operand<R>) -> Mask<R> = Mask(self.0.at_most(other.register()));
+        /// `self == other`
+        pub fn equals(self, other: impl Operand<R>) -> Mask<R> = Mask(self.0.equals(other.register()));
+        /// The truth value that a [`Mask::flag`] keeps.
+        pub fn is_set(self) -> Mask<R> = self.above(0.0);
+        /// The same as [`peak`](Self::peak), and zero unless the magnitude is above `noise`.
+        pub fn snap(self, noise: Self, peak: Self) -> Self =
+            peak.at_most(self.abs()).select(Self::of(1.0).signed_by(self), self.abs().above(noise).select(self, 0.0));
+        /// ±1 where the magnitude is at least `peak`.
+        pub fn peak(self, peak: Self) -> Self = peak.at_most(self.abs()).select(Self::of(1.0).signed_by(self), self);
+        /// At least 1/|x| for a normal x, and at most 9/8 of that unless x is huge. Mirroring the bits draws a chord of 1/x
+        /// across each binade, and a chord lies above a convex curve.
+        pub fn inverse_bound(self) -> Self = Self::of_bits((2 * Self::BIAS) << Self::FRACTION)
+            .sub_bits(self.abs().lesser(Self::of_bits((2 * Self::BIAS - 1) << Self::FRACTION)));
+
+        pub(super) fn above(self, other: impl Operand<R>) -> Mask<R> = Mask(other.register().less(self.0));
+        pub(super) fn at_least(self, other: impl Operand<R>) -> Mask<R> = Mask(other.register().at_most(self.0));
+        pub(super) fn lesser(self, other: impl Operand<R>) -> Self = Self(self.0.lesser(other.register()));
+        pub(super) fn greater(self, other: impl Operand<R>) -> Self = Self(self.0.greater(other.register()));
+        /// Negated where `other` has its sign set.
+        pub(super) fn signed_by(self, other: Self) -> Self = self.xor_bits(other.and_bits(Self::of(-0.0)));
+        pub(super) fn and_bits(self, other: Self) -> Self = Self(self.0.and_bits(other.0));
+        pub(crate) fn xor_bits(self, other: Self) -> Self = Self(self.0.xor_bits(other.0));
+        pub(super) fn add_bits(self, other: Self) -> Self = Self(self.0.add_bits(other.0));
+        pub(super) fn sub_bits(self, other: Self) -> Self = Self(self.0.sub_bits(other.0));
+        pub(super) fn shift_left(self, count: u32) -> Self = Self(self.0.shift_left(count));
+        pub(super) fn shift_right(self, count: u32) -> Self = Self(self.0.shift_right(count));
+    }
+
+    /// `self / divisor`, to the bit and without the divider. `inverse` is the rounded 1/`divisor` where that lies within 2^±100,
+    /// or 2^±24 in `f32`, and NaN elsewhere.
+    ///
+    /// The product q is under an ulp from the quotient before it is rounded. So where the quotient is near a tie, q is one of
+    /// its two neighbours, and Markstein's theorem says that one step on the exact remainder rounds correctly. Elsewhere that step's
+    /// error of a few ε² cannot matter. A result above `least` keeps the remainder from underflow, and overflow gives NaN.
+    #[cfg_attr(not(unoptimised), inline(always))]
+    pub fn quotient(self, divisor: Self, inverse: Self) -> Self {
+        if R::FUSES {
+            let (near, least): (Self, Self) = (self * inverse, Self::by_type(1e-21, 1e-240));
+            let quotient: Self = (-near).mul_add(divisor, self).mul_add(inverse, near);
+            if least.at_most(quotient.abs()).everywhere() {
+                return quotient;
+            }
+        }
+        self / divisor
+    }
+
+    /// `self·other` as a sum of two numbers, exactly.
+    #[cfg_attr(not(unoptimised), inline(always))]
+    pub(super) fn exact_product(self, other: Self) -> [Self; 2] {
+        let high: Self = self * other;
+        [high, self.mul_add(other, -high)]
+    }
+
+    /// `self + other` likewise, where `self` is the larger or is zero.
+    #[cfg_attr(not(unoptimised), inline(always))]
+    pub(super) fn ordered_sum(self, other: Self) -> [Self; 2] {
+        let high: Self = self + other;
+        [high, (self - high) + other]
+    }
+
+    /// `self + other` likewise, in any order (Knuth).
+    #[cfg_attr(not(unoptimised), inline(always))]
+    pub(super) fn exact_sum(self, other: Self) -> [Self; 2] {
+        let high: Self = self + other;
+        let taken: Self = high - self;
+        [high, (self - (high - taken)) + (other - taken)]
+    }
+
+    /// The polynomial with these coefficients, lowest first, by Horner's rule.
+    #[cfg_attr(not(unoptimised), inline(always))]
+    pub(super) fn polynomial<const N: usize>(self, coefficients: [f64; N]) -> Self {
+        let mut value: Self = Self::of(coefficients[N - 1]);
+        for power in (0..N - 1).rev() {
+            value = value.mul_add(self, coefficients[power]);
+        }
+        value
+    }
+
+    /// The polynomial that was fitted for this type.
+    #[cfg_attr(not(unoptimised), inline(always))]
+    pub(super) fn fit<const S: usize, const D: usize>(self, (single, double): ([f64; S], [f64; D])) -> Self {
+        if R::Number::IS_SINGLE { self.polynomial(single) } else { self.polynomial(double) }
     }
 }

@@ -1,8 +1,6 @@
 //! Equally spaced numbers.
 
-use fearless_simd::{Simd, SimdBase, f64x8};
-
-use super::{InstructionSet, Vectorised, WIDTH};
+use super::{InstructionSet, Lanes, Register, Vectorised, WIDEST};
 use crate::number::Float;
 
 /// The numbers `anchor + (first + k·stride)·step` for k = 0, 1, …, where `first` and `stride` are whole.
@@ -14,8 +12,17 @@ pub struct Ramp {
     pub(crate) step: f64,
 }
 
+const COUNTS: [f64; WIDEST] = {
+    let (mut counts, mut count): ([f64; WIDEST], usize) = ([0.0; WIDEST], 0);
+    while count < WIDEST {
+        counts[count] = count as f64;
+        count += 1;
+    }
+    counts
+};
+
 /// Fills `out` with the first numbers of `ramp`.
-pub fn write<F: Float>(set: InstructionSet, ramp: Ramp, out: &mut [F]) {
+pub(crate) fn write<F: Float>(set: InstructionSet, ramp: Ramp, out: &mut [F]) {
     set.run(Write { ramp, out });
 }
 
@@ -24,29 +31,32 @@ struct Write<'a, F> {
     out: &'a mut [F],
 }
 
-impl<F: Float> Vectorised for Write<'_, F> {
+/// The points are worked out in doubles, whatever their type.
+impl<F: Float> Vectorised<f64> for Write<'_, F> {
     #[inline(always)]
-    fn run<S: Simd>(self, simd: S) {
+    fn run<Short: Register<Number = f64>, Long: Register<Number = f64>>(self) {
         let Ramp { anchor, first, stride, step } = self.ramp;
-        let lanes: f64x8<S> = f64x8::load_array(simd, [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0]);
-        let mut counts: f64x8<S> = lanes * stride + first;
-        let (chunks, rest) = self.out.as_chunks_mut::<WIDTH>();
-        // Four vectors at a time, so that no addition waits for the one before it.
-        let (batches, chunks) = chunks.as_chunks_mut::<4>();
-        for batch in batches {
-            for (place, chunk) in batch.iter_mut().enumerate() {
-                let counts: f64x8<S> =
-                    if place == 0 { counts } else { counts + stride * (place * WIDTH) as f64 };
-                *chunk = (counts * step + anchor).to_array().map(F::from_f64);
-            }
-            counts += stride * (4 * WIDTH) as f64;
+        // SAFETY: no register has more lanes than `COUNTS` has entries.
+        let counts: Lanes<Long> = Lanes(unsafe { Long::load(COUNTS.as_ptr()) }) * stride + first;
+        let Some(last) = self.out.len().checked_sub(Long::LEN) else {
+            return narrow(counts * step + anchor, self.out);
+        };
+        let mut moving: Lanes<Long> = counts;
+        for chunk in self.out.chunks_exact_mut(Long::LEN) {
+            narrow(moving * step + anchor, chunk);
+            moving = moving + stride * Long::LEN as f64;
         }
-        for chunk in chunks {
-            *chunk = (counts * step + anchor).to_array().map(F::from_f64);
-            counts += stride * WIDTH as f64;
-        }
-        for (cell, value) in rest.iter_mut().zip((counts * step + anchor).to_array()) {
-            *cell = F::from_f64(value);
-        }
+        narrow((counts + stride * last as i64 as f64) * step + anchor, &mut self.out[last..][..Long::LEN]);
+    }
+}
+
+/// Rounds the first lanes of `points` into `out`.
+#[inline(always)]
+fn narrow<F: Float, R: Register<Number = f64>>(points: Lanes<R>, out: &mut [F]) {
+    let mut lanes: [f64; WIDEST] = [0.0; WIDEST];
+    // SAFETY: no register has more lanes than that.
+    unsafe { points.0.store(lanes.as_mut_ptr()) };
+    for (cell, &point) in out.iter_mut().zip(&lanes) {
+        *cell = F::from_f64(point);
     }
 }

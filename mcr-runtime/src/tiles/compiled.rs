@@ -1,11 +1,12 @@
 //! The plan of one macro call.
 
+use std::marker::PhantomData;
 use std::sync::OnceLock;
 
 use bytemuck::Pod;
 
 use super::{Forms, Job, Profile, Strip, Survey};
-use crate::grid::{Axis, GridError, Kernel, Line, Plan, Sealed};
+use crate::grid::{Axis, GridError, Kernel, Line, Plan, Report, Sealed};
 use crate::number::{Element, Float};
 use crate::simd::InstructionSet;
 
@@ -14,9 +15,11 @@ use crate::simd::InstructionSet;
 pub struct Compiled<T, const N: usize, Plain, Tuned> {
     whole: [Line; N],
     points: usize,
-    profile: Profile,
+    profile: &'static Profile<'static>,
+    tuned_from: usize,
     set: InstructionSet,
-    survey: OnceLock<Survey<T>>,
+    survey: OnceLock<Survey>,
+    element: PhantomData<T>,
     plain: Plain,
     tuned: Tuned,
 }
@@ -32,19 +35,21 @@ where
     #[inline]
     pub fn kernel(
         axes: impl FnOnce() -> Result<[Axis<F>; N], GridError>,
-        profile: Profile,
+        profile: &'static Profile<'static>,
         plain: Plain,
         tuned: Tuned,
     ) -> Result<Kernel<T, N, Self>, GridError> {
         let axes: [Axis<F>; N] = axes()?;
         let whole: [Line; N] = axes.each_ref().map(|axis| axis.line);
-        let set: InstructionSet = InstructionSet::Detected;
+        let set: InstructionSet = InstructionSet::detected();
         Kernel::new(axes, |points| Self {
             whole,
             points,
             profile,
+            tuned_from: profile.tuned_from(),
             set,
             survey: OnceLock::new(),
+            element: PhantomData,
             plain,
             tuned,
         })
@@ -54,9 +59,31 @@ where
     pub fn force_tuned(kernel: &mut Kernel<T, N, Self>, set: InstructionSet) {
         let plan: &mut Self = &mut kernel.plan;
         (plan.set, plan.survey) = (set, OnceLock::new());
-        if plan.profile.tuned_from != usize::MAX {
-            plan.profile.tuned_from = 0;
-        }
+        plan.tuned_from = 0;
+    }
+
+    /// Makes `kernel` run its precise variant whatever that costs, for tests.
+    pub fn force_precise(kernel: &mut Kernel<T, N, Self>) {
+        Self::force_tuned(kernel, InstructionSet::detected());
+        kernel.plan.survey = kernel.plan.with_forms(|forms| forms.survey_for_precise()).into();
+    }
+
+    #[inline]
+    fn with_forms<R>(&self, work: impl FnOnce(&Forms<'_, F>) -> R) -> R {
+        let Self { whole, points, profile, tuned_from, set, plain, tuned, .. } = self;
+        let (plain, components): (&dyn Fn(Strip<'_, F>), usize) = (plain, size_of::<T>() / size_of::<F>());
+        let plain =
+            |window: &[Line], out: &mut [F]| cover(plain, (profile.plain_tables, components), window, out);
+        work(&Forms {
+            whole,
+            points: *points,
+            profile,
+            tuned_from: *tuned_from,
+            set: *set,
+            components,
+            plain: &plain,
+            tuned,
+        })
     }
 }
 
@@ -75,17 +102,16 @@ where
     fn fill(&self, window: &[Line; N], out: &mut [T]) -> Result<(), GridError> {
         let out: &mut [F] = bytemuck::cast_slice_mut(out);
         let sizes: (usize, usize) = (self.profile.plain_tables, size_of::<T>() / size_of::<F>());
-        if self.points < self.profile.tuned_from {
+        if self.points < self.tuned_from {
             Strip::cover(&self.plain, sizes, window, out);
-            return Ok(());
+        } else {
+            self.with_forms(|forms| forms.fill(&self.survey, window, out));
         }
-        let Self { whole, points, profile, set, plain, tuned, .. } = self;
-        let plain: &dyn Fn(Strip<'_, F>) = plain;
-        let plain = |window: &[Line], out: &mut [F]| cover(plain, sizes, window, out);
-        let forms: Forms<'_, F> =
-            Forms { whole, points: *points, profile, set: *set, components: sizes.1, plain: &plain, tuned };
-        forms.fill(&self.survey, window, out);
         Ok(())
+    }
+
+    fn report(&self) -> Report {
+        self.with_forms(|forms| forms.report(&self.survey))
     }
 }
 

@@ -1,15 +1,18 @@
-use std::ops::Range;
+//! One run of one variant, as its code sees it.
 
-use super::repair::Repair;
-use super::scratch::Scratch;
-use super::tile::Tables;
-use super::tiling::{Geometry, for_each_tile};
-use super::{Blocks, Level, Tile};
+use super::delivery::{Delivery, Plain};
+use super::geometry::Geometry;
+use super::mirror::{Home, computed_shape, for_each_box, mend_middles};
+use super::scratch::{Parts, Scratch};
+use super::survey::Allowance;
+use super::tiling::for_each_tile;
+use super::{Blocks, Level, Mirror, Tile};
 use crate::grid::Line;
 use crate::number::Float;
 use crate::simd::InstructionSet;
+use crate::simd::pass::View;
 
-/// The tables of a tuned plan.
+/// The tables of a variant.
 #[derive(Clone, Copy, Debug)]
 pub struct Layout<'a> {
     /// The axis that chains run along.
@@ -18,20 +21,50 @@ pub struct Layout<'a> {
     pub blocks: Blocks,
     /// The level of each table.
     pub tables: &'a [Level],
+    /// The axes, in order, that are mirrored if they are symmetric.
+    pub mirrors: &'a [Mirror],
+    /// Whether it checks its bound at each point.
+    pub can_doubt: bool,
+    /// Whether it is the precise variant, whose checks also store a bound on each component's error.
+    pub is_precise: bool,
 }
 
-/// One window for a tuned plan to fill, and the facts about the whole grid that its bounds need.
+/// What a run is for.
+pub(super) enum Goal<'a, F> {
+    /// The values of `window`. Without the plain loop, it is a trial that only counts its doubts.
+    Fill { window: &'a [Line], out: &'a mut [F], plain: Option<Plain<'a, F>> },
+    /// The doubts among at most this many fixed points.
+    Probe(usize),
+    /// The precise variant's values and bounds there.
+    Measure(usize, &'a mut Samples),
+}
+
+/// The points of a probe, and at each the components and then the bounds on their errors.
+#[derive(Default)]
+pub(super) struct Samples {
+    pub(super) probe: Option<Geometry>,
+    pub(super) entries: Vec<f64>,
+}
+
+/// What came of a run.
+#[derive(Clone, Copy)]
+pub(super) struct Outcome {
+    /// The share of its points that it doubted.
+    pub(super) doubted: f64,
+    /// The share of the grid that it computes.
+    pub(super) computed: f64,
+}
+
+/// A variant to run, and the facts about the whole grid that its bounds need.
 pub struct Job<'a, F> {
     pub(super) set: InstructionSet,
     pub(super) whole: &'a [Line],
-    pub(super) window: &'a [Line],
-    /// The largest finite magnitude of each component among the plain loop's samples.
-    pub(super) scale: &'a [F],
-    /// The variants before this one doubt too many points of this grid.
-    pub(super) first_variant: usize,
-    pub(super) out: &'a mut [F],
-    /// Fills a box with the plain loop's values.
-    pub(super) plain: &'a mut dyn FnMut(&[Line], &mut [F]),
+    pub(super) variant: usize,
+    /// One for each component.
+    pub(super) allowances: &'a [Allowance],
+    pub(super) goal: Goal<'a, F>,
+    /// `None` until it has run, which it does not if its condition fails.
+    pub(super) outcome: Option<Outcome>,
 }
 
 impl<F: Float> Job<'_, F> {
@@ -43,16 +76,23 @@ impl<F: Float> Job<'_, F> {
         out: &mut [F],
         run: impl FnOnce(&mut Job<'_, F>),
     ) {
-        let components: usize = out.len() / window.iter().map(|line| line.len).product::<usize>();
+        let components: usize =
+            out.len() / window.iter().fold(1, |points: usize, line| points.saturating_mul(line.len));
+        let allowances: &[Allowance] = &vec![Allowance::default(); components];
         run(&mut Job {
             set,
             whole,
-            window,
-            scale: &vec![F::zeroed(); components],
-            first_variant: 0,
-            out,
-            plain: &mut |_, _| {},
+            variant: 0,
+            allowances,
+            goal: Goal::Fill { window, out, plain: None },
+            outcome: None,
         });
+    }
+
+    /// The index of the variant that is asked for.
+    #[inline]
+    pub fn variant(&self) -> usize {
+        self.variant
     }
 
     /// The first point of `axis`.
@@ -92,66 +132,87 @@ impl<F: Float> Job<'_, F> {
         F::from_f64(blocks.weights(len)[1].min(len) as f64)
     }
 
-    /// A magnitude that `component` reaches somewhere on the whole grid.
+    /// The M for which `component` may be the budget times εM from the plain loop.
     #[inline]
     pub fn scale(&self, component: usize) -> F {
-        self.scale[component]
+        F::from_f64(self.allowances[component].scale)
     }
 
-    /// Whether `variant` may be used, if its condition holds.
+    /// How many budgets `component` may be from the plain loop, beside a point's own value.
     #[inline]
-    pub fn allows(&self, variant: usize) -> bool {
-        variant >= self.first_variant
+    pub fn looseness(&self, component: usize) -> F {
+        F::from_f64(self.allowances[component].looseness)
     }
 
-    /// Fills the window with the plain loop.
-    pub fn run_plain(&mut self) {
-        (self.plain)(self.window, self.out);
-    }
-
-    /// Runs `stages` on each tile of the window, then redoes the points that they doubted.
-    #[inline]
-    pub fn run(&mut self, layout: &Layout<'_>, stages: &mut dyn FnMut(&mut Tile<'_, F>)) {
-        self.run_with_room(layout, 0, stages);
-    }
-
-    /// The same, with `room` entries after the tables for [`Code`](super::Code) to work in.
-    pub fn run_with_room(
-        &mut self,
-        layout: &Layout<'_>,
-        room: usize,
-        stages: &mut dyn FnMut(&mut Tile<'_, F>),
-    ) {
-        let components: usize = self.scale.len();
-        let points: usize = self.window.iter().map(|line| line.len).product();
-        assert!(points > 0 && self.out.len() == points * components && layout.chain_axis < self.window.len());
-        let out: *mut F = self.out.as_mut_ptr();
-        let mut redo = |lines: &[Line], places: Range<usize>| {
-            assert!(places.end <= points);
-            // SAFETY: the range lies within `self.out`, which is reached only through `out` from
-            // here on, and no other reference to it lives while this one does.
-            let values: &mut [F] = unsafe {
-                std::slice::from_raw_parts_mut(out.add(places.start * components), places.len() * components)
-            };
-            (self.plain)(lines, values);
-        };
-        let mut repair: Repair<'_> = Repair::new(self.window, &mut redo);
-        let mut scratch: Scratch = Scratch::take();
-        for_each_tile(layout, self.whole, self.window, size_of::<F>(), &mut |geometry: &Geometry| {
+    /// Runs `stages` on each tile. Unless the part of its bound that is the same everywhere `fits`, every point is in doubt.
+    #[inline(never)]
+    pub fn run(&mut self, layout: &Layout<'_>, fits: bool, stages: &mut dyn FnMut(&mut Tile<'_, F>)) {
+        if layout.is_precise && !self.set.fuses() {
+            return;
+        }
+        if !fits && !matches!(self.goal, Goal::Measure(..)) {
+            return self.outcome = Some(Outcome { doubted: f64::INFINITY, computed: 1.0 });
+        }
+        let (whole, components): (&[Line], usize) = (self.whole, self.allowances.len());
+        let (mut scratch, mut views): (Scratch, Vec<View<F>>) = (Scratch::take(), Vec::new());
+        scratch.parts().frame.reset(self.set);
+        let (mut room, mut points, mut doubted): (Option<usize>, usize, usize) = (None, 0, 0);
+        let mut run = |geometry: &Geometry,
+                       out: *mut F,
+                       homes: &[Home],
+                       plain: Option<Plain<'_, F>>,
+                       samples: Option<&mut Vec<f64>>| {
             if geometry.moved.is_none() {
-                scratch.lay_out(layout.tables, &geometry.largest, room, size_of::<F>());
+                room = scratch.parts().lay_out(layout.tables, &geometry.largest);
             }
-            let (memory, offsets) = scratch.parts::<F>();
+            let Parts { tables, offsets, registers, cursors, frame } = scratch.parts();
+            points += geometry.extent.iter().product::<usize>();
             stages(&mut Tile {
-                tables: Tables { geometry, levels: layout.tables, offsets },
-                set: self.set,
-                axes: self.whole,
-                memory,
-                out,
-                components,
-                doubt: &mut |place, lanes| repair.doubt(place, lanes),
+                geometry,
+                axes: whole,
+                levels: layout.tables,
+                offsets,
+                tables: tables.entries(room),
+                is_precise: layout.is_precise,
+                registers,
+                cursors,
+                views: &mut views,
+                frame,
+                delivery: Delivery { out, components, homes, plain, doubted: &mut doubted, samples },
             });
-        });
-        repair.flush();
+        };
+        let shape: &[usize] = &computed_shape(layout.mirrors, whole)[..whole.len()];
+        match &mut self.goal {
+            Goal::Fill { window, out, plain } => {
+                let entries: Option<usize> =
+                    window.iter().try_fold(components, |entries, line| entries.checked_mul(line.len));
+                assert!(entries == Some(out.len()) && !out.is_empty() && window.len() == whole.len());
+                let start: *mut F = out.as_mut_ptr();
+                for_each_box(layout.mirrors, window, &mut |part, homes| {
+                    for_each_tile(layout, whole, part, size_of::<F>(), &mut |geometry| {
+                        run(geometry, start, homes, *plain, None)
+                    });
+                });
+                let mended: usize = mend_middles(layout.mirrors, window, out, components, *plain);
+                // A trial must own up to what it has left undone.
+                doubted += if plain.is_none() { mended } else { 0 };
+            }
+            Goal::Probe(_) if !layout.can_doubt => {}
+            Goal::Probe(size) => {
+                run(&Geometry::probe(layout, whole, shape, *size), std::ptr::null_mut(), &[], None, None)
+            }
+            Goal::Measure(size, Samples { probe, entries }) => {
+                run(
+                    probe.insert(Geometry::probe(layout, whole, shape, *size)),
+                    std::ptr::null_mut(),
+                    &[],
+                    None,
+                    Some(entries),
+                );
+            }
+        }
+        let computed: f64 =
+            shape.iter().zip(whole).map(|(&len, line)| len as f64 / line.len as f64).product();
+        self.outcome = Some(Outcome { doubted: doubted as f64 / points.max(1) as f64, computed });
     }
 }

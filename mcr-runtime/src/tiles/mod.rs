@@ -1,41 +1,48 @@
 //! Runs a loop plan over a window.
 //!
-//! A plan has a plain loop, which evaluates the formula as written, and usually a tuned form: a
-//! list of stages, each of which fills tables over some of the grid's dimensions.
+//! A plan has a plain loop, which evaluates the formula as written, and some *variants*. A variant is a list of *stages*, each of which fills
+//! the tables on one set of the grid's dimensions. The last stage has all of them, and writes the grid.
 //!
-//! 1. [`Forms`] chooses between the two, from facts about the whole grid only.
-//! 2. `blocks` writes the index of one axis as three digits, each a dimension of its own, so that
-//!    a chain has seeds on blocks and steps on offsets.
-//! 3. `tiling` cuts the window into tiles whose tables fit the cache.
-//! 4. [`Tile`] runs the stages whose tables are out of date. `nest` works out the loops of a stage,
-//!    and `sweep` runs a macro's on SIMD lanes. [`Code`] is a stage that is interpreted.
-//! 5. `repair` gives the points whose error bound failed to the plain loop.
+//! 1. [`Forms`] chooses a variant from a `survey` of the whole grid.
+//! 2. `mirror` finds the boxes that must be computed, and the places in the window that each of them gives.
+//! 3. `digits` writes the index of one axis as three digits, each a dimension of its own, so that a chain has seeds on blocks and steps on
+//!    offsets.
+//! 4. `tiling` cuts a box into [`Tile`]s whose tables fit the second-level cache. A tile runs the stages whose tables are out of date.
+//! 5. `nest` works out the loops of a stage, which runs its *passes* on one [`Block`] of entries at a time. A pass
+//!    is a call, one interpreted operation, or a macro's `fused` arithmetic. The checks are left out where a `proof` covers the tile.
+//! 6. `delivery` moves a block to its places in the window, and gives the points whose error bound failed to the plain loop.
 //!
 //! Every table entry is a function of indices on the whole grid, so neither the window nor the
 //! tiling can change a bit of the result.
 
-mod blocks;
-mod calls;
-mod code;
+mod block;
 mod compiled;
+mod delivery;
+mod digits;
 mod forms;
+mod fused;
+mod geometry;
 mod job;
+mod mirror;
 mod nest;
-mod repair;
+mod proof;
 mod scratch;
 mod strip;
-mod sweep;
+mod survey;
 mod tile;
 mod tiling;
 
-pub use blocks::Blocks;
-pub use code::{Code, Instruction, Operation, Slot};
+pub use block::{Block, Slot};
 pub use compiled::Compiled;
-pub use forms::{Forms, Profile, Survey};
+pub use digits::Blocks;
+pub use forms::{Cost, Forms, Profile};
+pub use fused::{Fused, Operands};
 pub use job::{Job, Layout};
+pub use mirror::Mirror;
+pub use proof::ProofStep;
 pub use strip::Strip;
-pub use sweep::Stage;
-pub use tile::Tile;
+pub use survey::{Survey, scale_samples};
+pub use tile::{Stage, Tile};
 
 /// A set of dimensions, one bit each, with the slowest in the lowest bit.
 pub type Level = u8;

@@ -3,7 +3,7 @@
 use super::scratch::Scratch;
 use crate::grid::Line;
 use crate::number::Float;
-use crate::simd::{InstructionSet, WIDTH};
+use crate::simd::InstructionSet;
 
 /// Tables of at most this many entries in all stay on the stack.
 const STACK_ENTRIES: usize = 64;
@@ -59,12 +59,12 @@ impl<'a, F: Float> Strip<'a, F> {
         let row: Line = window[window.len() - 1];
         let width: usize = (MAX_ENTRIES / tables).clamp(1, MAX_COLUMNS).min(row.len);
         let mut scratch: Scratch = Scratch::take();
-        scratch.reserve(tables * width * size_of::<F>());
+        let memory: &mut [F] = scratch.parts().tables.entries(tables.checked_mul(width));
         for first in (0..row.len).step_by(width) {
             plain(Strip {
                 axes: window,
                 columns: row.part(first, width.min(row.len - first)),
-                tables: scratch.parts().0,
+                tables: memory,
                 out: &mut out[first * components..],
                 row_stride: row.len * components,
                 next_row: 0,
@@ -82,8 +82,8 @@ impl<'a, F: Float> Strip<'a, F> {
     #[inline(always)]
     pub fn columns(&mut self) -> &'a [F] {
         let table: &'a mut [F] = self.table();
-        if table.len() > 4 * WIDTH {
-            self.columns.write_points(InstructionSet::Detected, self.columns.first, 1, table);
+        if table.len() > 32 {
+            self.columns.write_points(InstructionSet::detected(), self.columns.first, 1, table);
         } else {
             for (entry, point) in table.iter_mut().zip(self.columns.points()) {
                 *entry = F::from_f64(point);

@@ -1,184 +1,161 @@
-use std::ops::Range;
+//! One tile, and how a stage runs on it.
 
-use super::nest::{Cursor, Panel, for_each_panel};
-use super::sweep::{Doubt, Stage, Sweep};
-use super::tiling::Geometry;
+use super::block::{Block, Places, SPARE};
+use super::delivery::Delivery;
+use super::geometry::Geometry;
+use super::nest::{Cursor, for_each_block};
+use super::proof::{self, ProofStep, span_of};
+use super::scratch::Memory;
 use super::{Level, Table, table_len};
 use crate::grid::Line;
 use crate::number::Float;
-use crate::simd::InstructionSet;
+use crate::simd::WIDEST;
+use crate::simd::pass::{Frame, MOST_ENTRIES, View};
 
-/// One tile of a window. Each method is a stage, and does nothing if its table is up to date.
-pub struct Tile<'a, F> {
-    pub(super) tables: Tables<'a>,
-    pub(super) set: InstructionSet,
-    pub(super) axes: &'a [Line],
-    /// Holds every table at its offset, with `WIDTH` entries to spare.
-    pub(super) memory: &'a mut [F],
-    /// The window's values, `components` entries a point. `geometry` lies within them.
-    pub(super) out: *mut F,
-    pub(super) components: usize,
-    pub(super) doubt: Doubt<'a>,
+/// The registers of a block take about this much, or more for the sake of a [`LONG_BLOCK`], but no more than [`REGISTER_BYTES`].
+const BLOCK_BYTES: usize = 48 << 10;
+const LONG_BLOCK: usize = 1024;
+const REGISTER_BYTES: usize = 160 << 10;
+
+/// A proof takes as long as the checks of a few thousand points, and reads each entry of the tables that it needs.
+const PROVED_FROM: usize = 1 << 13;
+const POINTS_FOR_EACH_ENTRY: usize = 8;
+
+/// What a stage reads, and what it needs to work in.
+#[derive(Clone, Copy, Debug)]
+pub struct Stage<'a> {
+    /// The tables that it reads.
+    pub inputs: &'a [Table],
+    /// The tables that it fills, or none if it writes the grid.
+    pub results: &'a [Table],
+    /// The registers that hold a block's values between passes.
+    pub registers: usize,
+    /// What may show that its checks hold on a whole tile.
+    pub proof: &'a [ProofStep],
 }
 
-/// Where the tables of a tile are.
-#[derive(Clone, Copy)]
-pub(super) struct Tables<'a> {
+/// One tile of a window, or the points of a probe.
+pub struct Tile<'a, F> {
     pub(super) geometry: &'a Geometry,
+    pub(super) axes: &'a [Line],
     pub(super) levels: &'a [Level],
+    pub(super) is_precise: bool,
     /// Laid out for `geometry.largest`, which no extent of the tile exceeds.
     pub(super) offsets: &'a [usize],
-}
-
-impl Tables<'_> {
-    #[inline]
-    pub(super) fn outdated(self, table: Table) -> bool {
-        self.geometry.moved.is_none_or(|moved| moved & self.levels[table] != 0)
-    }
-
-    #[inline]
-    pub(super) fn entries(self, table: Table) -> Range<usize> {
-        self.offsets[table]..self.offsets[table] + table_len(self.levels[table], &self.geometry.extent)
-    }
-
-    /// Runs a stage from `inputs` to `results`, or to the window if there are none.
-    ///
-    /// The checks here are what keeps every cursor within its table: an input's level lies within
-    /// the stage's, a result has the stage's level, and the `varying` inputs have its fastest dimension.
-    pub(super) fn run(
-        self,
-        inputs: &[Table],
-        varying: usize,
-        results: &[Table],
-        cursors: &mut [Cursor],
-        panel: Panel<'_>,
-    ) {
-        let level: Level = results.first().map_or(self.geometry.full_level(), |&table| self.levels[table]);
-        let fastest: Level = 1 << level.ilog2();
-        assert!(level & !self.geometry.full_level() == 0 && varying <= inputs.len());
-        assert!(inputs.iter().all(|&table| self.levels[table] & !level == 0));
-        assert!(inputs[..varying].iter().all(|&table| self.levels[table] & fastest != 0));
-        assert!(results.iter().all(|&table| self.levels[table] == level));
-        for (cursor, &table) in cursors.iter_mut().zip(inputs.iter().chain(results)) {
-            (cursor.level, cursor.offset) = (Some(self.levels[table]), self.offsets[table]);
-        }
-        if results.is_empty() {
-            (cursors[inputs.len()].level, cursors[inputs.len()].offset) = (None, self.geometry.out_offset);
-        }
-        for_each_panel(self.geometry, level, cursors, panel);
-    }
-}
-
-/// Room for the cursors of `I` inputs and `O` results, in one slice.
-#[inline(always)]
-pub(super) fn with_cursors<const I: usize, const O: usize>(count: usize, run: impl FnOnce(&mut [Cursor])) {
-    #[repr(C)]
-    struct Both<const I: usize, const O: usize>([Cursor; I], [Cursor; O]);
-    let mut both: Both<I, O> = Both([Cursor::new(None, 0); I], [Cursor::new(None, 0); O]);
-    // SAFETY: `repr(C)` puts two arrays of one element type side by side, with no padding.
-    let all: &mut [Cursor] = unsafe { std::slice::from_raw_parts_mut((&raw mut both).cast(), I + O) };
-    run(&mut all[..count]);
+    /// Holds every table at its offset, with `WIDEST` entries to spare.
+    pub(super) tables: &'a mut [F],
+    pub(super) registers: &'a mut Memory,
+    pub(super) cursors: &'a mut Vec<Cursor>,
+    pub(super) views: &'a mut Vec<View<F>>,
+    pub(super) frame: &'a mut Frame,
+    pub(super) delivery: Delivery<'a, F>,
 }
 
 impl<F: Float> Tile<'_, F> {
-    /// The points of `axis`. If the table lacks the offset digit, the first point of each block.
-    pub fn points(&mut self, axis: usize, table: Table) {
-        self.write_line(&self.axes[axis], axis, table);
+    /// Runs `passes` on each block of the stage, unless its tables are up to date.
+    #[inline]
+    pub fn stage(&mut self, stage: &Stage<'_>, constants: &[F], passes: &mut dyn FnMut(&mut Block<'_, F>)) {
+        F::run_stage(self, stage, constants, passes);
     }
 
-    /// How many steps along the chain's axis the table's digits stand for.
-    pub fn steps(&mut self, table: Table) {
-        self.write_line(&Line::COUNTING, self.tables.geometry.chain_axis, table);
-    }
-
-    fn write_line(&mut self, line: &Line, axis: usize, table: Table) {
-        if !self.tables.outdated(table) {
+    pub(crate) fn run_stage(
+        &mut self,
+        stage: &Stage<'_>,
+        constants: &[F],
+        passes: &mut dyn FnMut(&mut Block<'_, F>),
+    ) {
+        let (geometry, is_last): (&Geometry, bool) = (self.geometry, stage.results.is_empty());
+        let level: Level = stage.results.first().map_or(geometry.full_level(), |&table| self.levels[table]);
+        if !is_last && geometry.moved.is_some_and(|moved| moved & level == 0) {
             return;
         }
-        let Geometry { chain_axis, weights, start, extent, .. } = self.tables.geometry;
-        let entries: &mut [F] = &mut self.memory[self.tables.entries(table)];
-        if axis != *chain_axis {
-            return line.write_points(
-                self.set,
-                start[if axis < *chain_axis { axis } else { axis + 2 }],
-                1,
-                entries,
-            );
+        // These keep every cursor within its table.
+        assert!(level & !geometry.full_level() == 0);
+        assert!(stage.inputs.iter().all(|&table| self.levels[table] & !level == 0));
+        assert!(stage.results.iter().all(|&table| self.levels[table] == level));
+
+        self.cursors.clear();
+        self.cursors.extend(
+            stage
+                .inputs
+                .iter()
+                .map(|&table| Cursor::of_table(geometry, self.levels[table], self.offsets[table])),
+        );
+        self.cursors.push(Cursor::of_table(geometry, level, 0));
+        if is_last {
+            self.cursors.extend(self.delivery.homes.iter().map(|home| Cursor::of_home(geometry, home)));
         }
-        // A tile is cut in its slowest digit first, so its indices are evenly spaced unless a long
-        // block was cut too. Then each run of the fastest digit is written by itself.
-        let digits: Level = self.tables.levels[table] >> chain_axis;
-        let of = |digit: usize| -> (usize, usize) {
-            if digits >> digit & 1 == 1 { (start[axis + digit], extent[axis + digit]) } else { (0, 1) }
+        let results: usize = if is_last {
+            self.delivery.components * (1 + usize::from(self.is_precise))
+        } else {
+            stage.results.len()
         };
-        let first: usize = (0..3).map(|digit| of(digit).0 * weights[digit]).sum();
-        let fastest: usize = digits.ilog2() as usize;
-        let mut run: usize = of(fastest).1;
-        let mut slower: usize = fastest;
-        while slower > 0 && (of(slower - 1).1 == 1 || run * weights[fastest] == weights[slower - 1]) {
-            slower -= 1;
-            run *= of(slower).1;
-        }
-        let mut runs = entries.chunks_mut(run);
-        for span in 0..if slower > 0 { of(0).1 } else { 1 } {
-            for (block, run) in (0..if slower > 1 { of(1).1 } else { 1 }).zip(&mut runs) {
-                line.write_points(
-                    self.set,
-                    first + span * weights[0] + block * weights[1],
-                    weights[fastest],
-                    run,
-                );
+        let is_proved: bool = !stage.proof.is_empty() && self.proves(stage, constants);
+        let capacity: usize = self.block_capacity(stage, results);
+        // The room after each register also keeps their entries from meeting in one set of the cache.
+        let register_stride: usize = capacity + WIDEST;
+        let count: Option<usize> = stage.registers.checked_add(results + SPARE);
+        let registers: *mut F =
+            self.registers.entries(count.and_then(|count| count.checked_mul(register_stride))).as_mut_ptr();
+        let places: Places<'_, F> = Places {
+            stage,
+            level,
+            results,
+            components: self.delivery.components,
+            is_proved,
+            constants: constants.len(),
+            geometry,
+            runs: geometry.runs(level),
+            axes: self.axes,
+            offsets: self.offsets,
+            tables: self.tables.as_mut_ptr(),
+            register_stride,
+            registers,
+        };
+        self.views.clear();
+        self.views.extend(constants.iter().map(View::of));
+        self.views.resize(
+            constants.len() + stage.inputs.len() + count.unwrap_or(0),
+            View::new(registers, 0, false),
+        );
+        let Self { frame, delivery, views, .. } = self;
+        frame.ahead.rest();
+        for_each_block(geometry, level, self.cursors, (capacity, WIDEST), |cursors, corner, [len, rows]| {
+            (frame.len, frame.rows) = (len, rows);
+            if is_last {
+                return delivery.finish(&places, (cursors, corner), views, frame, passes);
             }
-        }
-    }
-
-    /// Arithmetic from tables to tables.
-    #[inline(always)]
-    pub fn compute<St: Stage<I, C, O>, const I: usize, const C: usize, const O: usize>(
-        &mut self,
-        _stage: St,
-        inputs: [Table; I],
-        constants: [F; C],
-        results: [Table; O],
-    ) {
-        if self.tables.outdated(results[0]) {
-            self.sweep::<St, I, C, O, false>(&inputs, &constants, &results);
-        }
-    }
-
-    /// Arithmetic from tables to the window's values.
-    #[inline(always)]
-    pub fn finish<St: Stage<I, C, O>, const I: usize, const C: usize, const O: usize>(
-        &mut self,
-        _stage: St,
-        inputs: [Table; I],
-        constants: [F; C],
-    ) {
-        assert!(O == self.components && O > 0);
-        self.sweep::<St, I, C, O, true>(&inputs, &constants, &[]);
-    }
-
-    #[inline(always)]
-    fn sweep<St: Stage<I, C, O>, const I: usize, const C: usize, const O: usize, const LAST: bool>(
-        &mut self,
-        inputs: &[Table; I],
-        constants: &[F; C],
-        results: &[Table],
-    ) {
-        let tables: *mut F = self.memory.as_mut_ptr();
-        let out: *mut F = if LAST { self.out } else { tables };
-        let mut panel = |counts: [usize; 3], cursors: &[Cursor]| {
-            // SAFETY: `Tables::run` checks the levels, so each cursor runs through its own table, or
-            // through the tile's part of the window, and moves by one where `Sweep` needs it to.
-            // The fields of `Tile` state that those lie within `memory` and `out`.
-            let sweep = unsafe {
-                Sweep::<F, St, I, C, O, LAST>::new(counts, cursors, constants, (tables, out), self.doubt)
-            };
-            self.set.run(sweep);
-        };
-        let count: usize = I + if LAST { 1 } else { O };
-        with_cursors::<I, O>(count, |cursors| {
-            self.tables.run(inputs, St::VARYING, results, cursors, &mut panel)
+            let mut block: Block<'_, F> = Block::new(&places, (cursors, corner), views, frame, None);
+            passes(&mut block);
+            block.store_tables();
         });
+    }
+
+    fn proves(&self, stage: &Stage<'_>, constants: &[F]) -> bool {
+        let (geometry, full): (&Geometry, Level) = (self.geometry, self.geometry.full_level());
+        let points: usize = table_len(full, &geometry.extent);
+        let leaf = |step: ProofStep| match step {
+            ProofStep::Input(input) => {
+                let table: Table = stage.inputs[input];
+                let entries: &[F] =
+                    &self.tables[self.offsets[table]..][..table_len(self.levels[table], &geometry.extent)];
+                (entries.len() <= points / POINTS_FOR_EACH_ENTRY)
+                    .then(|| span_of(entries.iter().map(|entry| entry.to_f64())))?
+            }
+            ProofStep::Constant(constant) => span_of([constants[constant].to_f64()]),
+            _ => span_of(self.axes[0].bounds()),
+        };
+        points >= PROVED_FROM && !geometry.is_probe() && proof::holds::<F>(stage.proof, leaf)
+    }
+
+    /// The entries of a block. A long one spreads the cost of starting each pass, which matters more than leaving the first-level cache. One pass with no
+    /// registers gains nothing from any cache, and takes as many as it can.
+    fn block_capacity(&self, stage: &Stage<'_>, results: usize) -> usize {
+        let fitting = |bytes: usize| bytes / size_of::<F>() / stage.registers.saturating_add(results + SPARE);
+        let entries: usize = match stage.registers == 0 && self.delivery.homes.len() == 1 {
+            true => MOST_ENTRIES,
+            false => fitting(BLOCK_BYTES).max(LONG_BLOCK),
+        };
+        (entries.min(fitting(REGISTER_BYTES)) / WIDEST * WIDEST).clamp(WIDEST, MOST_ENTRIES)
     }
 }

@@ -2,7 +2,8 @@
 
 use super::{Report, entry, joined};
 use crate::plan::{
-    Arithmetic, Blocks, Instruction, Level, Method, Plan, Program, Stage, Value, ValueId, Variant, VectorCall,
+    Blocks, Instruction, Level, Method, Mirror, Pass, Plan, Program, Stage, Value, ValueId, Variant,
+    VectorCall,
 };
 use crate::syntax::Task;
 
@@ -18,12 +19,12 @@ struct Loops<'a> {
 
 impl Loops<'_> {
     fn plan(&self, plan: &Plan) -> Vec<String> {
-        if plan.variants.is_empty() {
+        if plan.variants.is_empty() && plan.precise.is_none() {
             return vec![entry("plan", "the plain loop")];
         }
         let mut lines: Vec<String> = vec![entry(
             "plan",
-            format!("the plain loop below {} points, else the first variant that fits", plan.tuned_from),
+            format!("the plain loop below {} points, else the cheapest variant that fits", plan.tuned_from),
         )];
         for (index, variant) in plan.variants.iter().enumerate() {
             lines.push(entry(&format!("variant {}", index + 1), self.summary(variant)));
@@ -38,6 +39,14 @@ impl Loops<'_> {
             }));
             lines.extend(variant.schedule.stages.iter().filter_map(|stage| self.stage(variant, stage)));
         }
+        if let Some(precise) = &plan.precise {
+            let summary: String = joined(
+                ["in two floats, bound checked at each point".into()]
+                    .into_iter()
+                    .chain(self.mirrors(&precise.variant.mirrors)),
+            );
+            lines.push(entry(&format!("variant {}", plan.variants.len() + 1), summary));
+        }
         lines
     }
 
@@ -48,39 +57,42 @@ impl Loops<'_> {
             Blocks::Linear => Some(format!("{axis} in blocks and offsets")),
             Blocks::Quadratic => Some(format!("{axis} in spans, blocks and offsets")),
         };
-        let bound: &str = match (variant.methods.is_empty(), variant.condition, variant.sure) {
+        let bound: &str = match (variant.methods.is_empty(), variant.condition.or(variant.fits), variant.sure)
+        {
             (true, ..) => "the plain loop's bits",
             (_, None, None) => "always within the bound",
             (_, Some(_), None) => "bound checked once",
             (_, None, Some(_)) => "bound checked at each point",
             (_, Some(_), Some(_)) => "bound checked once and at each point",
         };
-        joined(cut.into_iter().chain([bound.into()]))
+        joined(cut.into_iter().chain([bound.into()]).chain(self.mirrors(&variant.mirrors)))
+    }
+
+    fn mirrors(&self, mirrors: &[Mirror]) -> Option<String> {
+        let names: Vec<&str> =
+            mirrors.iter().map(|mirror| self.task.names.axes[mirror.axis].as_str()).collect();
+        (!names.is_empty()).then(|| format!("mirrored where symmetric in {}", names.join(" or ")))
     }
 
     fn stage(&self, variant: &Variant, stage: &Stage) -> Option<String> {
-        let operations = |Arithmetic { body, .. }: &Arithmetic| {
-            format!("{} operation{}", body.len(), if body.len() == 1 { "" } else { "s" })
-        };
-        let (level, work): (Level, String) = match stage {
-            Stage::Single(value) => (self.program.level(*value), self.call_name(*value)?),
-            Stage::FinishByCall(_, value) => {
-                (self.program.full_level(), self.call_name(*value)? + " and the store")
-            }
-            Stage::SineAndCosine([sine, _]) => (self.program.level(*sine), "vector sin and cos".into()),
-            Stage::Compute(arithmetic) => (self.program.level(arithmetic.results[0]), operations(arithmetic)),
-            Stage::Finish(arithmetic) => {
-                (self.program.full_level(), operations(arithmetic) + " and the store")
-            }
-        };
-        Some(entry("", format!("  for each {}: {work}", self.dimensions(variant, level))))
+        let passes: Vec<String> = Vec::from_iter(stage.passes.iter().filter_map(|pass| match pass {
+            Pass::Single(value) => self.call_name(*value),
+            Pass::Pair(_) => Some("vector sin and cos".into()),
+            Pass::Arithmetic(arithmetic) => match arithmetic.body.len() {
+                1 => Some("1 operation".into()),
+                count => Some(format!("{count} operations")),
+            },
+        }));
+        (!passes.is_empty()).then(|| {
+            entry("", format!("  for each {}: {}", self.dimensions(variant, stage.level), passes.join(", ")))
+        })
     }
 
     fn call_name(&self, value: ValueId) -> Option<String> {
         let Value::Apply(instruction, _) = self.program[value] else { return None };
         Some(match instruction {
             Instruction::Vector(VectorCall::Of(function)) => format!("vector {}", function.name()),
-            Instruction::Vector(VectorCall::PowerOf | VectorCall::Power) => "vector power".into(),
+            Instruction::Vector(VectorCall::Power) => "vector power".into(),
             Instruction::Call(function) => format!("scalar {}", function.name()),
             Instruction::User(index) => format!("call {}", self.task.names.functions[index]),
             _ => "scalar power".into(),

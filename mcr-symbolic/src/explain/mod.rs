@@ -60,9 +60,11 @@ impl Report<'_> {
     fn formula(&self, formula: &[NodeId]) -> Vec<String> {
         let Task { name, names, components, number_type, .. } = self.task;
         let head: String = format!("{name}({})", names.axes.join(", "));
+        let narrowed: String =
+            self.task.narrow_type.map(|narrow| format!(" into {}", narrow.name())).unwrap_or_default();
         let mut lines: Vec<String> = vec![entry(
             "formula",
-            format!("{head} = {} as {}", self.components(components), number_type.name()),
+            format!("{head} = {} as {}{narrowed}", self.components(components), number_type.name()),
         )];
         lines.extend((formula != components).then(|| entry("simplified", self.components(formula))));
         lines

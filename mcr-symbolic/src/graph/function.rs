@@ -48,6 +48,10 @@ pub enum Slope {
     Arc,
     /// |f′| ≤ 1/|1 − |u||.
     ArcPole,
+    /// |f′| ≤ 1 + v² between poles. A reciprocal function takes the slope of the one that it inverts.
+    Tangent,
+    /// That of the angle of a point, away from the origin and the cut.
+    Angle,
     /// Constant between whole numbers.
     Steps,
     /// Constant on each side of zero.
@@ -110,32 +114,32 @@ macro_rules! functions {
 }
 
 functions! {
-    Sin       ["sin"]             1 Continuous, C::Wave(Circular, Sine),      S::Unit,        1.0, Some(2.5);
-    Cos       ["cos"]             1 Continuous, C::Wave(Circular, Cosine),    S::Unit,        1.0, Some(2.5);
-    Tan       ["tan"]             1 Partial,    C::Wave(Circular, Tangent),   S::Unknown,     1.0, Some(3.5);
-    Cot       ["cot"]             1 Partial,    C::Wave(Circular, Cotangent), S::Unknown,     1.5, Some(4.0);
-    Sec       ["sec"]             1 Partial,    C::Wave(Circular, Secant),    S::Unknown,     1.5, Some(3.0);
-    Csc       ["csc"]             1 Partial,    C::Wave(Circular, Cosecant),  S::Unknown,     1.5, Some(3.0);
+    Sin       ["sin"]             1 Continuous, C::Wave(Circular, Sine),      S::Unit,        1.0, Some(1.5);
+    Cos       ["cos"]             1 Continuous, C::Wave(Circular, Cosine),    S::Unit,        1.0, Some(1.5);
+    Tan       ["tan"]             1 Partial,    C::Wave(Circular, Tangent),   S::Tangent,     1.0, Some(3.5);
+    Cot       ["cot"]             1 Partial,    C::Wave(Circular, Cotangent), S::Tangent,     1.5, Some(4.0);
+    Sec       ["sec"]             1 Partial,    C::Wave(Circular, Secant),    S::Tangent,     1.5, Some(3.0);
+    Csc       ["csc"]             1 Partial,    C::Wave(Circular, Cosecant),  S::Tangent,     1.5, Some(3.0);
     Sinh      ["sinh"]            1 Continuous, C::Wave(Hyperbolic, Sine),    S::Hyperbolic,  2.5, Some(2.5);
     Cosh      ["cosh"]            1 Continuous, C::Wave(Hyperbolic, Cosine),  S::Hyperbolic,  2.5, Some(2.5);
     Tanh      ["tanh"]            1 Continuous, C::Wave(Hyperbolic, Tangent), S::Saturating,  2.5, Some(3.0);
     Asin      ["asin"]            1 Partial,    C::None,        S::Arc,                       1.0, Some(2.0);
     Acos      ["acos"]            1 Partial,    C::None,        S::Arc,                       1.0, Some(2.0);
     Atan      ["atan"]            1 Continuous, C::None,        S::Saturating,                1.0, Some(2.5);
-    Atan2     ["atan2"]           2 Jumps,      C::None,        S::Unknown,                   1.5, Some(2.5);
+    Atan2     ["atan2"]           2 Jumps,      C::None,        S::Angle,                     1.5, Some(2.5);
     Asinh     ["asinh"]           1 Continuous, C::None,        S::Saturating,                2.0, Some(4.0);
     Acosh     ["acosh"]           1 Partial,    C::None,        S::Arc,                       2.0, Some(3.5);
     Atanh     ["atanh"]           1 Partial,    C::None,        S::ArcPole,                   2.0, Some(3.0);
     Exp       ["exp"]             1 Continuous, C::Exponential, S::Exponential,               1.0, Some(1.0);
-    Exp2      ["exp2"]            1 Continuous, C::Exponential, S::Exponential,               1.0, Some(1.5);
+    Exp2      ["exp2"]            1 Continuous, C::Exponential, S::Exponential,               1.0, Some(1.0);
     Expm1     ["expm1", "exp_m1"] 1 Continuous, C::None,        S::Hyperbolic,                1.0, Some(2.0);
     Ln        ["ln", "log"]       1 Partial,    C::None,        S::Logarithm { shift: 0 },    1.0, Some(1.5);
     Log2      ["log2"]            1 Partial,    C::None,        S::Logarithm { shift: 0 },    1.0, Some(2.5);
     Log10     ["log10"]           1 Partial,    C::None,        S::Logarithm { shift: 0 },    2.0, Some(2.5);
     Ln1p      ["ln1p", "ln_1p"]   1 Partial,    C::None,        S::Logarithm { shift: 1 },    1.0, Some(2.0);
     Sqrt      ["sqrt"]            1 Partial,    C::None,        S::Root,                      0.5, None;
-    Cbrt      ["cbrt"]            1 Continuous, C::None,        S::Root,                      4.0, Some(4.0);
-    Root      ["root"]            2 Partial,    C::None,        S::Unknown,                   2.0, None;
+    Cbrt      ["cbrt"]            1 Continuous, C::None,        S::Root,                      4.0, Some(1.0);
+    Root      ["root"]            2 Partial,    C::None,        S::Unknown,                   2.0, Some(1.0);
     Abs       ["abs"]             1 Continuous, C::None,        S::Norm,                      0.0, None;
     Sign      ["sign"]            1 Jumps,      C::None,        S::Sign,                      0.0, None;
     Min       ["min"]             2 Continuous, C::None,        S::Norm,                      0.0, None;

@@ -4,10 +4,9 @@
 //! it passes their distance on, and the two roundings, of ε/2 each, add ε of the result.
 
 use super::exact::by_squaring;
-use super::{Instruction, Program, ValueId};
+use super::{Instruction, Level, Program, ValueId};
 
-/// A rule of first order is used only where the change is under this fraction of what it is measured
-/// against, so the second order is under a thousandth of the first.
+/// With this margin for the rules of first order, the second order is under a thousandth of the first.
 pub(super) const SMALL: f64 = 1.0 / 1024.0;
 
 /// A value v of a variant. Where `sure` holds, it is within ε·(`relative`·|v| + `absolute`) of the plain
@@ -41,6 +40,7 @@ impl Program {
     pub(super) fn abs(&mut self, value: ValueId) -> ValueId {
         match self.as_number(value) {
             Some(number) => self.number(number.abs()),
+            None if self.instruction(value) == Some(Instruction::Abs) => value,
             None => self.apply(Instruction::Abs, &[value]),
         }
     }
@@ -53,7 +53,20 @@ impl Program {
     pub(super) fn plus(&mut self, a: ValueId, b: ValueId) -> ValueId {
         match (self.as_number(a), self.as_number(b)) {
             (Some(a), Some(b)) => self.folded(a + b),
-            _ => self.add(a, b),
+            _ => {
+                let level: Level = self.level(a) | self.level(b);
+                let is_product = |&(product, _): &(ValueId, ValueId)| {
+                    self.instruction(product) == Some(Instruction::Mul)
+                        && self.level(product) == level
+                        && level != 0
+                };
+                match [(a, b), (b, a)].into_iter().find(is_product) {
+                    Some((product, term)) => {
+                        self.mul_add(self.operands(product)[0], self.operands(product)[1], term)
+                    }
+                    None => self.add(a, b),
+                }
+            }
         }
     }
 
@@ -124,10 +137,37 @@ impl Program {
     /// relative bound.
     pub(super) fn is_clear(&mut self, gap: ValueId, distance: Option<ValueId>) -> ValueId {
         let tiny: ValueId = self.number(self.tiny());
-        let margin: Option<ValueId> = distance.map(|distance| self.scaled(distance, self.epsilon() / SMALL));
+        let margin: Option<ValueId> =
+            distance.map(|distance| self.scaled(distance, self.epsilon() / self.small));
         let (least, gap): (ValueId, ValueId) =
             (margin.map_or(tiny, |margin| self.plus(margin, tiny)), self.abs(gap));
         self.less(least, gap)
+    }
+
+    /// The same, but a gap of zero is clear of no distance at all. This is for an edge at which the function is continuous.
+    pub(super) fn is_clear_or_exact(&mut self, gap: ValueId, distance: ValueId) -> ValueId {
+        let (margin, gap): (ValueId, ValueId) =
+            (self.scaled(distance, self.epsilon() / self.small), self.abs(gap));
+        self.at_most(margin, gap)
+    }
+
+    /// That the squares in `sum` neither overflowed nor lost digits to underflow.
+    pub(super) fn has_normal_squares(&mut self, sum: ValueId) -> ValueId {
+        let [least, most] = [self.tiny() / self.epsilon(), self.huge()].map(|bound| self.number(bound));
+        let (above, below): (ValueId, ValueId) = (self.less(least, sum), self.less(sum, most));
+        self.and(above, below)
+    }
+
+    /// That `distance` is small enough for a rule of first order.
+    pub(super) fn is_slight(&mut self, distance: ValueId) -> ValueId {
+        let limit: ValueId = self.number(self.small / self.epsilon());
+        self.at_most(distance, limit)
+    }
+
+    /// At least `error`/|`divisor`|, for a normal divisor. It spares the divider, which takes as long as thirty other operations.
+    pub(super) fn over(&mut self, error: ValueId, divisor: ValueId) -> ValueId {
+        let inverse: ValueId = self.apply(Instruction::InverseBound, &[divisor]);
+        self.times(error, inverse)
     }
 
     /// `combine` of the operands' magnitudes, if it can be hoisted further than `value`.
@@ -157,6 +197,15 @@ impl Program {
         }
     }
 
+    /// `value` is the sum of `u` and `v`, neither of which is negative. Nothing cancels, so relative distances stay relative.
+    pub(super) fn bound_sum_of_sizes(&mut self, value: ValueId, u: Bounded, v: Bounded) -> Bounded {
+        Bounded {
+            relative: u.relative.max(v.relative) + rounding(u, v),
+            absolute: self.sum(u.absolute, v.absolute),
+            ..self.bound_sum(value, u, v)
+        }
+    }
+
     pub(super) fn bound_product(&mut self, u: Bounded, v: Bounded) -> Bounded {
         let value: ValueId = self.mul(u.value, v.value);
         let sizes: [ValueId; 2] = [self.magnitude(u), self.magnitude(v)];
@@ -173,12 +222,19 @@ impl Program {
     /// u/v moves by (e_u + |u/v|·e_v)/|v|, while v stays clear of zero.
     pub(super) fn bound_quotient(&mut self, u: Bounded, v: Bounded) -> Bounded {
         let value: ValueId = self.div(u.value, v.value);
-        let clear: Option<ValueId> = (!v.is_exact()).then(|| self.is_clear(v.value, v.absolute));
+        let is_hoisted: bool = self.level(v.value) != self.level(value);
+        let clear: Option<ValueId> = (!v.is_exact() || (u.absolute.is_some() && !is_hoisted))
+            .then(|| self.is_clear(v.value, v.absolute));
         let magnitude: ValueId = self.abs(value);
         let from_divisor: Option<ValueId> = v.absolute.map(|error| self.times(magnitude, error));
-        let divisor: ValueId = self.abs(v.value);
-        let absolute: Option<ValueId> =
-            self.sum(u.absolute, from_divisor).map(|error| self.div(error, divisor));
+        let absolute: Option<ValueId> = self.sum(u.absolute, from_divisor).map(|error| {
+            if !is_hoisted {
+                return self.over(error, v.value);
+            }
+            let divisor: ValueId = self.abs(v.value);
+            let inverse: ValueId = self.reciprocal(divisor);
+            self.times(error, inverse)
+        });
         let size: Option<ValueId> = self.hoisted_size(value, [u, Bounded { size: None, ..v }], Self::div);
         Bounded {
             value,

@@ -1,31 +1,44 @@
-//! What operations on floats cost, in nanoseconds a point on a current desktop core.
+//! What operations on floats cost, in nanoseconds a point on a current core.
 //!
 //! The figures choose between plans that are all within the error bound, so only their ratios matter.
 
+use std::collections::BTreeMap;
+
 use super::variants::Lowered;
-use super::{Blocks, Instruction, Program, ValueId, Variant};
-use crate::graph::Function;
+use super::{Blocks, Instruction, Level, Method, Program, ValueId, Variant, VectorCall};
+use crate::graph::{AxisSet, Function};
 
-const SCALAR_POWER: f64 = 14.0;
-const SCALAR_CALL: f64 = 9.0;
+const SCALAR_POWER: f64 = 18.0;
+const SCALAR_CALL: f64 = 12.0;
 /// An exponential or a logarithm.
-const CHEAP_SCALAR_CALL: f64 = 5.0;
-const VECTOR_CALL: f64 = 1.0;
-const VECTOR_DIVISION: f64 = 0.35;
-const VECTOR_ARITHMETIC: f64 = 0.03;
+const CHEAP_SCALAR_CALL: f64 = 7.0;
+const VECTOR_POWER: f64 = 2.0;
+const VECTOR_CALL: f64 = 0.8;
+const VECTOR_DIVISION: f64 = 0.4;
+const VECTOR_ARITHMETIC: f64 = 0.035;
 
-/// The plain loop's arithmetic runs on the baseline instruction set, whose vectors are half as wide.
+/// The plain loop's arithmetic runs on the baseline instruction set, whose vectors are narrower.
 const PLAIN_SLOWDOWN: f64 = 2.0;
 
 /// A chain along an outer axis has whole rows of steps, which stream from the second-level cache.
 const OUTER_CHAIN: f64 = 0.2;
 
-/// Setting up a variant, and each of its stages.
+/// A table on some digits of the chain's axis has about this share of its points.
+const DIGIT_SHARE: f64 = 1.0 / 32.0;
+
+/// Arithmetic below this hides behind the stores, so mirroring would save nothing.
+const BELOW_THE_STORE: f64 = 0.7;
+
+/// Setting up a variant, and each of its passes.
 const SET_UP: (f64, f64) = (200.0, 40.0);
+
+/// The time spent on each combination of the points of some axes.
+pub type Cost = Vec<(AxisSet, f32)>;
 
 fn weight(program: &Program, value: ValueId) -> f64 {
     match program.instruction(value) {
         None => 0.0,
+        Some(Instruction::Vector(VectorCall::Power | VectorCall::Of(Function::Root))) => VECTOR_POWER,
         Some(Instruction::Vector(_)) => VECTOR_CALL,
         Some(Instruction::Power) => SCALAR_POWER,
         Some(Instruction::Call(Function::Exp | Function::Exp2 | Function::Ln | Function::Log2)) => {
@@ -33,8 +46,37 @@ fn weight(program: &Program, value: ValueId) -> f64 {
         }
         Some(instruction) if instruction.is_call() => SCALAR_CALL,
         Some(Instruction::Div | Instruction::Sqrt) => VECTOR_DIVISION,
+        Some(Instruction::Quotient | Instruction::Snap) => 5.0 * VECTOR_ARITHMETIC,
+        Some(Instruction::Min | Instruction::Max | Instruction::Peak) => 3.0 * VECTOR_ARITHMETIC,
         Some(_) => VECTOR_ARITHMETIC,
     }
+}
+
+fn plain_weight(program: &Program, value: ValueId) -> f64 {
+    weight(program, value)
+        * if program.instruction(value).is_some_and(Instruction::is_call) { 1.0 } else { PLAIN_SLOWDOWN }
+}
+
+fn by_axes(program: &Program, values: Vec<ValueId>, weight: impl Fn(ValueId) -> f64) -> Cost {
+    let mut sums: BTreeMap<AxisSet, f64> = BTreeMap::new();
+    for value in values.into_iter().filter(|&value| program.level(value) != 0) {
+        let (level, chain): (Level, Level) = (program.level(value), program.axis_level(program.chain_axis));
+        let axes: AxisSet =
+            (0..program.rank).map(|axis| AxisSet::from(level & program.axis_level(axis) != 0) << axis).sum();
+        *sums.entry(axes).or_default() +=
+            weight(value) * if [0, chain].contains(&(level & chain)) { 1.0 } else { DIGIT_SHARE };
+    }
+    sums.into_iter().map(|(axes, time)| (axes, ((time * 100.0).round() / 100.0) as f32)).collect()
+}
+
+/// The cost of the plain loop with these `results`.
+pub fn of_plain(program: &Program, results: &[ValueId]) -> Cost {
+    by_axes(program, program.values().reachable(results), |value| plain_weight(program, value))
+}
+
+/// The cost of `variant`.
+pub fn of_variant(program: &Program, variant: &Variant) -> Cost {
+    by_axes(program, values_of(program, variant), |value| weight(program, value))
 }
 
 fn values_of(program: &Program, variant: &Variant) -> Vec<ValueId> {
@@ -48,6 +90,15 @@ fn at_each_point(program: &Program, variant: &Variant) -> Vec<ValueId> {
         .collect()
 }
 
+fn of_each_point(program: &Program, variant: &Variant) -> f64 {
+    at_each_point(program, variant).into_iter().map(|value| weight(program, value)).sum()
+}
+
+/// Whether computing a point of `variant` takes longer than copying one, once `mirrors` have halved the work.
+pub(super) fn outweighs_a_copy(program: &Program, variant: &Variant, mirrors: usize) -> bool {
+    of_each_point(program, variant) / f64::from(1 << mirrors) > BELOW_THE_STORE
+}
+
 /// Whether the best variant still makes a call at each point.
 pub(super) fn calls_at_each_point((program, _, variants): &Lowered) -> bool {
     let is_call = |value: ValueId| program.instruction(value).is_some_and(Instruction::is_call);
@@ -57,9 +108,7 @@ pub(super) fn calls_at_each_point((program, _, variants): &Lowered) -> bool {
 pub(super) fn of_best_variant((program, _, variants): &Lowered) -> f64 {
     variants.first().map_or(f64::INFINITY, |variant| {
         let is_outer: bool = variant.blocks != Blocks::Whole && program.chain_axis + 1 < program.rank;
-        let arithmetic: f64 =
-            at_each_point(program, variant).into_iter().map(|value| weight(program, value)).sum();
-        arithmetic + if is_outer { OUTER_CHAIN } else { 0.0 }
+        of_each_point(program, variant) + if is_outer { OUTER_CHAIN } else { 0.0 }
     })
 }
 
@@ -74,10 +123,11 @@ pub(super) fn beats_plain_loop(program: &Program, variant: &Variant) -> bool {
         axes[program.rank - 1] && (2..program.rank).contains(&count)
     };
     let points: Vec<ValueId> = at_each_point(program, variant);
-    let has_vector_call = |value: &ValueId| weight(program, *value) == VECTOR_CALL;
+    let is_vector_call =
+        |value: &ValueId| matches!(program.instruction(*value), Some(Instruction::Vector(_)));
     !points.iter().any(is_scalar_call)
-        || points.iter().any(has_vector_call)
-        || variant.methods.iter().any(|&(_, method)| method > super::Method::Vector)
+        || points.iter().any(is_vector_call)
+        || variant.methods.iter().any(|&(_, method)| method > Method::Vector)
         || values_of(program, variant)
             .iter()
             .filter(|value| is_scalar_call(value))
@@ -88,7 +138,7 @@ pub(super) fn beats_plain_loop(program: &Program, variant: &Variant) -> bool {
 pub(super) fn break_even(program: &Program, plain: &[ValueId], variant: &Variant) -> usize {
     let (plain, tuned): (Vec<ValueId>, Vec<ValueId>) =
         (program.values().reachable(plain), values_of(program, variant));
-    let time = |values: &[ValueId], points: f64, slowdown: f64| -> f64 {
+    let time = |values: &[ValueId], points: f64, weight: fn(&Program, ValueId) -> f64| -> f64 {
         let entries = |value: ValueId| -> f64 {
             let share = |axis: usize| -> f64 {
                 let dimensions = program.axis_level(axis);
@@ -97,17 +147,14 @@ pub(super) fn break_even(program: &Program, plain: &[ValueId], variant: &Variant
             };
             points.powf((0..program.rank).map(share).sum::<f64>() / program.rank as f64)
         };
-        let each = |value: ValueId| match weight(program, value) {
-            cheap if cheap < VECTOR_CALL => cheap * slowdown,
-            call => call,
-        };
-        // Every point is stored once.
-        values.iter().map(|&value| each(value) * entries(value)).sum::<f64>()
-            + VECTOR_ARITHMETIC * slowdown * points
+        values.iter().map(|&value| weight(program, value) * entries(value)).sum::<f64>()
     };
-    let set_up: f64 = SET_UP.0 + SET_UP.1 * variant.schedule.stages.len() as f64;
+    let passes: usize = variant.schedule.stages.iter().map(|stage| stage.passes.len()).sum();
+    // Every point is stored once, which the plain loop does more slowly.
     let pays = |points: &usize| {
-        time(&tuned, *points as f64, 1.0) + set_up < time(&plain, *points as f64, PLAIN_SLOWDOWN)
+        let points: f64 = *points as f64;
+        time(&tuned, points, weight) + SET_UP.0 + SET_UP.1 * (passes as f64)
+            < time(&plain, points, plain_weight) + VECTOR_ARITHMETIC * points
     };
     (4..16).map(|power| 1 << power).find(pays).unwrap_or(1 << 16)
 }

@@ -1,8 +1,10 @@
 //! What each part of a formula must keep, given how it is used.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
-use crate::graph::{ChainRule, Function, Graph, NodeId, Operator, Slope};
+use num_traits::Signed;
+
+use crate::graph::{ChainRule, Function, Graph, Node, NodeId, Operator, Slope};
 
 /// The strictest demands of all uses of a node.
 #[derive(Clone, Copy, Debug, Default)]
@@ -36,19 +38,67 @@ fn passed_on(graph: &Graph, node: NodeId, place: usize, own: Demand) -> Demand {
     let exact: Demand = Demand { exact: true, ..inner };
     match (graph.operator(node), graph.whole_exponent(node)) {
         (_, Some(exponent)) => Demand { relative: own.relative || exponent < 0, ..own },
-        (Some(Operator::Mul | Operator::Neg | Operator::Call(Function::Abs)), _) => own,
+        (
+            Some(
+                Operator::Mul | Operator::Neg | Operator::Call(Function::Abs | Function::Min | Function::Max),
+            ),
+            _,
+        ) => own,
         (Some(Operator::Div), _) => Demand { relative: own.relative || place == 1, ..own },
         (Some(Operator::Select), _) if place > 0 => own,
-        (Some(Operator::Pow), _) if place == 0 => exact,
+        (Some(Operator::Pow), _) if place == 0 => Demand { relative: true, ..inner },
         (Some(Operator::User(_)), _) => exact,
-        (Some(Operator::Call(function)), _) => match function.row().slope {
+        (Some(Operator::Call(function)), _) => match slope_at(graph, node, function) {
             Slope::Unknown => exact,
             Slope::Root => Demand { relative: true, ..own },
-            Slope::Logarithm { shift: 0 } | Slope::Sign => Demand { relative: true, ..inner },
+            Slope::Logarithm { shift: 0 } | Slope::Sign | Slope::Angle => Demand { relative: true, ..inner },
             _ => inner,
         },
         _ => inner,
     }
+}
+
+/// The slope of `function` at `node`, where a root may have a literal degree.
+pub(super) fn slope_at(graph: &Graph, node: NodeId, function: Function) -> Slope {
+    match function == Function::Root
+        && graph.as_integer(graph.operands(node)[1]).is_some_and(|degree| degree >= 2)
+    {
+        true => Slope::Root,
+        false => function.row().slope,
+    }
+}
+
+/// The nodes that their form keeps from being negative, in the plain loop and in every variant.
+pub(super) fn never_negative(graph: &Graph, roots: &[NodeId]) -> HashSet<NodeId> {
+    use Function::{Abs, Acos, Cosh, Exp, Exp2, Hypot, Max, Sqrt};
+    let mut found: HashSet<NodeId> = HashSet::new();
+    for node in graph.nodes().reachable(roots) {
+        let (operands, is_found) = (graph.operands(node), |operand: &NodeId| found.contains(operand));
+        let holds: bool = match graph.operator(node) {
+            None => {
+                graph[node] == Node::Pi || graph.as_number(node).is_some_and(|number| !number.is_negative())
+            }
+            Some(Operator::Call(Abs | Acos | Cosh | Exp | Exp2 | Hypot | Sqrt)) => true,
+            // A NaN would give way to the other operand, but a literal is none.
+            Some(Operator::Call(Max)) => {
+                operands.iter().any(|operand| is_found(operand) && graph.as_number(*operand).is_some())
+            }
+            Some(Operator::Mul) if operands[0] == operands[1] => true,
+            Some(Operator::Add | Operator::Mul | Operator::Div) => operands.iter().all(is_found),
+            Some(Operator::Select) => operands[1..].iter().all(is_found),
+            Some(Operator::Pow) => {
+                let is_short_fraction: bool = graph
+                    .as_number(operands[1])
+                    .is_some_and(|exponent| !exponent.is_integer() && exponent.numer().bits() < 20);
+                is_found(&operands[0])
+                    || is_short_fraction
+                    || graph.whole_exponent(node).is_some_and(|exponent| exponent % 2 == 0)
+            }
+            _ => false,
+        };
+        found.extend(holds.then_some(node));
+    }
+    found
 }
 
 /// Whether `root` is a product of exponentials, powers and arithmetic, whose error must be small

@@ -155,7 +155,7 @@ impl Program {
         let error: Option<ValueId> = estimate.error.map(|error| {
             let (shift, zero): (ValueId, ValueId) = (self.scaled(error, self.epsilon()), self.number(0.0));
             let least: ValueId = self.sub(magnitude, shift);
-            let least: ValueId = self.call(Function::Max, &[least, zero], Instruction::Call);
+            let least: ValueId = self.max(least, zero);
             let relative: ValueId = self.div(error, least);
             self.mul(relative, size)
         });

@@ -4,7 +4,7 @@ use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};
 
 use super::{Fact, Instruction, Level, Program, Value, ValueId};
-use crate::graph::{Comparison, Function, Graph, Node, NodeId, Operator};
+use crate::graph::{Function, Graph, Node, NodeId, Operator};
 use crate::syntax::NumberType;
 
 /// Where on the chain's axis a formula is evaluated.
@@ -67,7 +67,7 @@ impl Program {
     }
 
     /// The nearest number of the program's type.
-    fn rounded(&self, number: &BigRational) -> f64 {
+    pub(super) fn rounded(&self, number: &BigRational) -> f64 {
         let nearest: f64 = number.to_f64().unwrap_or(f64::NAN);
         let (NumberType::F32, Some(exact)) = (self.number_type, BigRational::from_float(nearest)) else {
             return nearest;
@@ -141,16 +141,8 @@ impl Program {
                 let otherwise: ValueId = self.select(negative, minus_one, x);
                 self.select(positive, one, otherwise)
             }
-            // As in Rust a NaN gives way to the other operand, but a tie always goes to the first.
-            Function::Min | Function::Max => {
-                let y: ValueId = operands[1];
-                let beaten: ValueId =
-                    if function == Function::Min { self.less(y, x) } else { self.less(x, y) };
-                let is_number: ValueId = self.apply(Instruction::Compare(Comparison::Equal), &[x, x]);
-                let is_nan: ValueId = self.not(is_number);
-                let second: ValueId = self.or(beaten, is_nan);
-                self.select(second, y, x)
-            }
+            Function::Min => self.apply(Instruction::Min, operands),
+            Function::Max => self.apply(Instruction::Max, operands),
             _ => self.apply(form(function), operands),
         }
     }

@@ -8,38 +8,53 @@
 //!   the chain and no error builds up;
 //! - or else by a vector function.
 //!
-//! `demand` says where a replacement is allowed. `bounds` carries its distance from the plain loop
-//! through the rest of the formula, and a point whose distance may pass [`BUDGET`] goes back to the plain
-//! loop. `schedule` then orders the work into stages. At run time the first variant whose condition
-//! holds is used.
+//! `demand` says where a replacement is allowed. `bounds` and `slopes` carry its distance from the plain loop
+//! through the rest of the formula, and a point whose distance may pass the [`BUDGET`] goes back to the plain
+//! loop. `division` and `symmetry` save work without changing a bit, and `schedule` orders the rest into stages.
+//!
+//! A formula that magnifies errors would fail that bound at most points. It has the `precise` variant, which is nearer the truth than the
+//! plain loop instead. The runtime chooses among all these by their `cost` and by a look at the grid.
 
 mod bounds;
 mod chained;
+mod checks;
 mod collapse;
-mod cost;
+pub mod cost;
 mod demand;
+mod division;
 mod drift;
 mod exact;
+mod precise;
 mod program;
+mod proof;
 mod schedule;
 mod seeds;
 mod slopes;
+mod slots;
 mod split;
+mod symmetry;
 mod tuner;
 mod variants;
 
+pub use precise::{ROUGH_WAVE_ERROR, parts_error};
 pub use program::{Fact, Instruction, Level, Program, Value, ValueId, VectorCall};
-pub use schedule::{Arithmetic, Schedule, Stage};
+pub use proof::ProofStep;
+pub use schedule::{Arithmetic, Pass, Schedule, Stage};
 pub use seeds::{POWER_ERRORS, SEED_ERROR};
+pub use slots::{Slot, Slots};
 pub use split::Blocks;
+pub use symmetry::Mirror;
 pub use tuner::Method;
 pub(crate) use {
     collapse::constant_parts, demand::is_product_of_powers, exact::by_squaring, split::separable_terms,
 };
 
-use crate::graph::{Graph, NodeId};
+use crate::graph::{Graph, NodeId, Operator};
+use crate::limits::{PRECISE_OPERATIONS, TUNED_OPERATIONS};
 use crate::syntax::{NumberType, Task};
+use checks::Finisher;
 use exact::At;
+use symmetry::Likeness;
 
 /// How far a variant may be from the plain loop, in ε times the largest |f|.
 ///
@@ -47,6 +62,9 @@ use exact::At;
 /// which is within 64 εM when E ≤ 16 εM and within 4E otherwise. The last unit covers the rounding of
 /// the bounds themselves and their terms of second order.
 pub const BUDGET: f64 = 47.0;
+
+/// The precise variant's error is measured from the truth, so it may be 64 εM or 4E. That is 4/3 of a distance, less what is held back.
+const PRECISE_SHARE: f64 = 1.3;
 
 /// The loops of one task.
 pub struct Plan {
@@ -58,6 +76,10 @@ pub struct Plan {
     pub plain: Vec<ValueId>,
     /// Faster ways to the same values, best first.
     pub variants: Vec<Variant>,
+    /// The variant for a grid on which those would doubt too many points.
+    pub precise: Option<Precise>,
+    /// [`BUDGET`], or what the task's tolerance makes of it.
+    pub budget: f64,
     /// The number of points from which a variant repays its set-up.
     pub tuned_from: usize,
     /// The numbers that define the axes.
@@ -68,16 +90,29 @@ pub struct Plan {
 pub struct Variant {
     /// What must hold, of the whole grid, for it to be used.
     pub condition: Option<ValueId>,
+    /// The part of its bound that is the same at every point.
+    pub fits: Option<ValueId>,
     /// The value of each component.
     pub results: Vec<ValueId>,
-    /// Where those are within the budget, if that can fail.
+    /// In the precise variant, a bound on the error of each.
+    pub errors: Vec<ValueId>,
+    /// Where the values are within the budget, if that can fail.
     pub sure: Option<ValueId>,
     /// Each call that it replaces, and how.
     pub methods: Vec<(NodeId, Method)>,
     /// How it cuts the chain's axis.
     pub blocks: Blocks,
+    /// The axes along which half is copied.
+    pub mirrors: Vec<Mirror>,
     /// Its tables and stages.
     pub schedule: Schedule,
+}
+
+/// The precise variant, whose values are its own.
+#[allow(missing_docs, reason = "the fields are what their types say")]
+pub struct Precise {
+    pub program: Program,
+    pub variant: Variant,
 }
 
 /// The numbers that define the axes. They are doubles, whatever the grid's type.
@@ -91,34 +126,118 @@ pub struct Axes {
 /// The plan of `task`.
 pub fn plan(task: &mut Task) -> Plan {
     let formula: Vec<NodeId> = collapse::constant_parts(&mut task.graph, &task.components);
-    let (program, plain, variants) = variants::best(task, &formula);
-    let tuned_from: usize =
-        variants.first().map_or(usize::MAX, |first| cost::break_even(&program, &plain, first));
-    Plan { formula, program, plain, variants, tuned_from, axes: axes(task) }
+    let mut precise: Option<Precise> = precise(task, &formula);
+    let (program, plain, variants) = variants::best(task, &formula, precise.is_some());
+    let mirrors =
+        (0..program.rank).filter_map(|axis| symmetry::mirror(&program, &plain, axis, Likeness::Number));
+    if let Some(precise) = &mut precise {
+        precise.variant.mirrors = mirrors.collect();
+    }
+    let tuned_from: usize = match variants.first() {
+        Some(first) => cost::break_even(&program, &plain, first),
+        None => precise.as_ref().map_or(usize::MAX, |_| 0),
+    };
+    Plan {
+        budget: budget(task, &program),
+        formula,
+        program,
+        plain,
+        variants,
+        precise,
+        tuned_from,
+        axes: axes(task),
+    }
+}
+
+fn budget(task: &Task, program: &Program) -> f64 {
+    task.tolerance
+        .map_or(BUDGET, |tolerance| tolerance.min(bounds::SMALL) / program.epsilon() * BUDGET / 64.0)
+}
+
+/// A formula with no call to replace has none.
+fn precise(task: &Task, formula: &[NodeId]) -> Option<Precise> {
+    // With the first axis for the chain's, the tables of constants are on the slowest dimension.
+    let (graph, mut program): (&Graph, Program) =
+        (&task.graph, Program::new(task.number_type, task.axes.len(), 0));
+    let (budget, nodes): (f64, Vec<NodeId>) = (budget(task, &program), graph.nodes().reachable(formula));
+    let is_varying_call = |&node: &NodeId| {
+        graph.axes(node) != 0
+            && match graph.operator(node) {
+                Some(Operator::Call(function)) => function.row().vector_error.is_some(),
+                operator => operator == Some(Operator::Pow) && graph.whole_exponent(node).is_none(),
+            }
+    };
+    (budget >= variants::LEAST_BUDGET
+        && nodes.len() <= TUNED_OPERATIONS
+        && nodes.iter().any(is_varying_call))
+    .then_some(())?;
+    program.small = program.by_type(2f64.powi(-14), 2f64.powi(-20));
+    let components: Vec<precise::Component> = program.precisely(graph, formula)?;
+    let (results, errors): (Vec<bounds::Bounded>, Vec<ValueId>) =
+        components.into_iter().map(|component| (component.bounded, component.error)).unzip();
+    let variant: Variant = Finisher { graph, formula, program: &mut program, budget: PRECISE_SHARE * budget }
+        .variant(&results, errors, Vec::new());
+    (program.values().reachable(&variant.roots()).len() <= PRECISE_OPERATIONS)
+        .then_some(Precise { program, variant })
 }
 
 impl Plan {
-    /// Whether a variant's bound reads the size of the formula.
-    pub fn needs_scale(&self) -> bool {
-        let checks: Vec<ValueId> = self
-            .variants
+    /// Each variant with its program, and the precise one last.
+    pub fn all_variants(&self) -> impl Iterator<Item = (&Program, &Variant)> {
+        self.variants
             .iter()
-            .flat_map(|variant| variant.condition.into_iter().chain(variant.sure))
-            .collect();
-        self.program
-            .values()
-            .reachable(&checks)
-            .into_iter()
-            .any(|value| matches!(self.program[value], Value::Fact(Fact::Scale(_))))
+            .map(|variant| (&self.program, variant))
+            .chain(self.precise.iter().map(|precise| (&precise.program, &precise.variant)))
     }
 
-    /// Whether a variant can doubt a point.
-    pub fn can_doubt(&self) -> bool {
-        self.variants.iter().any(|variant| variant.sure.is_some())
+    /// Whether the bound of a variant other than the precise one reads the size of the formula.
+    pub fn needs_scale(&self) -> bool {
+        self.variants
+            .iter()
+            .any(|variant| variant.reads(&self.program, |fact| matches!(fact, Fact::Scale(_))))
     }
+
+    /// Whether any variant's bound reads the plain loop's relative error.
+    pub fn needs_looseness(&self) -> bool {
+        self.all_variants()
+            .any(|(program, variant)| variant.reads(program, |fact| matches!(fact, Fact::Looseness(_))))
+    }
+
     /// The plain loop as stages, for a back end that has no other way to run it.
     pub fn plain_schedule(&self) -> Schedule {
-        schedule::schedule(&self.program, &self.plain, None)
+        Schedule::of(&self.program, &self.plain, &[], None)
+    }
+}
+
+impl Variant {
+    /// Its results and its checks.
+    pub fn roots(&self) -> Vec<ValueId> {
+        self.results
+            .iter()
+            .chain(&self.errors)
+            .copied()
+            .chain(self.condition)
+            .chain(self.fits)
+            .chain(self.sure)
+            .collect()
+    }
+
+    /// Whether it is the precise variant.
+    pub fn is_precise(&self) -> bool {
+        !self.errors.is_empty()
+    }
+
+    fn reads(&self, program: &Program, is_it: fn(Fact) -> bool) -> bool {
+        program
+            .values()
+            .reachable(&self.roots())
+            .into_iter()
+            .any(|value| matches!(program[value], Value::Fact(fact) if is_it(fact)))
+    }
+
+    /// The fastest method that it uses.
+    pub fn method(&self) -> Method {
+        self.methods.iter().map(|&(_, method)| method).max().unwrap_or(Method::Scalar)
     }
 }
 

@@ -1,9 +1,10 @@
 //! Floating-point operations, each on the dimensions that it depends on.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::ops::Index;
 
 use super::exact::At;
+use super::proof::StandIn;
 use crate::arena::{Arena, Id, Item};
 use crate::graph::{Comparison, Function, NodeId};
 use crate::syntax::NumberType;
@@ -53,8 +54,10 @@ pub enum Fact {
     AxisSteps,
     /// A bound on the offsets in a block.
     BlockSteps,
-    /// A magnitude that a component of the formula reaches.
+    /// An M for which a component may be the budget times εM from the plain loop.
     Scale(usize),
+    /// How many budgets, at least 1, a component may be from the plain loop beside a point's own value.
+    Looseness(usize),
 }
 
 /// What a [`Value::Apply`] does. All but the calls are rounded as IEEE 754 says.
@@ -68,40 +71,55 @@ pub enum Instruction {
     Neg,
     /// a·b + c, fused or not.
     MulAdd,
+    /// The same, fused. Only the precise variant has it.
+    Fused,
     Abs,
     Sqrt,
     Floor,
     Ceil,
+    /// A NaN gives way to the other operand, as in Rust, and a tie goes to the first.
+    Min,
+    Max,
+    /// a/b, given c: the rounded 1/b where that is moderate, and NaN elsewhere.
+    Quotient,
+    /// At least 1/|a| for a normal a, and not much more.
+    InverseBound,
+    /// ±1 where |a| ≥ b, and a elsewhere.
+    Peak,
+    /// Zero unless |a| > b, ±1 where |a| ≥ c, and a elsewhere.
+    Snap,
     Compare(Comparison),
     And,
     Or,
     Not,
     Select,
-    /// Its operand, repeated over this level.
-    Spread(Level),
     /// The plain loop's scalar function.
     Call(Function),
     /// The plain loop's scalar power.
     Power,
     /// The host's function on the other operands where the first holds, and zero elsewhere.
     User(usize),
-    /// A vector function, whose varying operands all have its level.
+    /// A vector function.
     Vector(VectorCall),
 }
 
-/// A function that runs on whole tables.
+/// A function that runs on SIMD lanes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[allow(missing_docs, reason = "`Low` goes with `High`")]
 pub enum VectorCall {
     /// The vector form of this function.
     Of(Function),
-    /// The first operand, a constant, to the power of the second.
-    PowerOf,
     /// The first operand to the power of the second.
     Power,
+    /// This wave at the sum of two operands, of which the second is slight.
+    OfSum(Function),
+    /// The two floats whose sum is this function, or outside its range NaN. A wave takes a sum too.
+    High(Function),
+    Low(Function),
 }
 
 impl Instruction {
-    /// Whether it is a call, and so a stage of its own.
+    /// Whether it is a call, and so a pass of its own.
     pub fn is_call(self) -> bool {
         matches!(self, Self::Call(_) | Self::Power | Self::User(_) | Self::Vector(_))
     }
@@ -124,6 +142,10 @@ pub struct Program {
     pub(super) lowered: HashMap<(NodeId, At), ValueId>,
     /// The numbers that stand for a literal which they do not equal.
     pub(super) rounded_literals: HashSet<ValueId>,
+    /// What a proof may take for the range of some values.
+    pub(super) stand_ins: BTreeMap<ValueId, StandIn>,
+    /// A rule of first order is used only where the change is under this fraction of what it is measured against.
+    pub(super) small: f64,
     /// The type of its numbers.
     pub number_type: NumberType,
     /// The number of axes.
@@ -139,6 +161,8 @@ impl Program {
             levels: Vec::new(),
             lowered: HashMap::new(),
             rounded_literals: HashSet::new(),
+            stand_ins: BTreeMap::new(),
+            small: super::bounds::SMALL,
             number_type,
             rank,
             chain_axis,
@@ -200,8 +224,12 @@ impl Program {
 
     pub(super) fn intern(&mut self, value: Value) -> ValueId {
         let own: Level = match value {
-            Value::Point(_, level) | Value::Steps(level) | Value::Apply(Instruction::Spread(level), _) => {
-                level
+            Value::Point(_, level) | Value::Steps(level) => level,
+            // These have no scalar form, so even on constants they fill a table: one on the span, of which an axis that is not cut has one.
+            Value::Apply(Instruction::Vector(_), ref operands)
+                if operands.iter().all(|&operand| self.level(operand) == 0) =>
+            {
+                self.digits()[0]
             }
             _ => 0,
         };
@@ -262,6 +290,7 @@ shorthands! {
     div(a, b) = Instruction::Div;
     neg(a) = Instruction::Neg;
     mul_add(a, b, c) = Instruction::MulAdd;
+    max(a, b) = Instruction::Max;
     less(a, b) = Instruction::Compare(Comparison::Less);
     at_most(a, b) = Instruction::Compare(Comparison::AtMost);
     and(a, b) = Instruction::And;

@@ -1,10 +1,11 @@
-//! Orders the values of a variant into stages, each of which fills tables on one level.
+//! Orders the values of a variant into stages, one for each level, and the values of a stage into passes.
 //!
-//! A call is a stage of its own. The arithmetic of a level runs as late as it can, in one stage between
-//! each two rounds of calls, so that few values are stored.
+//! A call is a pass of its own. Arithmetic runs as late as it can, in one pass between each two rounds of calls, so that few values are stored.
 
+use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
+use super::proof::{ProofStep, proof};
 use super::{Instruction, Level, Program, ValueId, VectorCall};
 use crate::graph::Function;
 
@@ -17,25 +18,38 @@ pub struct Schedule {
     pub stages: Vec<Stage>,
 }
 
-/// One pass over a tile.
+/// The work on one level.
 #[derive(Clone, Debug)]
-pub enum Stage {
-    /// Fills the table of a point, a count of steps or a call.
-    Single(ValueId),
-    /// Fills the tables of the vector sine and cosine of one argument.
-    SineAndCosine([ValueId; 2]),
-    /// Fills the tables of its results.
-    Compute(Arithmetic),
-    /// Writes the variant's results to the grid.
-    Finish(Arithmetic),
-    /// Writes a vector call to the grid, where that is the one result and needs no check.
-    FinishByCall(VectorCall, ValueId),
+pub struct Stage {
+    /// Its dimensions.
+    pub level: Level,
+    /// The tables that it reads.
+    pub inputs: Vec<ValueId>,
+    /// The tables that it fills, or in the last stage the components of the grid and then any bounds on their errors.
+    pub results: Vec<ValueId>,
+    /// How many of those it stores even when it does not check.
+    pub always: usize,
+    /// Its passes in order.
+    pub passes: Vec<Pass>,
+    /// What may show that its checks hold, if it has any.
+    pub proof: Vec<ProofStep>,
 }
 
-/// Arithmetic on SIMD lanes.
+/// One loop over a block of a stage's entries.
+#[derive(Clone, Debug)]
+pub enum Pass {
+    /// A point, a count of steps or a call.
+    Single(ValueId),
+    /// Two results of one vector function: a sine and a cosine, or the two parts of a value.
+    Pair([ValueId; 2]),
+    /// Operations on SIMD lanes.
+    Arithmetic(Arithmetic),
+}
+
+/// Operations on SIMD lanes.
 #[derive(Clone, Debug)]
 pub struct Arithmetic {
-    /// The tables that it reads, beginning with those that change along a row.
+    /// The values on some dimension that it reads, beginning with those that change along a row.
     pub inputs: Vec<ValueId>,
     /// How many of them change along a row.
     pub varying: usize,
@@ -45,125 +59,191 @@ pub struct Arithmetic {
     pub body: Vec<ValueId>,
     /// What it stores.
     pub results: Vec<ValueId>,
+    /// Whether those are the results of the last stage.
+    pub is_last: bool,
+    /// Where they are within the budget, if that can fail.
+    pub sure: Option<ValueId>,
 }
 
-/// A stage's place in the order: its level, how many rounds of calls on that level follow it, and whether
-/// it is the arithmetic that follows a round.
-type Slot = (u32, Level, std::cmp::Reverse<u32>, bool);
-
-pub(super) fn schedule(program: &Program, results: &[ValueId], sure: Option<ValueId>) -> Schedule {
-    let roots: Vec<ValueId> = results.iter().copied().chain(sure).collect();
-    let slots: HashMap<ValueId, Slot> = slots(program, &roots);
-    let last: Slot = slot(program.full_level(), 0, true);
-    let mut rounds: BTreeMap<Slot, BTreeSet<ValueId>> = BTreeMap::from([(last, BTreeSet::new())]);
-    let mut stored: BTreeSet<ValueId> = roots.iter().copied().collect();
-    for (&value, &own) in &slots {
-        rounds.entry(own).or_default().insert(value);
-        stored.extend(program.operands(value).iter().filter(|operand| slots.get(operand) != Some(&own)));
+impl Pass {
+    /// The values that it reads, and those that it writes.
+    pub fn accesses<'a>(&'a self, program: &'a Program) -> (&'a [ValueId], &'a [ValueId]) {
+        match self {
+            Self::Single(value) => (program.operands(*value), std::slice::from_ref(value)),
+            Self::Pair(pair) => (program.operands(pair[0]), pair),
+            Self::Arithmetic(arithmetic) => (&arithmetic.inputs, &arithmetic.results),
+        }
     }
-    let mut schedule: Schedule = Schedule::default();
-    for (own @ (_, level, _, is_arithmetic), values) in rounds {
-        if own == last {
-            schedule.stages.push(Stage::Finish(arithmetic(
-                program,
+}
+
+impl Arithmetic {
+    /// The same without its check and with only `count` results, unless that leaves nothing to do.
+    pub fn unchecked(&self, program: &Program, count: usize) -> Option<Self> {
+        let results: &[ValueId] = self.results.get(..count)?;
+        let is_own = |value: ValueId| self.body.binary_search(&value).is_ok();
+        let body: Vec<ValueId> = program
+            .values()
+            .reachable_through(results, is_own)
+            .into_iter()
+            .filter(|&value| is_own(value))
+            .collect();
+        Some(arithmetic(program, program.full_level(), body, results.to_vec(), self.is_last, None))
+    }
+}
+
+impl Schedule {
+    /// The stages that give `results` and `sure`. Where they check, they also store `errors`.
+    pub(super) fn of(
+        program: &Program,
+        results: &[ValueId],
+        errors: &[ValueId],
+        sure: Option<ValueId>,
+    ) -> Self {
+        let (stored_last, full): (Vec<ValueId>, Level) = ([results, errors].concat(), program.full_level());
+        let roots: Vec<ValueId> = stored_last.iter().copied().chain(sure).collect();
+        let mut levels: BTreeMap<(u32, Level), Vec<ValueId>> =
+            BTreeMap::from([((full.count_ones(), full), Vec::new())]);
+        for value in program.values().reachable(&roots).into_iter().filter(|&value| program.level(value) != 0)
+        {
+            levels.entry((program.level(value).count_ones(), program.level(value))).or_default().push(value);
+        }
+        let inputs = |level: Level, values: &[ValueId]| -> BTreeSet<ValueId> {
+            let read = values
+                .iter()
+                .flat_map(|&value| program.operands(value))
+                .chain(roots.iter().filter(|_| level == full));
+            read.copied().filter(|&value| ![0, level].contains(&program.level(value))).collect()
+        };
+        let stored: BTreeSet<ValueId> =
+            levels.iter().flat_map(|(&(_, level), values)| inputs(level, values)).collect();
+        let mut schedule: Self = Self::default();
+        for ((_, level), values) in levels {
+            let tables: Vec<ValueId> =
+                values.iter().copied().filter(|value| stored.contains(value)).collect();
+            schedule.tables.extend(&tables);
+            let (own, sure): (Vec<ValueId>, Option<ValueId>) =
+                if level == full { (stored_last.clone(), sure) } else { (tables, None) };
+            let mut stage: Stage = Stage {
                 level,
-                &values,
-                &roots,
-                results.to_vec(),
-            )));
+                inputs: inputs(level, &values).into_iter().collect(),
+                passes: passes(program, level, &values, &own, sure),
+                always: if level == full { results.len() } else { own.len() },
+                results: own,
+                proof: Vec::new(),
+            };
+            stage.proof = sure.map_or(Vec::new(), |sure| proof(program, &stage, sure));
+            schedule.stages.push(stage);
+        }
+        schedule
+    }
+
+    /// The index of the table of each of `values`.
+    pub fn places(&self, values: &[ValueId]) -> Vec<usize> {
+        values.iter().filter_map(|value| self.tables.iter().position(|table| table == value)).collect()
+    }
+}
+
+/// A pass's place in its stage: how many rounds of calls follow it, and whether it is the arithmetic that follows a round.
+type Round = (Reverse<u32>, bool);
+
+const LAST: Round = (Reverse(0), true);
+
+fn passes(
+    program: &Program,
+    level: Level,
+    values: &[ValueId],
+    results: &[ValueId],
+    sure: Option<ValueId>,
+) -> Vec<Pass> {
+    let (rounds, is_last_stage): (HashMap<ValueId, Round>, bool) =
+        (rounds(program, values), level == program.full_level());
+    let mut members: BTreeMap<Round, Vec<ValueId>> = BTreeMap::new();
+    let mut stored: BTreeSet<ValueId> = results.iter().copied().chain(sure).collect();
+    for value in values {
+        members.entry(rounds[value]).or_default().push(*value);
+        stored.extend(
+            program.operands(*value).iter().filter(|operand| rounds.get(operand) != Some(&rounds[value])),
+        );
+    }
+    // An earlier pass can write a lone result to the grid by itself.
+    let is_written: bool =
+        matches!(results, [result] if rounds.get(result).is_some_and(|&round| round != LAST));
+    if is_last_stage && (sure.is_some() || !is_written) {
+        members.entry(LAST).or_default();
+    }
+    let mut passes: Vec<Pass> = Vec::new();
+    for (round @ (_, is_arithmetic), body) in members {
+        if is_last_stage && round == LAST {
+            let results: Vec<ValueId> = if is_written { Vec::new() } else { results.to_vec() };
+            passes.push(Pass::Arithmetic(arithmetic(program, level, body, results, !is_written, sure)));
         } else if is_arithmetic {
-            let kept: Vec<ValueId> = values.intersection(&stored).copied().collect();
-            schedule.tables.extend(&kept);
-            schedule.stages.push(Stage::Compute(arithmetic(program, level, &values, &[], kept)));
+            let kept: Vec<ValueId> = body.iter().copied().filter(|value| stored.contains(value)).collect();
+            passes.push(Pass::Arithmetic(arithmetic(program, level, body, kept, false, None)));
         } else {
-            for value in values {
-                schedule.push_single(program, value, &slots);
+            for value in body {
+                let pair: Option<[ValueId; 2]> = pair(program, value, values);
+                if !passes.iter().any(|pass| matches!(pass, Pass::Pair(done) if Some(*done) == pair)) {
+                    passes.push(pair.map_or(Pass::Single(value), Pass::Pair));
+                }
             }
         }
     }
-    if let ([.., Stage::Single(call), Stage::Finish(_)], [result]) = (&schedule.stages[..], &roots[..])
-        && call == result
-        && program.level(*call) == program.full_level()
-        && let Some(Instruction::Vector(call)) = program.instruction(*call)
-    {
-        schedule.tables.pop();
-        schedule.stages.truncate(schedule.stages.len() - 2);
-        schedule.stages.push(Stage::FinishByCall(call, *result));
-    }
-    schedule
+    passes
 }
 
-fn slot(level: Level, later_rounds: u32, is_arithmetic: bool) -> Slot {
-    (level.count_ones(), level, std::cmp::Reverse(later_rounds), is_arithmetic)
-}
-
-/// The slot of each value that depends on some dimension.
-fn slots(program: &Program, roots: &[ValueId]) -> HashMap<ValueId, Slot> {
-    let mut later_rounds: HashMap<ValueId, u32> = HashMap::new();
-    let mut slots: HashMap<ValueId, Slot> = HashMap::new();
-    for value in
-        program.values().reachable(roots).into_iter().rev().filter(|&value| program.level(value) != 0)
-    {
-        let (level, own): (Level, u32) =
-            (program.level(value), later_rounds.get(&value).copied().unwrap_or(0));
+/// The round of each of `values`, which lie on one level with operands first.
+fn rounds(program: &Program, values: &[ValueId]) -> HashMap<ValueId, Round> {
+    let (mut later_rounds, mut rounds): (HashMap<ValueId, u32>, HashMap<ValueId, Round>) =
+        (HashMap::new(), HashMap::new());
+    for &value in values.iter().rev() {
+        let own: u32 = later_rounds.get(&value).copied().unwrap_or(0);
         let is_arithmetic: bool =
             program.instruction(value).is_some_and(|instruction| !instruction.is_call());
-        slots.insert(value, slot(level, own, is_arithmetic));
-        for &operand in program.operands(value).iter().filter(|&&operand| program.level(operand) == level) {
-            let rounds: &mut u32 = later_rounds.entry(operand).or_default();
-            *rounds = (*rounds).max(own + u32::from(!is_arithmetic));
+        rounds.insert(value, (Reverse(own), is_arithmetic));
+        for &operand in program.operands(value) {
+            let later: &mut u32 = later_rounds.entry(operand).or_default();
+            *later = (*later).max(own + u32::from(!is_arithmetic));
         }
     }
-    slots
+    rounds
 }
 
 fn arithmetic(
     program: &Program,
     level: Level,
-    body: &BTreeSet<ValueId>,
-    roots: &[ValueId],
+    body: Vec<ValueId>,
     results: Vec<ValueId>,
+    is_last: bool,
+    sure: Option<ValueId>,
 ) -> Arithmetic {
-    let used = body.iter().flat_map(|&value| program.operands(value)).chain(roots);
-    let outside: BTreeSet<ValueId> = used.copied().filter(|value| !body.contains(value)).collect();
+    let used = body.iter().flat_map(|&value| program.operands(value)).chain(&results).chain(&sure);
+    let outside: BTreeSet<ValueId> =
+        used.copied().filter(|value| body.binary_search(value).is_err()).collect();
     let (constants, mut inputs): (Vec<ValueId>, Vec<ValueId>) =
         outside.into_iter().partition(|&value| program.level(value) == 0);
     let varies = |value: &ValueId| program.level(*value) >> level.ilog2() == 1;
     inputs.sort_by_key(|value| !varies(value));
     let varying: usize = inputs.iter().filter(|value| varies(value)).count();
-    Arithmetic { inputs, varying, constants, body: body.iter().copied().collect(), results }
+    Arithmetic { inputs, varying, constants, body, results, is_last, sure }
 }
 
-impl Schedule {
-    /// The table that holds `value`.
-    pub fn table(&self, value: ValueId) -> Option<usize> {
-        self.tables.iter().position(|&held| held == value)
-    }
-
-    /// A sine and a cosine of one argument share their argument reduction, in the earlier of their slots.
-    fn push_single(&mut self, program: &Program, value: ValueId, slots: &HashMap<ValueId, Slot>) {
-        if !matches!(program.instruction(value), Some(Instruction::Vector(_))) {
-            self.tables.push(value);
-            return self.stages.push(Stage::Single(value));
+/// The pair among `values` that `value` belongs to.
+fn pair(program: &Program, value: ValueId, values: &[ValueId]) -> Option<[ValueId; 2]> {
+    let calls: [VectorCall; 2] = match program.instruction(value)? {
+        Instruction::Vector(VectorCall::Of(Function::Sin | Function::Cos)) => {
+            [Function::Sin, Function::Cos].map(VectorCall::Of)
         }
-        if self.table(value).is_some() {
-            return;
+        Instruction::Vector(VectorCall::High(function) | VectorCall::Low(function)) => {
+            [VectorCall::High(function), VectorCall::Low(function)]
         }
-        let of = |function: Function| -> Option<ValueId> {
-            let call: Option<Instruction> = Some(Instruction::Vector(VectorCall::Of(function)));
-            slots.keys().copied().find(|&other| {
-                program.instruction(other) == call && program.operands(other) == program.operands(value)
-            })
+        _ => return None,
+    };
+    let [first, second] = calls.map(|call| {
+        let is_it = |other: &ValueId| {
+            program.instruction(*other) == Some(Instruction::Vector(call))
+                && program.operands(*other) == program.operands(value)
         };
-        match (of(Function::Sin), of(Function::Cos)) {
-            (Some(sine), Some(cosine)) if value == sine || value == cosine => {
-                self.tables.extend([sine, cosine]);
-                self.stages.push(Stage::SineAndCosine([sine, cosine]));
-            }
-            _ => {
-                self.tables.push(value);
-                self.stages.push(Stage::Single(value));
-            }
-        }
-    }
+        values.iter().copied().find(is_it)
+    });
+    Some([first?, second?])
 }

@@ -9,9 +9,10 @@
 //! A *corrected* chain rounds the parts to multiples of a quantum, so that their sum is exact. It then
 //! knows δ at each point, and multiplies by 1 + δ·ln c or 1 + iδ. That follows the plain loop however large
 //! θ is. It needs δ to be small and the parts to be in range. Where `drift` cannot show that for the whole
-//! grid, each point is checked, and then bad parts can only put it in doubt.
+//! grid, each point of a wave is checked, and then bad parts can only put it in doubt. The checks of an exponential would cost as much as its vector function.
 
 use super::bounds::Bounded;
+use super::drift::Estimate;
 use super::exact::At;
 use super::split::Split;
 use super::{Instruction, Program, Value, ValueId, VectorCall};
@@ -21,7 +22,7 @@ use crate::graph::{Function, Graph, NodeId, Ratio};
 pub const SEED_ERROR: f64 = 1.5;
 
 /// That of a vector power, and of a scalar power.
-pub const POWER_ERRORS: (f64, f64) = (1.5, 1.0);
+pub const POWER_ERRORS: (f64, f64) = (1.25, 1.0);
 
 /// That of a complex product, relative to its modulus: √5·ε/2 (Brent, Percival and Zimmermann).
 const ROTATION_ERROR: f64 = 1.12;
@@ -41,9 +42,9 @@ pub(super) enum Base {
 pub(super) enum Residual {
     /// It is ignored.
     Ignored,
-    /// It is corrected, from the plain loop's `argument`. Unless each point is `checked`, the caller keeps
-    /// the parts within reach and their drift within [`Program::correctable_drift`].
-    Corrected { argument: ValueId, checked: bool },
+    /// It is corrected, from the plain loop's `argument`. Where the `drift` is known, the caller keeps
+    /// the parts within reach and the drift within [`Program::correctable_drift`]. Otherwise each point is checked.
+    Corrected { argument: ValueId, drift: Option<Estimate> },
 }
 
 impl Program {
@@ -88,7 +89,12 @@ impl Program {
     /// `exponent`·ln c
     pub(super) fn natural_exponent(&mut self, base: Base, exponent: ValueId) -> ValueId {
         let Base::Other(base) = base else { return exponent };
-        let rate: ValueId = self.apply(Instruction::Call(Function::Ln), &[base]);
+        let form = if self.level(base) == 0 {
+            Instruction::Call
+        } else {
+            |ln| Instruction::Vector(VectorCall::Of(ln))
+        };
+        let rate: ValueId = self.apply(form(Function::Ln), &[base]);
         self.mul(exponent, rate)
     }
 
@@ -100,16 +106,13 @@ impl Program {
                 self.apply(vector(VectorCall::Of(Function::Exp)), &[exponent]),
                 Function::Exp.row().vector_error.unwrap_or(0.0),
             ),
-            Base::Other(base) if self.level(base) == 0 => {
-                (self.apply(vector(VectorCall::PowerOf), &[base, exponent]), POWER_ERRORS.0)
-            }
-            Base::Other(base) => (self.apply(Instruction::Power, &[base, exponent]), POWER_ERRORS.1),
+            Base::Other(base) => (self.apply(vector(VectorCall::Power), &[base, exponent]), POWER_ERRORS.0),
         }
     }
 
-    /// c^(Σ `parts`). If δ is ignored, the caller keeps the parts within reach and adds its effect.
+    /// c^(Σ `parts`). The caller keeps the parts within reach, and adds the effect of a δ that is ignored.
     pub(super) fn growth(&mut self, base: Base, parts: &[ValueId], residual: Residual) -> Bounded {
-        let Residual::Corrected { argument, checked } = residual else {
+        let Residual::Corrected { argument, .. } = residual else {
             return self.product_of_powers(base, parts);
         };
         let reach: f64 = self.growth_reach();
@@ -119,27 +122,12 @@ impl Program {
         let rate: ValueId = self.abs(rate);
         let limit: ValueId =
             if matches!(base, Base::E) { natural_reach } else { self.div(natural_reach, rate) };
-        let (parts, sums) = self.quantise(parts, limit, checked);
+        let (parts, sums) = self.quantise(parts, limit, false);
         let product: Bounded = self.product_of_powers(base, &parts);
         let residual: ValueId = self.sub(argument, sums[sums.len() - 1]);
         let residual: ValueId = self.natural_exponent(base, residual);
         let value: ValueId = self.mul_add(product.value, residual, product.value);
-        let corrected: Bounded = Bounded::within(value, product.relative + CORRECTION_ERROR);
-        if !checked {
-            return corrected;
-        }
-        // The factors are normal. So must each product of them be.
-        let mut checks: Vec<Option<ValueId>> = vec![Some(self.is_small(residual))];
-        for &sum in &sums[1..] {
-            let size: ValueId = self.abs(sum);
-            checks.push(Some(self.at_most(size, limit)));
-        }
-        // Far out in a tail the plain loop has zero, whatever the factors are.
-        let (exponent, vanishing): (ValueId, ValueId) =
-            (self.natural_exponent(base, argument), self.number(self.by_type(-105.0, -747.0)));
-        let (vanishes, zero): (ValueId, ValueId) = (self.less(exponent, vanishing), self.number(0.0));
-        let sure: Option<ValueId> = self.all(checks).map(|checks| self.or(vanishes, checks));
-        Bounded { value: self.select(vanishes, zero, value), sure, ..corrected }
+        Bounded::within(value, product.relative + CORRECTION_ERROR)
     }
 
     /// A bound on c^(Σ `parts`) over a whole block: its seed, times the most that the other parts can add.
@@ -164,15 +152,17 @@ impl Program {
         Bounded::within(value, relative)
     }
 
-    /// The sine or the cosine of Σ `parts`. Its error is that of e^(iθ), whose modulus is 1.
-    pub(super) fn wave(&mut self, ratio: Ratio, parts: &[ValueId], residual: Residual) -> Bounded {
-        let mut error: f64 = parts.len() as f64 * (SEED_ERROR + ROTATION_ERROR) - ROTATION_ERROR;
+    /// The sine or the cosine of Σ `parts`, and its error, which is that of e^(iθ), whose modulus is 1.
+    pub(super) fn wave(&mut self, ratio: Ratio, parts: &[ValueId], residual: Residual) -> (Bounded, ValueId) {
+        let mut error: ValueId =
+            self.number(parts.len() as f64 * (SEED_ERROR + ROTATION_ERROR) - ROTATION_ERROR);
         let (parts, residual, checked): (Vec<ValueId>, Option<ValueId>, bool) = match residual {
             Residual::Ignored => (parts.to_vec(), None, false),
-            Residual::Corrected { argument, checked } => {
-                let limit: ValueId = self.number(self.wave_reach());
-                let (parts, sums) = self.quantise(parts, limit, checked);
-                (parts, Some(self.sub(argument, sums[sums.len() - 1])), checked)
+            Residual::Corrected { argument, drift } => {
+                let (limit, correction): (ValueId, ValueId) = self.wave_quantum(drift);
+                let (parts, sums) = self.quantise(parts, limit, drift.is_none());
+                error = self.plus(error, correction);
+                (parts, Some(self.sub(argument, sums[sums.len() - 1])), drift.is_none())
             }
         };
         let seed = |program: &mut Self, part: ValueId| -> [ValueId; 2] {
@@ -183,21 +173,38 @@ impl Program {
         if let (Some(residual), Some([sine, cosine])) = (residual, seeds.last_mut()) {
             let back: ValueId = self.neg(residual);
             (*sine, *cosine) = (self.mul_add(residual, *cosine, *sine), self.mul_add(back, *sine, *cosine));
-            error += CORRECTION_ERROR;
         }
         let [sine, cosine] = seeds[1..].iter().fold(seeds[0], |[sine, cosine], &[by_sine, by_cosine]| {
             let (cross, straight, minus_sine) =
                 (self.mul(cosine, by_sine), self.mul(cosine, by_cosine), self.neg(sine));
             [self.mul_add(sine, by_cosine, cross), self.mul_add(minus_sine, by_sine, straight)]
         });
-        Bounded {
+        let wave: Bounded = Bounded {
             value: if ratio == Ratio::Sine { sine } else { cosine },
             relative: 0.0,
-            absolute: Some(self.number(error)),
+            absolute: Some(error),
             sure: residual.filter(|_| checked).map(|residual| self.is_small(residual)),
             size: Some(self.number(1.0)),
             overflows_alike: true,
-        }
+        };
+        (wave, error)
+    }
+
+    /// The limit that a corrected wave's parts are quantised by, and the error of its correction.
+    ///
+    /// Parts of a known size take that as their limit. Each of three then moves by half an ulp of 6·limit, so |δ| ≤ ε·(9·limit + drift). The correction
+    /// rounds by ε and leaves out δ²/2.
+    fn wave_quantum(&mut self, drift: Option<Estimate>) -> (ValueId, ValueId) {
+        let Some(Estimate { size, error }) = drift else {
+            return (self.number(self.wave_reach()), self.number(CORRECTION_ERROR));
+        };
+        let one: ValueId = self.number(1.0);
+        let (limit, half_epsilon): (ValueId, f64) = (self.plus(size, one), 0.5 * self.epsilon());
+        let moved: ValueId = self.scaled(limit, 9.0);
+        let moved: ValueId = error.map_or(moved, |error| self.plus(moved, error));
+        let square: ValueId = self.times(moved, moved);
+        let left_out: ValueId = self.scaled(square, half_epsilon);
+        (limit, self.plus(left_out, one))
     }
 
     /// The drift, in ε, that leaves |δ| ≤ 2√ε. Quantising moves each of three parts by half a quantum, and a

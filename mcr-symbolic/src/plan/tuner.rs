@@ -1,13 +1,13 @@
 //! Lowers a formula to one variant: chooses a method for each call, and bounds the result.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::bounds::Bounded;
-use super::demand::Demand;
-use super::exact::At;
+use super::demand::{Demand, slope_at};
+use super::exact::{At, by_squaring};
 use super::seeds::{Base, POWER_ERRORS};
 use super::split::Split;
-use super::{Blocks, Instruction, Level, Program, ValueId, VectorCall};
+use super::{Blocks, Instruction, Program, ValueId, VectorCall};
 use crate::graph::{ChainRule, Family, Function, Graph, Node, NodeId, Operator, Slope};
 
 /// How a variant evaluates a call. Later methods are faster.
@@ -30,7 +30,12 @@ pub(super) struct Policy {
     pub(super) waves: Method,
     /// The drift that a quick chain may have, in ε.
     pub(super) allowance: f64,
+    /// Whether a call whose error may be magnified stays scalar.
+    pub(super) is_cautious: bool,
 }
+
+/// Up to here, a power of an odd number of halves is a whole power times a root.
+const MOST_HALVES: f64 = 9.0;
 
 pub(super) struct Tuner<'a> {
     pub(super) graph: &'a Graph,
@@ -38,6 +43,7 @@ pub(super) struct Tuner<'a> {
     pub(super) demands: &'a HashMap<NodeId, Demand>,
     /// The split of each call's argument, where it has one.
     pub(super) splits: &'a HashMap<NodeId, Split>,
+    pub(super) never_negative: &'a HashSet<NodeId>,
     pub(super) policy: Policy,
     /// What the methods chosen so far need of the whole grid.
     pub(super) conditions: Vec<Option<ValueId>>,
@@ -76,13 +82,16 @@ impl Tuner<'_> {
         let values: Vec<ValueId> = operands.iter().map(|operand| operand.value).collect();
         let scalar: ValueId = self.program.operate(operator, &values, None);
         match (operator, operands) {
+            (Operator::Add, &[u, v]) if self.never_negative.contains(&node) => {
+                self.program.bound_sum_of_sizes(scalar, u, v)
+            }
             (Operator::Add | Operator::Sub, &[u, v]) => self.program.bound_sum(scalar, u, v),
             (Operator::Mul, &[u, v]) => self.program.bound_product(u, v),
             (Operator::Div, &[u, v]) => self.program.bound_quotient(u, v),
             (Operator::Neg, &[u]) => Bounded { value: scalar, ..u },
             (Operator::Compare(_), &[u, v]) => self.program.bound_comparison(scalar, u, v),
             (Operator::Select, &[condition, yes, no]) => self.program.bound_choice(condition, yes, no),
-            (Operator::Pow, &[base, exponent]) => self.power(node, scalar, base.value, exponent),
+            (Operator::Pow, &[base, exponent]) => self.power(node, scalar, base, exponent),
             (Operator::Call(function), _) => self.call(node, scalar, function, operands),
             // Logic on truth values, and the host's functions, whose arguments are exact.
             _ => Bounded {
@@ -96,50 +105,66 @@ impl Tuner<'_> {
     ///
     /// A hoisted call costs little, so it is replaced only where that cannot put a point in doubt.
     fn allowed(&self, node: NodeId, scalar: ValueId, policy: Method) -> Method {
-        match self.program.level(scalar) == self.program.full_level() {
-            true => policy,
-            false if self.demands[&node].magnified => Method::Scalar,
-            false => policy.min(Method::Vector),
+        let is_hoisted: bool = self.program.level(scalar) != self.program.full_level();
+        match self.demands[&node].magnified && (is_hoisted || self.policy.is_cautious) {
+            true => Method::Scalar,
+            false if is_hoisted => policy.min(Method::Vector),
+            false => policy,
         }
     }
 
-    fn power(&mut self, node: NodeId, scalar: ValueId, base: ValueId, exponent: Bounded) -> Bounded {
-        let method: Method = match self.program.as_number(base) {
+    fn power(&mut self, node: NodeId, scalar: ValueId, base: Bounded, exponent: Bounded) -> Bounded {
+        let method: Method = match self.program.as_number(base.value) {
             Some(..=0.0) => Method::Scalar,
             _ => self.allowed(node, scalar, self.policy.exponentials),
         };
         let (vector_error, scalar_error) = POWER_ERRORS;
-        if let Some(chain) = self.growth_chain(node, method, Base::Other(base), exponent, false) {
+        if base.is_exact()
+            && base.sure.is_none()
+            && let Some(chain) = self.growth_chain(node, method, Base::Other(base.value), exponent, false)
+        {
             return Bounded { relative: chain.relative + scalar_error, ..chain };
         }
-        let (value, own): (ValueId, f64) = if method >= Method::Vector {
+        if method >= Method::Vector {
             self.methods.push((node, Method::Vector));
-            let value: ValueId = if self.program.level(base) == 0 {
-                self.program.raise(Base::Other(base), exponent.value).0
-            } else {
-                let operands: Vec<ValueId> = self.spread(&[base, exponent.value], self.program.level(scalar));
-                self.program.apply(Instruction::Vector(VectorCall::Power), &operands)
+        }
+        let program: &mut Program = self.program;
+        let halves: Option<f64> = program.as_number(exponent.value).map(|exponent| 2.0 * exponent);
+        let power: Bounded =
+            match halves.filter(|halves| halves.abs() % 2.0 == 1.0 && halves.abs() <= MOST_HALVES) {
+                Some(halves) if method >= Method::Vector => {
+                    let power: Bounded = program.half_power(base.value, halves);
+                    Bounded { relative: power.relative + scalar_error, ..power }
+                }
+                _ => {
+                    let (value, own): (ValueId, f64) = match method >= Method::Vector {
+                        true => (
+                            program.raise(Base::Other(base.value), exponent.value).0,
+                            vector_error + scalar_error,
+                        ),
+                        false => (
+                            scalar,
+                            if exponent.is_exact() && base.is_exact() { 0.0 } else { 2.0 * scalar_error },
+                        ),
+                    };
+                    // cᵘ = exp(u·ln c), so the exponent's distance counts ln c times. It is NaN unless c > 0.
+                    let absolute: Option<ValueId> = program.distance(exponent).map(|distance| {
+                        let distance: ValueId = program.natural_exponent(Base::Other(base.value), distance);
+                        program.abs(distance)
+                    });
+                    program.bound_call(
+                        value,
+                        Slope::Exponential,
+                        &[Bounded { relative: 0.0, absolute, ..exponent }],
+                        own,
+                    )
+                }
             };
-            (value, vector_error + scalar_error)
-        } else {
-            (scalar, if exponent.is_exact() { 0.0 } else { 2.0 * scalar_error })
-        };
-        // cᵘ = exp(u·ln c), so the exponent's distance counts ln c times. It is NaN unless c > 0.
-        let absolute: Option<ValueId> = self.program.distance(exponent).map(|distance| {
-            let distance: ValueId = self.program.natural_exponent(Base::Other(base), distance);
-            self.program.abs(distance)
-        });
-        self.program.bound_call(
-            value,
-            Slope::Exponential,
-            &[Bounded { relative: 0.0, absolute, ..exponent }],
-            own,
-        )
+        program.bound_base(power, base, exponent.value)
     }
 
     fn call(&mut self, node: NodeId, scalar: ValueId, function: Function, arguments: &[Bounded]) -> Bounded {
-        let row = function.row();
-        let is_circular: bool = matches!(row.chain, ChainRule::Wave(Family::Circular, _));
+        let is_circular: bool = matches!(function.row().chain, ChainRule::Wave(Family::Circular, _));
         let method: Method = self.allowed(
             node,
             scalar,
@@ -148,62 +173,86 @@ impl Tuner<'_> {
         if let Some(chain) = self.chain(node, method, function, arguments[0]) {
             return chain;
         }
-        match row.vector_error.filter(|_| method >= Method::Vector) {
-            Some(vector_error) => {
-                self.methods.push((node, Method::Vector));
-                let (value, sure) = self.vector(function, arguments, self.program.level(scalar));
-                let result: Bounded =
-                    self.program.bound_call(value, row.slope, arguments, vector_error + row.scalar_error);
-                Bounded { sure: self.program.all([result.sure, sure]), ..result }
-            }
-            None => {
-                let own: f64 =
-                    if arguments.iter().all(Bounded::is_exact) { 0.0 } else { 2.0 * row.scalar_error };
-                self.program.bound_call(scalar, row.slope, arguments, own)
-            }
+        let is_vector: bool = method >= Method::Vector && function.row().vector_error.is_some();
+        if is_vector {
+            self.methods.push((node, Method::Vector));
         }
-    }
-
-    /// The vector form of `function` on `level`, and where it holds if not everywhere.
-    fn vector(
-        &mut self,
-        function: Function,
-        arguments: &[Bounded],
-        level: Level,
-    ) -> (ValueId, Option<ValueId>) {
         let program: &mut Program = self.program;
-        let values: Vec<ValueId> = arguments.iter().map(|argument| argument.value).collect();
-        match function {
-            Function::Exp2 => {
-                let two: ValueId = program.number(2.0);
-                (program.raise(Base::Other(two), values[0]).0, None)
-            }
-            // The squares neither overflow nor lose digits to underflow while the result is in this range.
-            Function::Hypot => {
-                let square: ValueId = program.mul(values[0], values[0]);
-                let sum: ValueId = program.mul_add(values[1], values[1], square);
-                let [least, most] =
-                    [program.tiny() / program.epsilon(), program.huge()].map(|bound| program.number(bound));
-                let (above, below): (ValueId, ValueId) = (program.less(least, sum), program.less(sum, most));
-                (program.apply(Instruction::Sqrt, &[sum]), Some(program.and(above, below)))
+        let inverted: Function = match (function, arguments) {
+            (Function::Cot, _) => Function::Tan,
+            (Function::Sec, _) => Function::Cos,
+            (Function::Csc, _) => Function::Sin,
+            (Function::Min | Function::Max, &[u, limit] | &[limit, u])
+                if limit.is_exact() && self.demands[&node].magnified =>
+            {
+                return program.bound_clamp(scalar, u, limit);
             }
             _ => {
-                let values: Vec<ValueId> = self.spread(&values, level);
-                (
-                    self.program
-                        .call(function, &values, |function| Instruction::Vector(VectorCall::Of(function))),
-                    None,
-                )
+                return program.unchained(
+                    function,
+                    slope_at(self.graph, node, function),
+                    arguments,
+                    is_vector,
+                );
             }
-        }
+        };
+        let one: Bounded = Bounded::within(program.number(1.0), 0.0);
+        let divisor: Bounded = program.unchained(inverted, inverted.row().slope, arguments, is_vector);
+        program.bound_quotient(one, divisor)
+    }
+}
+
+impl Program {
+    /// The vector or the scalar form of `function`.
+    fn unchained(
+        &mut self,
+        function: Function,
+        slope: Slope,
+        arguments: &[Bounded],
+        is_vector: bool,
+    ) -> Bounded {
+        let (row, values): (_, Vec<ValueId>) =
+            (function.row(), arguments.iter().map(|argument| argument.value).collect());
+        let Some(vector_error) = row.vector_error.filter(|_| is_vector) else {
+            let own: f64 = if arguments.iter().all(Bounded::is_exact) { 0.0 } else { 2.0 * row.scalar_error };
+            let scalar: ValueId = self.call(function, &values, Instruction::Call);
+            return self.bound_call(scalar, slope, arguments, own);
+        };
+        let (value, sure): (ValueId, Option<ValueId>) = match function {
+            Function::Exp2 => {
+                let two: ValueId = self.number(2.0);
+                (self.raise(Base::Other(two), values[0]).0, None)
+            }
+            Function::Hypot => {
+                let square: ValueId = self.mul(values[0], values[0]);
+                let sum: ValueId = self.mul_add(values[1], values[1], square);
+                (self.apply(Instruction::Sqrt, &[sum]), Some(self.has_normal_squares(sum)))
+            }
+            _ => (self.apply(Instruction::Vector(VectorCall::Of(function)), &values), None),
+        };
+        let result: Bounded = self.bound_call(value, slope, arguments, vector_error + row.scalar_error);
+        Bounded { sure: self.all([result.sure, sure]), ..result }
     }
 
-    /// Each of `values` as a table on `level`.
-    fn spread(&mut self, values: &[ValueId], level: Level) -> Vec<ValueId> {
-        let spread = |&value: &ValueId| match self.program.level(value) == level {
-            true => value,
-            false => self.program.apply(Instruction::Spread(level), &[value]),
+    /// `base` to the power of an odd number of `halves`, within the returned distance of the true value.
+    ///
+    /// Each product, the root and the inverse round by ε/2. An inverse that is finite is that of a number which has lost at most two bits to
+    /// underflow. The power differs from the root only at −0, which adding zero mends, and at −∞.
+    fn half_power(&mut self, base: ValueId, halves: f64) -> Bounded {
+        let (zero, lowest): (ValueId, ValueId) = (self.number(0.0), self.number(-self.huge()));
+        let (base, is_lowest): (ValueId, ValueId) = (self.add(base, zero), self.less(base, lowest));
+        let (mut power, whole): (ValueId, u64) =
+            (self.apply(Instruction::Sqrt, &[base]), halves.abs() as u64 / 2);
+        if whole > 0 {
+            let factor: ValueId = by_squaring(base, whole, |a, b| self.mul(a, b));
+            power = self.mul(factor, power);
+        }
+        let relative: f64 = 0.5 * (whole + 1) as f64;
+        let power: Bounded = if halves < 0.0 {
+            Bounded::within(self.reciprocal(power), relative + 2.5)
+        } else {
+            Bounded::within(power, relative)
         };
-        values.iter().map(spread).collect()
+        Bounded { sure: Some(self.not(is_lowest)), ..power }
     }
 }

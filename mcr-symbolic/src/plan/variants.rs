@@ -1,14 +1,15 @@
 //! Builds the variants of a formula, and chooses the axis that their chains run along.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::bounds::{Bounded, SMALL};
-use super::demand::{Demand, demands, is_product_of_powers};
+use super::checks::Finisher;
+use super::demand::{Demand, demands, never_negative};
 use super::exact::At;
-use super::schedule::schedule;
 use super::split::{Split, Splitter};
+use super::symmetry::{Likeness, mirror};
 use super::tuner::{Policy, Tuner};
-use super::{BUDGET, Blocks, Fact, Method, Program, ValueId, Variant, cost};
+use super::{Blocks, Method, Mirror, Pass, Program, ValueId, Variant, budget, cost};
 use crate::graph::{AxisSet, ChainRule, Graph, NodeId, Operator};
 use crate::limits::TUNED_OPERATIONS;
 use crate::syntax::Task;
@@ -27,19 +28,22 @@ const ALLOWANCES: [f64; 5] = [0.875, 0.75, 0.5, CAUTIOUS, 0.125];
 /// When the rest of the budget must cover errors that vary over the grid, no more than this is allowed.
 const CAUTIOUS: f64 = 0.25;
 
+/// Below this budget no call can be replaced, so the plan has the plain loop's bits.
+pub(super) const LEAST_BUDGET: f64 = 2.0;
+
 /// A program, the plain loop's results in it, and the variants.
 pub(super) type Lowered = (Program, Vec<ValueId>, Vec<Variant>);
 
 /// The variants of `formula` along the task's innermost axis, or else along the cheapest.
-pub(super) fn best(task: &mut Task, formula: &[NodeId]) -> Lowered {
+pub(super) fn best(task: &mut Task, formula: &[NodeId], has_precise: bool) -> Lowered {
     let last: usize = task.axes.len() - 1;
     if let Some(&innermost) = task.order.as_ref().and_then(|order| order.last()) {
-        return along(task, formula, innermost);
+        return along(task, formula, innermost, has_precise);
     }
-    let mut best: Lowered = along(task, formula, last);
+    let mut best: Lowered = along(task, formula, last, has_precise);
     for axis in (0..last).rev() {
         if cost::calls_at_each_point(&best) {
-            let other: Lowered = along(task, formula, axis);
+            let other: Lowered = along(task, formula, axis, has_precise);
             if cost::of_best_variant(&other) < cost::of_best_variant(&best) {
                 best = other;
             }
@@ -48,7 +52,7 @@ pub(super) fn best(task: &mut Task, formula: &[NodeId]) -> Lowered {
     best
 }
 
-fn along(task: &mut Task, formula: &[NodeId], chain_axis: usize) -> Lowered {
+fn along(task: &mut Task, formula: &[NodeId], chain_axis: usize, has_precise: bool) -> Lowered {
     let mut program: Program = Program::new(task.number_type, task.axes.len(), chain_axis);
     let plain: Vec<ValueId> =
         formula.iter().map(|&root| program.exact(&task.graph, root, At::Point)).collect();
@@ -56,25 +60,36 @@ fn along(task: &mut Task, formula: &[NodeId], chain_axis: usize) -> Lowered {
         return (program, plain, Vec::new());
     }
     let splits: HashMap<NodeId, Split> = splits(task, formula, chain_axis);
-    let budget: f64 =
-        task.tolerance.map_or(BUDGET, |tolerance| tolerance.min(SMALL) / program.epsilon() * BUDGET / 64.0);
+    let budget: f64 = budget(task, &program);
     let mut builder: Builder<'_> = Builder {
         graph: &task.graph,
         formula,
         demands: demands(&task.graph, formula),
+        never_negative: never_negative(&task.graph, formula),
         splits,
+        plain: &plain,
         program,
         budget,
     };
     let mut variants: Vec<Variant> = Vec::new();
-    for (exponentials, waves) in LADDER {
-        let variant: Option<Variant> =
-            ALLOWANCES.into_iter().find_map(|share| builder.variant(exponentials, waves, share));
+    // Without a precise variant to fall back on, the last resort keeps the magnified calls and replaces the others.
+    let cautious: Option<(Method, Method, bool)> =
+        (!has_precise).then_some((Method::Vector, Method::Vector, true));
+    let ladder = LADDER.map(|(exponentials, waves)| (exponentials, waves, false)).into_iter().chain(cautious);
+    for (exponentials, waves, is_cautious) in ladder.filter(|_| budget >= LEAST_BUDGET) {
+        let variant: Option<Variant> = ALLOWANCES.into_iter().find_map(|share| {
+            builder.variant(Policy { exponentials, waves, allowance: share * budget, is_cautious })
+        });
         let is_new = |variant: &Variant| variants.iter().all(|earlier| earlier.results != variant.results);
         variants.extend(variant.filter(is_new));
     }
     if variants.is_empty() {
-        variants.extend(builder.variant(Method::Scalar, Method::Scalar, 0.0));
+        variants.extend(builder.variant(Policy {
+            exponentials: Method::Scalar,
+            waves: Method::Scalar,
+            allowance: 0.0,
+            is_cautious: true,
+        }));
     }
     let program: Program = builder.program;
     variants.retain(|variant| cost::beats_plain_loop(&program, variant));
@@ -105,87 +120,77 @@ struct Builder<'a> {
     formula: &'a [NodeId],
     demands: HashMap<NodeId, Demand>,
     splits: HashMap<NodeId, Split>,
+    never_negative: HashSet<NodeId>,
+    plain: &'a [ValueId],
     program: Program,
     budget: f64,
 }
 
 impl Builder<'_> {
     /// The variant with these methods, unless its bound is past the budget whatever the axes are.
-    fn variant(&mut self, exponentials: Method, waves: Method, share: f64) -> Option<Variant> {
+    fn variant(&mut self, policy: Policy) -> Option<Variant> {
         let mut tuner: Tuner<'_> = Tuner {
             graph: self.graph,
             program: &mut self.program,
             demands: &self.demands,
             splits: &self.splits,
-            policy: Policy { exponentials, waves, allowance: share * self.budget },
+            never_negative: &self.never_negative,
+            policy,
             conditions: Vec::new(),
             methods: Vec::new(),
             blocks: Blocks::Whole,
             loosest: 0.0,
         };
         let results: Vec<Bounded> = tuner.lower(self.formula);
-        let Tuner { mut conditions, methods, blocks, loosest, .. } = tuner;
+        let Tuner { conditions, methods, blocks, loosest, .. } = tuner;
         let is_quick: bool = methods.iter().any(|&(_, method)| method == Method::QuickChain);
         let varies = |result: &Bounded| result.absolute.is_some_and(|error| self.program.level(error) != 0);
-        let crowds =
-            |result: &Bounded| is_quick && result.absolute.is_some() && result.relative > 0.5 * self.budget;
-        if loosest >= self.budget
-            || results.iter().any(|result| crowds(result) || (is_quick && share > CAUTIOUS && varies(result)))
+        let crowds = |result: &Bounded| result.absolute.is_some() && result.relative > 0.5 * self.budget;
+        let is_too_quick = |result: &Bounded| {
+            crowds(result) || (policy.allowance > CAUTIOUS * self.budget && varies(result))
+        };
+        if loosest * self.program.epsilon() > SMALL
+            || is_quick && (loosest >= self.budget || results.iter().any(is_too_quick))
         {
             return None;
         }
-        let mut checks: Vec<Option<ValueId>> = Vec::new();
-        for (component, &result) in results.iter().enumerate() {
-            for check in
-                [result.sure, self.is_within_budget(component, result), self.is_short_of_overflow(result)]
-            {
-                let is_constant: bool = check.is_some_and(|check| self.program.level(check) == 0);
-                if is_constant { &mut conditions } else { &mut checks }.push(check);
-            }
-        }
-        let results: Vec<ValueId> = results.iter().map(|result| result.value).collect();
-        let (condition, sure): (Option<ValueId>, Option<ValueId>) =
-            (self.program.all(conditions), self.program.all(checks));
-        Some(Variant {
-            schedule: schedule(&self.program, &results, sure),
-            condition,
-            results,
-            sure,
-            methods,
-            blocks,
-        })
+        let finisher: Finisher<'_> = Finisher {
+            graph: self.graph,
+            formula: self.formula,
+            program: &mut self.program,
+            budget: self.budget,
+        };
+        let mut variant: Variant =
+            Variant { methods, blocks, ..finisher.variant(&results, Vec::new(), conditions) };
+        let likeness: Likeness =
+            if results.iter().all(Bounded::is_exact) { Likeness::Bits } else { Likeness::Number };
+        variant.mirrors = self.mirrors(&variant, likeness);
+        Some(variant)
     }
 
-    /// The relative part of the bound uses up its share of the budget, and the absolute part must fit in
-    /// the rest. Both the point's own magnitude and the sampled one are at most the largest |f|.
-    fn is_within_budget(&mut self, component: usize, result: Bounded) -> Option<ValueId> {
-        let program: &mut Program = &mut self.program;
-        let needed: ValueId = program.scaled(result.absolute?, (self.budget - result.relative).recip());
-        let (own, sampled): (ValueId, ValueId) =
-            (program.abs(result.value), program.fact(Fact::Scale(component)));
-        let (by_own, by_sample): (ValueId, ValueId) =
-            (program.at_most(needed, own), program.at_most(needed, sampled));
-        Some(if is_product_of_powers(self.graph, self.formula[component]) {
-            by_own
-        } else if program.level(needed) == program.level(own) {
-            program.or(by_own, by_sample)
-        } else {
-            by_sample
-        })
-    }
-
-    /// Near the largest float, a small distance can be the difference between finite and infinite.
-    fn is_short_of_overflow(&mut self, result: Bounded) -> Option<ValueId> {
-        let program: &mut Program = &mut self.program;
-        let size: ValueId = program.magnitude(result);
-        if result.is_exact()
-            || result.overflows_alike
-            || program.as_number(size).is_some_and(|size| size <= program.huge())
-        {
-            return None;
+    /// The plain loop's symmetries, but for those that `variant` keeps by itself at no greater cost.
+    fn mirrors(&self, variant: &Variant, likeness: Likeness) -> Vec<Mirror> {
+        let program: &Program = &self.program;
+        // A sine that shares a pass with its cosine has other bits than one alone, which the forms do not show.
+        let has_pair: bool = variant
+            .schedule
+            .stages
+            .iter()
+            .flat_map(|stage| &stage.passes)
+            .any(|pass| matches!(pass, Pass::Pair(_)));
+        let is_kept = |own: &Mirror| {
+            !has_pair
+                && mirror(program, &variant.results, own.axis, likeness) == Some(*own)
+                && mirror(program, variant.sure.as_slice(), own.axis, likeness).is_some()
+        };
+        let (optional, mut mirrors): (Vec<Mirror>, Vec<Mirror>) = (0..program.rank)
+            .filter_map(|axis| mirror(program, self.plain, axis, likeness))
+            .partition(is_kept);
+        // Outer axes first, since their images are long runs.
+        for next in optional {
+            mirrors.extend(cost::outweighs_a_copy(program, variant, mirrors.len()).then_some(next));
         }
-        let limit: ValueId = program.number(program.huge());
-        let is_huge: ValueId = program.less(limit, size);
-        Some(program.not(is_huge))
+        mirrors.sort_by_key(|mirror| mirror.axis);
+        mirrors
     }
 }

@@ -2,8 +2,8 @@
 
 use mcr_runtime::grid::Line;
 use mcr_runtime::number::{Float, Reading};
-use mcr_runtime::tiles::{Blocks, sample_index};
-use mcr_symbolic::plan::{Fact, Level, Plan, Value, ValueId, Variant};
+use mcr_runtime::tiles::{Blocks, sample_index, scale_samples};
+use mcr_symbolic::plan::{Fact, Level, Mirror, Plan, Value, ValueId, Variant};
 use mcr_symbolic::syntax::{self, NumberType};
 
 use super::nest::Nest;
@@ -137,14 +137,13 @@ impl Task {
 }
 
 impl Grid<'_> {
-    fn body(&self, text: &mut Text, Loops { plan, profile, .. }: &Loops) {
+    fn body(&self, text: &mut Text, Loops { plan, .. }: &Loops) {
         let points: usize = self.shape.iter().product();
         let variants: &[Variant] = if points >= plan.tuned_from { &plan.variants } else { &[] };
-        let roots = |variant: &Variant| {
-            Vec::from_iter(variant.results.iter().copied().chain(variant.condition).chain(variant.sure))
-        };
-        let nests: Vec<Nest<'_>> =
-            variants.iter().map(|variant| Nest::new(self, blocks(variant.blocks), &roots(variant))).collect();
+        let nests: Vec<Nest<'_>> = variants
+            .iter()
+            .map(|variant| Nest::new(self, blocks(variant.blocks), &variant.roots()))
+            .collect();
         let plain: Nest<'_> = Nest::new(self, Blocks::Whole, &plan.plain);
         let room: usize = nests.iter().fold(plain.room, |room, nest| room.max(nest.room));
         self.writer.tables(text, &plan.program.values().reachable(&plan.plain));
@@ -154,19 +153,19 @@ impl Grid<'_> {
         }
         if !variants.is_empty() {
             text.line("int is_filled = 0, has_doubts = 0;");
-            self.scale(text, plan, profile.scale_samples(points));
+            self.scale(text, plan, if plan.needs_scale() { scale_samples(points) } else { 0 });
         }
         for (variant, nest) in variants.iter().zip(&nests) {
             text.line("if (!is_filled) {");
             nest.constants(text);
-            text.line(format!(
-                "if ({}) {{",
-                variant.condition.map_or("1".into(), |condition| nest.read(condition))
-            ));
+            let [condition, fits] = [variant.condition, variant.fits]
+                .map(|check| check.map_or("1".into(), |check| nest.read(check)));
+            text.line(format!("if ({condition} && {fits}) {{"));
             let sure: Option<String> = variant.sure.map(|sure| nest.read(sure));
             let mut stores: Vec<String> = self.stores(nest, &variant.results, sure.as_deref());
             stores.extend(sure.map(|sure| format!("has_doubts |= !{sure};")));
             nest.loops(text, None, &stores);
+            variant.mirrors.iter().for_each(|&mirror| self.mirror(text, mirror, variant.results.len()));
             ["is_filled = 1;", "}", "}"].into_iter().for_each(|line| text.line(line));
         }
         text.line(if variants.is_empty() { "{" } else { "if (!is_filled || has_doubts) {" });
@@ -178,6 +177,44 @@ impl Grid<'_> {
         if room > 0 {
             text.line("free(tables);");
         }
+    }
+
+    /// Copies the first half of a symmetric axis over the second. An integer has no exact negative, so there an odd formula stays as computed.
+    fn mirror(&self, text: &mut Text, Mirror { axis, odd }: Mirror, components: usize) {
+        let Some(sum) =
+            self.lines[axis].mirror_sum().filter(|_| odd == 0 || matches!(self.store, Store::Float(_)))
+        else {
+            return;
+        };
+        let [outer, inner]: [usize; 2] =
+            [&self.shape[..axis], &self.shape[axis + 1..]].map(|sides| sides.iter().product());
+        let len: usize = self.shape[axis];
+        text.line(format!("for (long long outer = 0; outer < {outer}; outer++) {{"));
+        text.line(format!("for (long long i = {}; i < {len}; i++) {{", sum / 2 + 1));
+        text.line(format!("for (long long inner = 0; inner < {inner}; inner++) {{"));
+        for component in 0..components {
+            let entry = |index: &str| {
+                format!("out[((outer * {len} + {index}) * {inner} + inner) * {components} + {component}]")
+            };
+            text.line(format!(
+                "{} = {}{};",
+                entry("i"),
+                if odd >> component & 1 == 1 { "-" } else { "" },
+                entry(&format!("{sum} - i"))
+            ));
+        }
+        (0..2).for_each(|_| text.line("}"));
+        // An odd formula's middle goes to the plain loop, since a chain may miss its zero.
+        if odd != 0 && sum % 2 == 0 {
+            let first: String =
+                format!("out[((outer * {len} + {}) * {inner} + inner) * {components}]", sum / 2);
+            text.line(format!(
+                "for (long long inner = 0; inner < {inner}; inner++) {first} = {};",
+                self.store.mark()
+            ));
+            text.line("has_doubts = 1;");
+        }
+        text.line("}");
     }
 
     fn stores(&self, nest: &Nest<'_>, results: &[ValueId], sure: Option<&str>) -> Vec<String> {
@@ -241,6 +278,7 @@ impl Grid<'_> {
                 self.lines[axis].scatter::<f32>()
             }
             Value::Fact(Fact::Scatter(axis)) => self.lines[axis].scatter::<f64>(),
+            Value::Fact(Fact::Looseness(_)) => 1.0,
             Value::Fact(Fact::AxisSteps) => len as f64,
             Value::Fact(Fact::BlockSteps) => blocks.weights(len)[1].min(len) as f64,
             Value::Number(_) | Value::Always | Value::Flag(_) | Value::Apply(..) => {

@@ -27,6 +27,10 @@ impl Writer<'_> {
         self.program.number_type == NumberType::F32
     }
 
+    fn tiny(self) -> f64 {
+        if self.is_single() { f32::MIN_POSITIVE.into() } else { f64::MIN_POSITIVE }
+    }
+
     /// The C type of its numbers.
     pub(super) fn real(self) -> &'static str {
         if self.is_single() { "float" } else { "double" }
@@ -77,7 +81,10 @@ impl Writer<'_> {
                 let [a, b, c] =
                     [0, 1, 2].map(|place: usize| operand(operands[place.min(operands.len() - 1)]));
                 match instruction {
-                    Instruction::Call(Function::Root) => root(text, &self.name(value), &a, &b),
+                    Instruction::Call(Function::Root)
+                    | Instruction::Vector(VectorCall::Of(Function::Root)) => {
+                        root(text, &self.name(value), &a, &b)
+                    }
                     Instruction::Call(Function::Cbrt)
                     | Instruction::Vector(VectorCall::Of(Function::Cbrt)) => {
                         cbrt(text, &self.name(value), &a)
@@ -112,19 +119,32 @@ impl Writer<'_> {
             Instruction::Or => format!("{a} | {b}"),
             Instruction::Not => format!("!{a}"),
             Instruction::Select => format!("{a} ? {b} : {c}"),
-            Instruction::Spread(_) => a.into(),
+            Instruction::Min => format!("{b} < {a} || isnan({a}) ? {b} : {a}"),
+            Instruction::Max => format!("{a} < {b} || isnan({a}) ? {b} : {a}"),
+            Instruction::Quotient => format!("((void){c}, {a} / {b})"),
+            Instruction::InverseBound => {
+                format!("1 / fmax{suffix}(fabs{suffix}({a}), {})", self.literal(self.tiny()))
+            }
+            Instruction::Snap => format!(
+                "fabs{suffix}({a}) >= {c} ? copysign{suffix}(1, {a}) : fabs{suffix}({a}) > {b} ? {a} : 0"
+            ),
+            Instruction::Peak => format!("fabs{suffix}({a}) >= {b} ? copysign{suffix}(1, {a}) : {a}"),
             Instruction::Power => format!("pow{suffix}({a}, {b})"),
             Instruction::Call(Function::Factorial) => {
                 format!("{a} >= 0 && floor({a}) == {a} ? factorials[(int)fmin({a}, 171)] : NAN")
             }
             // The vector functions and these four work in doubles.
-            Instruction::Vector(VectorCall::PowerOf | VectorCall::Power) => format!("pow({a}, {b})"),
+            Instruction::Vector(VectorCall::Power) => format!("pow({a}, {b})"),
             Instruction::Vector(VectorCall::Of(function))
             | Instruction::Call(
                 function @ (Function::Asinh | Function::Acosh | Function::Atanh | Function::Erf),
             ) => call(function, "", a, b),
             Instruction::Call(function) => call(function, suffix, a, b),
             Instruction::User(_) => unreachable!("such a formula was refused"),
+            Instruction::Fused
+            | Instruction::Vector(VectorCall::OfSum(_) | VectorCall::High(_) | VectorCall::Low(_)) => {
+                unreachable!("C has no precise variant")
+            }
         }
     }
 }

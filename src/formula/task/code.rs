@@ -1,174 +1,153 @@
-//! The arithmetic of a stage as instructions on registers.
+//! A pass of arithmetic as the operations of the runtime's interpreter. Each of those is a loop, so the commonest groups of instructions become one.
 
 use std::collections::{HashMap, HashSet};
 
-use mcr_runtime::tiles::{Code, Instruction, Operation, Slot, Table};
-use mcr_symbolic::graph::Comparison;
-use mcr_symbolic::plan::{self, Arithmetic, Program, ValueId};
+use mcr_runtime::simd::operations::{OPERANDS, Operation};
+use mcr_symbolic::graph::Comparison::{AtMost, Equal, Less};
+use mcr_symbolic::plan::{Arithmetic, Instruction, Program, ValueId};
 
-/// An operation on values, and the value that it gives unless it is a check.
-type Line = (Operation, Vec<ValueId>, Option<ValueId>);
+/// An operation, its operands, and the value that it gives unless it is a check.
+pub(super) type Line = (Operation, Vec<ValueId>, Option<ValueId>);
 
-/// The code that writes the results of `stage` to the window, and doubts the points where `sure` fails.
-pub(super) fn code(
-    program: &Program,
-    stage: &Arithmetic,
-    sure: Option<ValueId>,
-    tables: &HashMap<ValueId, Table>,
-) -> Code {
-    let lines: Vec<Line> = Selector { program, stage }.lines(sure);
-    let last_reads: HashMap<ValueId, usize> = lines
-        .iter()
-        .enumerate()
-        .flat_map(|(at, line)| line.1.iter().map(move |&operand| (operand, at)))
-        .collect();
-    let constants = stage.constants.iter().map(|&value| (value, Slot::Constant(value.index())));
-    let mut slots: HashMap<ValueId, Slot> =
-        stage.inputs.iter().copied().zip((0..).map(Slot::Input)).chain(constants).collect();
-    let made: HashSet<ValueId> = lines.iter().filter_map(|line| line.2).collect();
-    let ceilings: HashMap<ValueId, usize> = lines
-        .iter()
-        .filter(|(operation, operands, _)| {
-            *operation == Operation::CheckCeiling
-                && stage.constants.contains(&operands[0])
-                && made.contains(&operands[1])
-        })
-        .map(|(_, operands, _)| (operands[1], operands[0].index()))
-        .collect();
-    let (mut instructions, mut free, mut registers): (Vec<Instruction>, Vec<Slot>, usize) =
-        (Vec::new(), Vec::new(), 0);
-    for (at, (operation, operands, value)) in lines.iter().enumerate() {
-        let target: Option<Slot> =
-            value.map(|value| match stage.results.iter().position(|&result| result == value) {
-                Some(result) => Slot::Result(result),
-                None => free.pop().unwrap_or_else(|| {
-                    registers += 1;
-                    Slot::Register(registers - 1)
-                }),
-            });
-        instructions.push(Instruction {
-            operation: *operation,
-            operands: [0, 1, 2, 3].map(|place: usize| slots[&operands[place.min(operands.len() - 1)]]),
-            target,
-            ceiling: ceilings.get(&value.unwrap_or(operands[operands.len() - 1])).copied().filter(
-                |&ceiling| {
-                    value.is_some() || *operation == Operation::CheckCeiling && operands[0].index() == ceiling
-                },
-            ),
-        });
-        slots.extend(value.zip(target));
-        for operand in operands.iter().filter(|operand| last_reads[operand] == at) {
-            if matches!(slots[operand], Slot::Register(_)) && !free.contains(&slots[operand]) {
-                free.push(slots[operand]);
-            }
-        }
-    }
-    Code {
-        inputs: stage.inputs.iter().map(|value| tables[value]).collect(),
-        varying: stage.varying,
-        results: Vec::new(),
-        instructions,
-        outputs: stage.results.iter().map(|result| slots[result]).collect(),
-        registers,
-    }
+/// A tree of instructions. Its leaves, by their numbers, are the operands of an operation.
+enum Pattern {
+    Operand(usize),
+    Of(Instruction, &'static [Pattern]),
 }
 
-/// Chooses operations, and fuses the commonest groups into one pass.
+macro_rules! pattern {
+    ($place:literal) => { Pattern::Operand($place) };
+    (($comparison:ident ? $($operand:tt)+)) => { Pattern::Of(Instruction::Compare($comparison), &[$(pattern!($operand)),+]) };
+    (($instruction:ident $($operand:tt)+)) => { Pattern::Of(Instruction::$instruction, &[$(pattern!($operand)),+]) };
+}
+
+macro_rules! patterns {
+    ($($operation:ident = $($pattern:tt)|+;)*) => { &[$($((Operation::$operation, pattern!($pattern)),)+)*] };
+}
+
+/// The first that matches is taken.
+const GROUPS: &[(Operation, Pattern)] = patterns! {
+    SineStep = (Snap (MulAdd 0 (MulAdd (Neg 2) 3 4) (Mul 1 (MulAdd 2 4 3))) 5 6);
+    CosineStep = (Snap (MulAdd 0 (MulAdd 2 4 3) (Mul 1 (MulAdd (Neg 2) 3 4))) 5 6);
+    TwoProducts = (MulAdd 0 1 (Mul 2 3));
+    NegMulAdd = (MulAdd (Neg 0) 1 2) | (Fused (Neg 0) 1 2);
+    SizeMulAdd = (MulAdd (Abs 0) 1 2) | (MulAdd 1 (Abs 0) 2);
+    SizeTimes = (Mul (Abs 0) 1) | (Mul 1 (Abs 0));
+    ThreeFactors = (Mul (Mul 0 1) 2) | (Mul 2 (Mul 0 1));
+    SumTimes = (Mul (Add 0 1) 2) | (Mul 2 (Add 0 1));
+    DifferenceTimes = (Mul (Sub 0 1) 2) | (Mul 2 (Sub 0 1));
+    ProductPlus = (Add (Mul 0 1) 2) | (Add 2 (Mul 0 1));
+    ThreeTerms = (Add (Add 0 1) 2) | (Add 2 (Add 0 1));
+    ProductMinus = (Sub (Mul 0 1) 2);
+    MinusProduct = (Sub 0 (Mul 1 2));
+    MinusSum = (Sub 0 (Add 1 2));
+    RootOfSum = (Sqrt (Add 0 1));
+    SelectByLess = (Select (Less ? 0 1) 2 3);
+    SelectByEqual = (Select (Equal ? 0 1) 2 3);
+    SelectBySize = (Select (AtMost ? (Abs 0) 1) 2 3);
+};
+
+const CHECKS: &[(Operation, Pattern)] = patterns! {
+    CheckEitherFloor = (Or (AtMost ? 0 (Abs 1)) (AtMost ? 0 2));
+    CheckCeiling = (Not (Less ? 0 (Abs 1)));
+    CheckFloor = (AtMost ? 0 (Abs 1));
+    CheckWithin = (AtMost ? (Abs 0) 1);
+    CheckClear = (Less ? 0 (Abs 1));
+    CheckAtMost = (AtMost ? 0 1);
+    CheckLess = (Less ? 0 1);
+};
+
+/// The lines of `arithmetic`, with operands first and each check as early as it can be.
+pub(super) fn lines(program: &Program, arithmetic: &Arithmetic) -> Vec<Line> {
+    let mut reads: HashMap<ValueId, usize> = HashMap::new();
+    for &read in arithmetic.body.iter().flat_map(|&value| program.operands(value)).chain(&arithmetic.results)
+    {
+        *reads.entry(read).or_default() += 1;
+    }
+    let selector: Selector<'_> = Selector { program, body: &arithmetic.body, reads };
+    let (mut lines, mut pending): (Vec<Line>, Vec<ValueId>) = (Vec::new(), Vec::from_iter(arithmetic.sure));
+    while let Some(condition) = pending.pop() {
+        if selector.made_by(condition, Instruction::And) {
+            pending.extend(program.operands(condition));
+        } else {
+            let (operation, operands) =
+                selector.first_match(CHECKS, condition).unwrap_or((Operation::Check, vec![condition]));
+            lines.push((operation, operands, None));
+        }
+    }
+    let mut needed: HashSet<ValueId> =
+        lines.iter().flat_map(|check| &check.1).chain(&arithmetic.results).copied().collect();
+    for &value in arithmetic.body.iter().rev() {
+        if needed.contains(&value) {
+            let (operation, operands) = selector
+                .first_match(GROUPS, value)
+                .unwrap_or_else(|| (alone(program.instruction(value)), program.operands(value).to_vec()));
+            needed.extend(&operands);
+            lines.push((operation, operands, Some(value)));
+        }
+    }
+    lines.sort_by_key(|(_, operands, value)| (value.or(operands.iter().copied().max()), value.is_none()));
+    lines
+}
+
 struct Selector<'a> {
     program: &'a Program,
-    stage: &'a Arithmetic,
+    body: &'a [ValueId],
+    reads: HashMap<ValueId, usize>,
 }
 
 impl Selector<'_> {
-    /// Operands first, and checks last.
-    fn lines(&self, sure: Option<ValueId>) -> Vec<Line> {
-        let (mut checks, mut pending): (Vec<Line>, Vec<ValueId>) = (Vec::new(), Vec::from_iter(sure));
-        while let Some(condition) = pending.pop() {
-            match self.made_by(condition, plan::Instruction::And) {
-                Some(both) => pending.extend(both),
-                None => checks.push(self.check(condition)),
-            }
-        }
-        let mut reads: HashMap<ValueId, usize> = HashMap::new();
-        for &read in
-            self.stage.body.iter().flat_map(|&value| self.program.operands(value)).chain(&self.stage.results)
-        {
-            *reads.entry(read).or_default() += 1;
-        }
-        let mut needed: HashSet<ValueId> =
-            checks.iter().flat_map(|check| &check.1).chain(&self.stage.results).copied().collect();
-        let mut lines: Vec<Line> = Vec::new();
-        for &value in self.stage.body.iter().rev() {
-            if needed.contains(&value) {
-                let (operation, operands) = self.operation(value, &reads);
-                needed.extend(&operands);
-                lines.push((operation, operands, Some(value)));
-            }
-        }
-        lines.into_iter().rev().chain(checks).collect()
+    /// Whether this pass makes `value` by `instruction`.
+    fn made_by(&self, value: ValueId, instruction: Instruction) -> bool {
+        self.program.instruction(value) == Some(instruction) && self.body.binary_search(&value).is_ok()
     }
 
-    /// The operands of `value`, if this stage makes it by `instruction`.
-    fn made_by(&self, value: ValueId, instruction: plan::Instruction) -> Option<&[ValueId]> {
-        let is_so: bool = self.program.instruction(value) == Some(instruction)
-            && self.stage.body.binary_search(&value).is_ok();
-        is_so.then(|| self.program.operands(value))
+    fn first_match(
+        &self,
+        patterns: &[(Operation, Pattern)],
+        value: ValueId,
+    ) -> Option<(Operation, Vec<ValueId>)> {
+        patterns.iter().find_map(|(operation, pattern)| {
+            let mut operands: [Option<ValueId>; OPERANDS] = [None; OPERANDS];
+            self.matches(pattern, value, &mut operands)
+                .then(|| (*operation, operands.into_iter().flatten().collect()))
+        })
     }
 
-    fn check(&self, condition: ValueId) -> Line {
-        let beside_size = |value: ValueId, comparison: Comparison| -> Option<Vec<ValueId>> {
-            let operands: &[ValueId] = self.made_by(value, plan::Instruction::Compare(comparison))?;
-            Some(vec![operands[0], self.made_by(operands[1], plan::Instruction::Abs)?[0]])
+    /// A value that others read too is computed again only if that is next to free.
+    fn matches(&self, pattern: &Pattern, value: ValueId, found: &mut [Option<ValueId>; OPERANDS]) -> bool {
+        let (instruction, parts): (Instruction, &[Pattern]) = match *pattern {
+            Pattern::Operand(place) => return *found[place].get_or_insert(value) == value,
+            Pattern::Of(instruction, parts) => (instruction, parts),
         };
-        let ceiling: Option<Vec<ValueId>> = self
-            .made_by(condition, plan::Instruction::Not)
-            .and_then(|inner| beside_size(inner[0], Comparison::Less));
-        match (ceiling, beside_size(condition, Comparison::AtMost)) {
-            (Some(operands), _) => (Operation::CheckCeiling, operands, None),
-            (_, Some(operands)) => (Operation::CheckFloor, operands, None),
-            _ => (Operation::Check, vec![condition], None),
-        }
+        self.made_by(value, instruction)
+            && parts.iter().zip(self.program.operands(value)).all(|(part, &operand)| {
+                let is_free: bool = matches!(
+                    part,
+                    Pattern::Operand(_)
+                        | Pattern::Of(Instruction::Abs | Instruction::Neg | Instruction::Compare(_), _)
+                );
+                (is_free || self.reads[&operand] == 1) && self.matches(part, operand, found)
+            })
     }
+}
 
-    fn operation(&self, value: ValueId, reads: &HashMap<ValueId, usize>) -> (Operation, Vec<ValueId>) {
-        use plan::Instruction as From;
-        let operands: &[ValueId] = self.program.operands(value);
-        let operation: Operation = match self.program.instruction(value) {
-            Some(From::MulAdd) => {
-                match self.made_by(operands[2], From::Mul).filter(|_| reads[&operands[2]] == 1) {
-                    Some(factors) => return (Operation::TwoProducts, [&operands[..2], factors].concat()),
-                    None => Operation::MulAdd,
+/// The operation of one instruction of arithmetic.
+pub(super) fn alone(instruction: Option<Instruction>) -> Operation {
+    macro_rules! alike {
+        ($($name:ident)*) => {
+            match instruction {
+                $(Some(Instruction::$name) => Operation::$name,)*
+                Some(Instruction::Fused) => Operation::MulAdd,
+                Some(Instruction::And) => Operation::Mul,
+                Some(Instruction::Compare(Less)) => Operation::Less,
+                Some(Instruction::Compare(AtMost)) => Operation::AtMost,
+                Some(Instruction::Compare(Equal)) => Operation::Equal,
+                Some(Instruction::Call(_) | Instruction::Power | Instruction::User(_) | Instruction::Vector(_)) | None => {
+                    unreachable!("a plan makes every call a pass of its own")
                 }
             }
-            Some(From::Mul) => {
-                let inner = |side: usize| {
-                    self.made_by(operands[side], From::Mul).filter(|_| reads[&operands[side]] == 1)
-                };
-                match (0..2).find_map(|side| Some([inner(side)?, &[operands[1 - side]]].concat())) {
-                    Some(factors) => return (Operation::ThreeFactors, factors),
-                    None => Operation::Mul,
-                }
-            }
-            Some(From::Add) => Operation::Add,
-            Some(From::Sub) => Operation::Sub,
-            Some(From::And) => Operation::Mul,
-            Some(From::Div) => Operation::Div,
-            Some(From::Neg) => Operation::Neg,
-            Some(From::Abs) => Operation::Abs,
-            Some(From::Sqrt) => Operation::Sqrt,
-            Some(From::Floor) => Operation::Floor,
-            Some(From::Ceil) => Operation::Ceil,
-            Some(From::Compare(Comparison::Less)) => Operation::Less,
-            Some(From::Compare(Comparison::AtMost)) => Operation::AtMost,
-            Some(From::Compare(Comparison::Equal)) => Operation::Equal,
-            Some(From::Or) => Operation::Or,
-            Some(From::Not) => Operation::Not,
-            Some(From::Select) => Operation::Select,
-            Some(From::Spread(_)) => Operation::Copy,
-            Some(From::Call(_) | From::Power | From::User(_) | From::Vector(_)) | None => {
-                unreachable!("a plan makes every call a stage of its own")
-            }
         };
-        (operation, operands.to_vec())
     }
+    alike!(Add Sub Mul Div Neg MulAdd Abs Sqrt Floor Ceil Min Max Quotient InverseBound Snap Peak Or Not Select)
 }

@@ -1,24 +1,29 @@
 //! Runs the loop plan of a task on the runtime's tiles.
+//!
+//! It does at run time what a macro's expansion does as code: it works out a variant's constants from the parameters and the facts of the grid, and
+//! hands the runtime that variant's passes. Both round alike, so they give the same bits.
 
 use std::sync::{Arc, OnceLock};
 
-use mcr_runtime::grid::{Bounds, Lent, Line};
+use mcr_runtime::grid::{Bounds, Filler, Lent, Line, Method, Report};
 use mcr_runtime::number::{Float, Reading, special};
-use mcr_runtime::simd::{InstructionSet, VectorFunction};
+use mcr_runtime::simd::InstructionSet;
 use mcr_runtime::tape::Given;
-use mcr_runtime::tiles::{Forms, Job, Layout, Survey, Tile};
+use mcr_runtime::tiles::{Block, Cost, Forms, Job, Profile, Survey};
 use mcr_symbolic::graph::{Comparison, Function};
-use mcr_symbolic::limits::COMPONENTS;
-use mcr_symbolic::plan::{Fact, Instruction, Program, Value, ValueId, VectorCall};
+use mcr_symbolic::plan::{Fact, Instruction, Program, Value, ValueId};
 use mcr_symbolic::syntax::{AxisSpec, Spacing};
 use num_traits::ToPrimitive;
 
 use super::Source;
 use super::number::Planned;
-use super::stages::{Loops, Stage, Stages};
+use super::stages::{Loops, Pass, Stages};
 use crate::formula::evaluate::runtime_function;
 use crate::formula::function::Registered;
 use crate::{Axis, GridError, Scalar};
+
+/// Up to this many points, the plain loop runs value by value, which spares it the set-up of its stages.
+const FEW_POINTS: usize = 8;
 
 /// What a plan reads beside its axes.
 struct Inputs {
@@ -34,7 +39,7 @@ struct Runner<F> {
     points: usize,
     /// The plain loop's values on no dimension, by their index.
     constants: Vec<F>,
-    survey: OnceLock<Survey<[F; COMPONENTS]>>,
+    survey: OnceLock<Survey>,
 }
 
 pub(in crate::formula) fn reading(given: &Given) -> Reading {
@@ -59,13 +64,7 @@ pub(super) fn plan<F: Float + Scalar>(source: &Source, givens: Vec<Given>) -> Pl
         inputs,
         loops,
     };
-    Ok((
-        axes,
-        Arc::new(move |window, out| {
-            runner.fill(window, out);
-            Ok(())
-        }),
-    ))
+    Ok((axes, Arc::new(runner)))
 }
 
 pub(in crate::formula) fn axes<F: Float>(
@@ -92,90 +91,126 @@ pub(in crate::formula) fn axes<F: Float>(
     syntax.axes.iter().enumerate().map(axis).collect()
 }
 
+impl<F: Float + Scalar> Filler<F> for Runner<F> {
+    fn fill(&self, window: &[Line], out: &mut [F]) -> Result<(), GridError> {
+        self.with_forms(|forms| {
+            if self.points < forms.tuned_from {
+                self.fill_plainly(window, out)
+            } else {
+                forms.fill(&self.survey, window, out)
+            }
+        });
+        Ok(())
+    }
+
+    fn report(&self) -> Report {
+        self.with_forms(|forms| forms.report(&self.survey))
+    }
+}
+
 impl<F: Float + Scalar> Runner<F> {
-    fn fill(&self, window: &[Line], out: &mut [F]) {
-        let (profile, set) = (&self.loops.profile, InstructionSet::Detected);
-        let plain = |window: &[Line], out: &mut [F]| {
-            Job::exact(set, &self.whole, window, out, |job| self.run(job, &self.loops.plain, &self.constants))
+    fn with_forms<R>(&self, work: impl FnOnce(&Forms<'_, F>) -> R) -> R {
+        let Loops { plan, plain_cost, costs, needs_scale, needs_looseness, .. } = &*self.loops;
+        let variants: Vec<(Method, Cost<'_>)> =
+            costs.iter().map(|(method, cost)| (*method, &cost[..])).collect();
+        let profile: Profile<'_> = Profile {
+            plain_tables: 0,
+            plain: plain_cost,
+            break_even: plan.tuned_from,
+            needs_scale: *needs_scale,
+            needs_looseness: *needs_looseness,
+            variants: &variants,
+            budget: plan.budget,
         };
-        if self.points < profile.tuned_from {
-            return plain(window, out);
-        }
-        let tuned = |job: &mut Job<'_, F>| self.run_tuned(job);
-        let forms: Forms<'_, F> = Forms {
+        work(&Forms {
             whole: &self.whole,
             points: self.points,
-            profile,
-            set,
-            components: self.loops.plan.plain.len(),
-            plain: &plain,
-            tuned: &tuned,
-        };
-        forms.fill(&self.survey, window, out);
+            profile: &profile,
+            tuned_from: profile.tuned_from(),
+            set: InstructionSet::detected(),
+            components: plan.plain.len(),
+            plain: &|window, out| self.fill_plainly(window, out),
+            tuned: &|job| self.run_variant(job),
+        })
     }
 
-    fn run_tuned(&self, job: &mut Job<'_, F>) {
-        let program: &Program = &self.loops.plan.program;
-        for (index, (variant, stages)) in
-            self.loops.plan.variants.iter().zip(&self.loops.variants).enumerate()
-        {
-            let fact = |fact: Fact| match fact {
-                Fact::Start(axis) => job.start(axis),
-                Fact::Step(axis) => job.step(axis),
-                Fact::Reach(axis) => job.reach(axis),
-                Fact::Scatter(axis) => job.scatter(axis),
-                Fact::AxisSteps => job.count(program.chain_axis),
-                Fact::BlockSteps => job.block_steps(program.chain_axis, stages.blocks),
-                Fact::Scale(component) => job.scale(component),
-            };
-            if job.allows(index) {
-                let constants: Vec<F> = self.inputs.constants(program, &stages.constants, fact);
-                if variant.condition.is_none_or(|condition| constants[condition.index()].to_f64() > 0.0) {
-                    return self.run(job, stages, &constants);
-                }
-            }
+    fn fill_plainly(&self, window: &[Line], out: &mut [F]) {
+        let Loops { plan, plain, plain_values, .. } = &*self.loops;
+        let (last, components): (usize, usize) = (window.len() - 1, plan.plain.len());
+        if out.len() > components * window[last].count().min(FEW_POINTS) {
+            return Job::exact(InstructionSet::detected(), &self.whole, window, out, |job| {
+                self.run(job, plain, true, &self.constants)
+            });
         }
-        job.run_plain();
+        let mut values: Vec<F> = self.constants.clone();
+        for (column, point) in out.chunks_mut(components).enumerate() {
+            let varying = plain_values.iter().copied().filter(|&value| plan.program.level(value) != 0);
+            self.inputs.evaluate(&plan.program, varying, &mut values, |leaf| match *leaf {
+                Value::Point(axis, _) => {
+                    F::from_f64(window[axis].point(if axis == last { column } else { 0 }))
+                }
+                _ => unreachable!("the plain loop reads no fact"),
+            });
+            point.iter_mut().zip(&plan.plain).for_each(|(entry, result)| *entry = values[result.index()]);
+        }
     }
 
-    fn run(&self, job: &mut Job<'_, F>, stages: &Stages, constants: &[F]) {
-        let layout: Layout<'_> = Layout {
-            chain_axis: self.loops.plan.program.chain_axis,
-            blocks: stages.blocks,
-            tables: &stages.levels,
+    fn run_variant(&self, job: &mut Job<'_, F>) {
+        let Loops { plan, variants, .. } = &*self.loops;
+        let Some(((program, variant), stages)) = plan.all_variants().zip(variants).nth(job.variant()) else {
+            return;
         };
-        job.run_with_room(&layout, stages.room, &mut |tile| {
-            stages.stages.iter().for_each(|stage| self.run_stage(tile, stage, constants))
+        let chain_axis: usize = program.chain_axis;
+        let constants: Vec<F> = self.inputs.constants(program, &stages.constants, |fact| match fact {
+            Fact::Start(axis) => job.start(axis),
+            Fact::Step(axis) => job.step(axis),
+            Fact::Reach(axis) => job.reach(axis),
+            Fact::Scatter(axis) => job.scatter(axis),
+            Fact::AxisSteps => job.count(chain_axis),
+            Fact::BlockSteps => job.block_steps(chain_axis, stages.layout().blocks),
+            Fact::Scale(component) => job.scale(component),
+            Fact::Looseness(component) => job.looseness(component),
+        });
+        let holds = |condition: Option<ValueId>| {
+            condition.is_none_or(|condition| constants[condition.index()].to_f64() > 0.0)
+        };
+        if holds(variant.condition) {
+            self.run(job, stages, holds(variant.fits), &constants);
+        }
+    }
+
+    fn run(&self, job: &mut Job<'_, F>, stages: &Stages, fits: bool, constants: &[F]) {
+        let mut own: Vec<F> = Vec::new();
+        job.run(&stages.layout(), fits, &mut |tile| {
+            for stage in &stages.stages {
+                own.clear();
+                own.extend(stage.constants.iter().map(|constant| constants[constant.index()]));
+                tile.stage(&stage.needs(), &own, &mut |block| {
+                    stage.passes.iter().for_each(|pass| self.run_pass(block, pass))
+                });
+            }
         });
     }
 
-    fn run_stage(&self, tile: &mut Tile<'_, F>, stage: &Stage, constants: &[F]) {
-        match stage {
-            &Stage::Points(axis, table) => tile.points(axis, table),
-            &Stage::Steps(table) => tile.steps(table),
-            Stage::Vector(function, inputs, results) => tile.vector(*function, inputs, results),
-            Stage::PowerOf(base, inputs, results) => {
-                tile.vector(VectorFunction::PowerOf(constants[base.index()].to_f64()), inputs, results)
+    fn run_pass(&self, block: &mut Block<'_, F>, pass: &Pass) {
+        match pass {
+            &Pass::Points(axis, target) => block.points(axis, target),
+            &Pass::Steps(axis, target) => block.steps(axis, target),
+            Pass::Vector(function, operands, targets) => block.vector(*function, operands, targets),
+            &Pass::Unary(function, operand, target) => {
+                block.scalar([operand], target, |[x]| function.of(&x, &x))
             }
-            &Stage::Unary(function, input, table) => tile.scalar([input], table, |[x]| function.of(&x, &x)),
-            Stage::Call(value, inputs, table) => {
-                let (program, mut arguments): (&Program, Vec<F>) = (&self.loops.plan.program, Vec::new());
-                let Value::Apply(instruction, operands) = &program[*value] else { return };
-                tile.scalar_of_many(inputs, *table, &mut |entries| {
-                    let mut entries = entries.iter().copied();
-                    let argument = |&operand: &ValueId| {
-                        if program.level(operand) == 0 {
-                            Some(constants[operand.index()])
-                        } else {
-                            entries.next()
-                        }
-                    };
-                    arguments.clear();
-                    arguments.extend(operands.iter().filter_map(argument));
+            Pass::Call(instruction, operands, target) => {
+                let mut arguments: Vec<F> = Vec::new();
+                block.scalar_of_many(operands, *target, &mut |entries| {
+                    entries.clone_into(&mut arguments);
                     self.inputs.apply(*instruction, &mut arguments)
                 });
             }
-            Stage::Code(code) => F::interpret(tile, code, constants),
+            Pass::Check(..) if block.is_proved() => {}
+            Pass::Operate(operation, operands, target) | Pass::Check(operation, operands, target) => {
+                block.operate(*operation, operands, *target)
+            }
         }
     }
 }
@@ -188,22 +223,37 @@ impl Inputs {
         wanted: &[ValueId],
         fact: impl Fn(Fact) -> F,
     ) -> Vec<F> {
-        let (mut values, mut arguments): (Vec<F>, Vec<F>) =
-            (vec![F::zeroed(); wanted.last().map_or(0, |last| last.index() + 1)], Vec::new());
-        for &value in wanted {
-            values[value.index()] = match &program[value] {
+        let mut values: Vec<F> = Vec::new();
+        self.evaluate(program, wanted.iter().copied(), &mut values, |leaf| {
+            if let Value::Fact(which) = leaf { fact(*which) } else { F::zeroed() }
+        });
+        values
+    }
+
+    /// Adds the `wanted` values to `values`. `leaf` gives those that depend on the grid.
+    fn evaluate<F: Float + Scalar>(
+        &self,
+        program: &Program,
+        wanted: impl Iterator<Item = ValueId>,
+        values: &mut Vec<F>,
+        leaf: impl Fn(&Value) -> F,
+    ) {
+        let mut arguments: Vec<F> = Vec::new();
+        for value in wanted {
+            let own: F = match &program[value] {
                 Value::Number(bits) => F::from_f64(f64::from_bits(*bits)),
                 Value::Parameter(index) | Value::Flag(index) => F::from_f64(self.readings[*index].value),
-                Value::Fact(which) => fact(*which),
                 Value::Apply(instruction, operands) => {
                     arguments.clear();
                     arguments.extend(operands.iter().map(|operand| values[operand.index()]));
                     self.apply(*instruction, &mut arguments)
                 }
-                Value::Always | Value::Point(..) | Value::Steps(_) => F::from_f64(1.0),
+                Value::Always => F::from_f64(1.0),
+                other @ (Value::Fact(_) | Value::Point(..) | Value::Steps(_)) => leaf(other),
             };
+            values.resize(values.len().max(value.index() + 1), F::zeroed());
+            values[value.index()] = own;
         }
-        values
     }
 
     /// One instruction on scalars, as the macro writes it.
@@ -215,9 +265,10 @@ impl Inputs {
             Instruction::Add => a + &b,
             Instruction::Sub => a - &b,
             Instruction::Mul | Instruction::And => a * &b,
-            Instruction::Div => a / &b,
+            Instruction::Div | Instruction::Quotient => a / &b,
             Instruction::Neg => -a,
             Instruction::MulAdd => a * &b + &c,
+            Instruction::Fused => a.fused(b, c),
             Instruction::Abs => Scalar::abs(&a),
             Instruction::Sqrt => Scalar::sqrt(&a),
             Instruction::Floor => Scalar::floor(&a),
@@ -234,14 +285,27 @@ impl Inputs {
                     c
                 }
             }
-            Instruction::Spread(_) => a,
+            Instruction::Min => {
+                if b < a || a.to_f64().is_nan() {
+                    b
+                } else {
+                    a
+                }
+            }
+            Instruction::Max => {
+                if a < b || a.to_f64().is_nan() {
+                    b
+                } else {
+                    a
+                }
+            }
+            Instruction::InverseBound => flag(true) / &Scalar::abs(&a),
+            Instruction::Snap | Instruction::Peak | Instruction::Vector(_) => {
+                unreachable!("these run only on lanes")
+            }
             Instruction::Call(Function::Root) => special::root(a, b),
-            Instruction::Call(function) | Instruction::Vector(VectorCall::Of(function)) => {
-                runtime_function(function).of(&a, &b)
-            }
-            Instruction::Power | Instruction::Vector(VectorCall::PowerOf | VectorCall::Power) => {
-                Scalar::powf(&a, b)
-            }
+            Instruction::Call(function) => runtime_function(function).of(&a, &b),
+            Instruction::Power => Scalar::powf(&a, b),
             Instruction::User(index) if holds(operands.remove(0)) => self.functions[index].call(operands),
             Instruction::User(_) => F::zeroed(),
         }

@@ -29,7 +29,7 @@ use super::function::Registered;
 use super::read::{Declared, Newcomers, with_tokens};
 use super::scope::Store;
 use super::{FormulaError, Result, Scope};
-use crate::{Element, Kernel, Plan};
+use crate::{Element, Kernel, Plan, Report};
 
 /// A formula and its axes, in the syntax of [`mcr_grid!`](crate::mcr_grid), with named parameters where that has Rust values.
 ///
@@ -240,9 +240,20 @@ impl Task {
         Ok(self.values.iter().map(|value| value.clone().unwrap_or(Given::Float(0.0, 0.0))).collect())
     }
 
-    /// What [`mcr_explain!`](crate::mcr_explain) gives for it.
+    /// What [`mcr_explain!`](crate::mcr_explain) gives for it. If it is on floats and its parameters have values, a last line gives its
+    /// kernel's [`report`](Kernel::report).
     pub fn explain(&self) -> String {
-        mcr_symbolic::explain::explain(&mut self.source.syntax.clone())
+        let runs: String = self.report().map(|report| format!("runs        {report}\n")).unwrap_or_default();
+        mcr_symbolic::explain::explain(&mut self.source.syntax.clone()) + &runs
+    }
+
+    fn report(&self) -> Option<Report> {
+        let givens: Vec<Given> = self.givens().ok()?;
+        Some(match self.source.syntax.number_type {
+            NumberType::F64 => floats::plan::<f64>(&self.source, givens).ok()?.1.report(),
+            NumberType::F32 => floats::plan::<f32>(&self.source, givens).ok()?.1.report(),
+            _ => return None,
+        })
     }
 }
 

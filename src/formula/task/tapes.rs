@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use mcr_runtime::grid::Line;
 use mcr_runtime::tape::{
     self as runtime, Arithmetic, AxisKind, Function, Given, GridNumber, Interpreted, Program, ProgramSource,
 };
@@ -34,7 +35,10 @@ pub(super) fn plan<S: GridNumber>(source: &Source, givens: Vec<Given>) -> Planne
     let plan = Interpreted::new(tapes, givens, move |index: usize, arguments: &[S]| {
         functions[index].call(&mut arguments.to_vec())
     })?;
-    Ok((plan.axes().to_vec(), Arc::new(move |window, out| plan.fill_components(window, out))))
+    Ok((
+        plan.axes().to_vec(),
+        Arc::new(move |window: &[Line], out: &mut [S]| plan.fill_components(window, out)),
+    ))
 }
 
 fn all(tapes: &tape::Tapes) -> impl Iterator<Item = &Tape> {

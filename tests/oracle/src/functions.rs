@@ -1,10 +1,11 @@
 //! The error of each scalar and vector function is within what the bounds take it to be.
 
 use fastrand::Rng;
-use mcr_runtime::number::Float as _;
+use mcr_runtime::number::Float as Machine;
+use mcr_runtime::simd::functions::evaluate;
 use mcr_runtime::simd::{InstructionSet, VectorFunction};
 use mcr_symbolic::graph::Function;
-use mcr_symbolic::plan::{POWER_ERRORS, SEED_ERROR};
+use mcr_symbolic::plan::{POWER_ERRORS, ROUGH_WAVE_ERROR, SEED_ERROR, parts_error};
 use rug::Float;
 
 use crate::evaluate::Number;
@@ -24,6 +25,10 @@ fn arguments(seed: u64) -> Vec<f64> {
         710.4,
         745.0,
         746.5,
+        87.0,
+        88.7,
+        104.0,
+        1e5,
         1e9,
         f64::MAX,
         f64::INFINITY,
@@ -35,8 +40,8 @@ fn arguments(seed: u64) -> Vec<f64> {
             0 => f64::from_bits(rng.u64(..) >> 1),
             1 => (60.0 * rng.f64() - 30.0).exp2(),
             2 => 1.0 + (rng.f64() - 0.5) * (-50.0 * rng.f64()).exp2(),
-            3 => (30.0 * rng.f64()).exp2().round() * std::f64::consts::FRAC_PI_2,
-            4 => 760.0 * rng.f64(),
+            3 => ([30.0, 17.0][rng.usize(..2)] * rng.f64()).exp2().round() * std::f64::consts::FRAC_PI_2,
+            4 => [760.0, 110.0][rng.usize(..2)] * rng.f64(),
             5 => f64::from(rng.u8(..)),
             _ => 4.0 * rng.f64(),
         };
@@ -45,14 +50,18 @@ fn arguments(seed: u64) -> Vec<f64> {
     arguments
 }
 
+fn epsilon<F: Machine>() -> f64 {
+    if F::IS_SINGLE { f32::EPSILON.into() } else { f64::EPSILON }
+}
+
 /// Checks each value against the truth, in ε of it or of the smallest normal number.
 #[track_caller]
-fn assert_within(bound: f64, name: &str, values: &[f64], truth: impl Fn(usize) -> Float) {
-    for (index, &value) in values.iter().enumerate() {
+fn assert_within<F: Machine>(bound: f64, name: &str, values: &[F], truth: impl Fn(usize) -> Float) {
+    let tiny = if F::IS_SINGLE { f32::MIN_POSITIVE.into() } else { f64::MIN_POSITIVE };
+    for (index, value) in values.iter().map(|value| value.to_f64()).enumerate() {
         let truth = truth(index);
-        let rounded = truth.to_f64();
-        let error =
-            ((truth.clone() - value) / rounded.abs().max(f64::MIN_POSITIVE)).abs().to_f64() / f64::EPSILON;
+        let rounded = F::from_f64(truth.to_f64()).to_f64();
+        let error = ((truth.clone() - value) / rounded.abs().max(tiny)).abs().to_f64() / epsilon::<F>();
         let agrees = match rounded {
             _ if rounded.is_nan() => value.is_nan(),
             _ if rounded.is_infinite() || truth.is_zero() => value.to_bits() == rounded.to_bits(),
@@ -65,20 +74,39 @@ fn assert_within(bound: f64, name: &str, values: &[f64], truth: impl Fn(usize) -
     }
 }
 
-fn apply(set: InstructionSet, function: VectorFunction, x: &[f64], y: &[f64]) -> [Vec<f64>; 2] {
-    let [mut first, mut second] = [vec![0.0; x.len()], vec![0.0; x.len()]];
-    f64::apply(set, function, [x, y], [&mut first, &mut second], x.as_ptr());
-    if set == InstructionSet::Detected {
-        let bits = |values: &[f64]| {
-            Vec::from_iter(values.iter().map(|value| (!value.is_nan()).then_some(value.to_bits())))
-        };
-        let [narrow_first, narrow_second] = apply(InstructionSet::Narrow, function, x, y);
-        assert!(
-            bits(&first) == bits(&narrow_first) && bits(&second) == bits(&narrow_second),
-            "{function:?} depends on the width"
+fn sets() -> [InstructionSet; 3] {
+    [InstructionSet::detected(), InstructionSet::narrow(), InstructionSet::BASELINE]
+}
+
+/// Checks one output of `function`, in both types and on each instruction set.
+#[track_caller]
+fn assert_vector(
+    function: VectorFunction,
+    output: usize,
+    bound: f64,
+    [x, y]: [&[f64]; 2],
+    truth: impl Fn(Float, Float) -> Float,
+) {
+    fn check<F: Machine>(
+        function: VectorFunction,
+        output: usize,
+        bound: f64,
+        arguments: [&[f64]; 2],
+        truth: &dyn Fn(Float, Float) -> Float,
+    ) {
+        let [x, y] =
+            arguments.map(|numbers| Vec::from_iter(numbers.iter().map(|&number| F::from_f64(number))));
+        let truths = Vec::from_iter(
+            x.iter().zip(&y).map(|(x, y)| truth(Float::of(x.to_f64()), Float::of(y.to_f64()))),
         );
+        for set in sets() {
+            let values =
+                Vec::from_iter(evaluate(set, function, &x, &y).iter().map(|outputs| outputs[output]));
+            assert_within(bound, &format!("{function:?} on {set:?}"), &values, |index| truths[index].clone());
+        }
     }
-    [first, second]
+    check::<f64>(function, output, bound, [x, y], &truth);
+    check::<f32>(function, output, bound, [x, y], &truth);
 }
 
 #[test]
@@ -91,7 +119,7 @@ fn scalar_functions() {
             arguments(2)
         };
         let name = function.name();
-        let values: Vec<f64> = x.iter().zip(&y).map(|(&x, &y)| f64::call(name, x, y)).collect();
+        let values: Vec<f64> = x.iter().zip(&y).map(|(&x, &y)| <f64 as Number>::call(name, x, y)).collect();
         let truth = |index: usize| match name {
             "factorial" if !x[index].is_finite() && x[index] < 0.0 || x[index].fract().abs() > 0.0 => {
                 Float::of(f64::NAN)
@@ -105,33 +133,30 @@ fn scalar_functions() {
 #[test]
 fn vector_functions() {
     use VectorFunction::*;
-    let (x, y) = (arguments(3), arguments(4));
+    let (x, y, degrees) =
+        (arguments(3), arguments(4), Vec::from_iter((0..SAMPLES).map(|index| (2 + index % 6) as f64)));
     for vector in [
         Sin, Cos, Tan, Sinh, Cosh, Tanh, Asin, Acos, Atan, Atan2, Asinh, Acosh, Atanh, Exp, Expm1, Ln, Log2,
-        Log10, Ln1p, Cbrt, Erf,
+        Log10, Ln1p, Cbrt, Root, Erf,
     ] {
         let name = format!("{vector:?}").to_lowercase();
         let bound = Function::named(&name).unwrap().row().vector_error.unwrap();
-        for set in [InstructionSet::Detected, InstructionSet::Baseline] {
-            assert_within(bound, &name, &apply(set, vector, &x, &y)[0], |index| {
-                Float::call(&name, Float::of(x[index]), Float::of(y[index]))
-            });
-        }
+        assert_vector(vector, 0, bound, [&x, if vector == Root { &degrees } else { &y }], |x, y| {
+            Float::call(&name, x, y)
+        });
     }
 }
 
 #[test]
 fn sine_and_cosine_together() {
     let x = arguments(5);
-    let [sines, cosines] = apply(InstructionSet::Detected, VectorFunction::SinCos, &x, &[]);
-    assert_within(SEED_ERROR, "sin", &sines, |index| Float::of(x[index]).sin());
-    assert_within(SEED_ERROR, "cos", &cosines, |index| Float::of(x[index]).cos());
+    assert_vector(VectorFunction::SinCos, 0, SEED_ERROR, [&x, &x], |x, _| x.sin());
+    assert_vector(VectorFunction::SinCos, 1, SEED_ERROR, [&x, &x], |x, _| x.cos());
 }
 
 #[test]
-fn powers_of_a_constant() {
-    let exponents = &arguments(6)[..SAMPLES / 8];
-    for base in [
+fn powers() {
+    let special = [
         2.0,
         1.3,
         10.0,
@@ -144,40 +169,207 @@ fn powers_of_a_constant() {
         1e-300,
         5e-324,
         0.0,
+        -0.0,
         -2.0,
         f64::INFINITY,
         f64::NAN,
-    ] {
-        // Scaled too, so that every base reaches both ends of the range.
-        let scale = if base.is_normal() && base > 0.0 && base != 1.0 { base.ln().recip() } else { 1.0 };
-        let x: Vec<f64> = exponents.iter().flat_map(|&exponent| [exponent, exponent * scale]).collect();
-        let truth = |index: usize| Float::binary('^', Float::of(base), Float::of(x[index]));
-        assert_within(
-            POWER_ERRORS.0,
-            "vector power",
-            &apply(InstructionSet::Detected, VectorFunction::PowerOf(base), &x, &[])[0],
-            truth,
-        );
-        assert_within(
-            POWER_ERRORS.1,
-            "scalar power",
-            &x.iter().map(|&x| base.powf(x)).collect::<Vec<_>>(),
+    ];
+    let base = |(index, x): (usize, f64)| match index % 8 {
+        0 => x,
+        1 | 2 => special[index / 8 % special.len()],
+        _ => x.abs(),
+    };
+    let (bases, exponents) = (Vec::from_iter(arguments(7).into_iter().enumerate().map(base)), arguments(8));
+    // Scaled too, so that every base reaches both ends of the range.
+    let scaled = Vec::from_iter(bases.iter().zip(&exponents).map(|(base, exponent)| exponent / base.ln()));
+    for y in [exponents, scaled] {
+        let truth = |base, exponent| Float::binary('^', base, exponent);
+        assert_vector(VectorFunction::Power, 0, POWER_ERRORS.0, [&bases, &y], truth);
+        let scalar = Vec::from_iter(bases.iter().zip(&y).map(|(base, &exponent)| base.powf(exponent)));
+        assert_within(POWER_ERRORS.1, "scalar power", &scalar, |index| {
+            truth(Float::of(bases[index]), Float::of(y[index]))
+        });
+        let twos = vec![2.0; SAMPLES];
+        assert_vector(
+            VectorFunction::Power,
+            0,
+            Function::Exp2.row().vector_error.unwrap(),
+            [&twos, &y],
             truth,
         );
     }
 }
 
 #[test]
-fn powers_of_any_base() {
-    let bases = Vec::from_iter(
-        arguments(7).iter().enumerate().map(|(index, x)| if index % 8 == 0 { *x } else { x.abs() }),
-    );
-    let exponents = arguments(8);
-    let scaled = Vec::from_iter(bases.iter().zip(&exponents).map(|(base, exponent)| exponent / base.ln()));
-    for y in [exponents, scaled] {
-        let values = &apply(InstructionSet::Detected, VectorFunction::Power, &bases, &y)[0];
-        assert_within(POWER_ERRORS.0, "power", values, |index| {
-            Float::binary('^', Float::of(bases[index]), Float::of(y[index]))
-        });
+fn functions_in_two_parts() {
+    fn check<F: Machine>() {
+        use VectorFunction::*;
+        let mut rng = Rng::with_seed(9);
+        let [x, other] = [10, 11].map(|seed| Vec::from_iter(arguments(seed).into_iter().map(F::from_f64)));
+        let lows = Vec::from_iter(x.iter().map(|x| {
+            F::from_f64(x.to_f64().min(1e11) * epsilon::<F>() * (rng.f64() - 0.5) * f64::from(rng.u8(..3)))
+        }));
+        for (vector, name) in [
+            (SinInParts, "sin"),
+            (CosInParts, "cos"),
+            (ExpInParts, "exp"),
+            (LnInParts, "ln"),
+            (Atan2InParts, "atan2"),
+            (SinOfSum, "sin"),
+            (CosOfSum, "cos"),
+        ] {
+            let (is_wave, is_rough) = (matches!(name, "sin" | "cos"), matches!(vector, SinOfSum | CosOfSum));
+            let y = if is_wave { &lows } else { &other };
+            let own =
+                if is_rough { ROUGH_WAVE_ERROR } else { parts_error(Function::named(name).unwrap()) / 128.0 };
+            for set in sets().into_iter().filter(|set| set.fuses()) {
+                let mut checked = 0;
+                for ((x, y), [high, low]) in x.iter().zip(y).zip(evaluate(set, vector, &x, y)) {
+                    let [x, y, high, low] =
+                        [*x, *y, high, if is_rough { F::default() } else { low }].map(F::to_f64);
+                    let truth = Float::call(
+                        name,
+                        if is_wave { Float::of(x) + y } else { Float::of(x) },
+                        Float::of(y),
+                    );
+                    if (high + low).is_finite()
+                        && truth.to_f64().abs() > if F::IS_SINGLE { 1e-30 } else { 1e-290 }
+                    {
+                        // What a wave's reduction and the second part of its argument add, the argument's own distance covers.
+                        let reduction = if is_wave { 1e-13 * x.abs() / 128.0 + 2.0 * y.abs() } else { 0.0 };
+                        // Two singles are added as a double. An argument with a second part has a distance of |x|/2 or more.
+                        let reduction = reduction
+                            + if is_wave && F::IS_SINGLE && y != 0.0 { 1e-9 * x.abs() } else { 0.0 };
+                        let error = (truth.clone() - high - low).abs().to_f64() / epsilon::<F>();
+                        assert!(
+                            error <= own * high.abs() + reduction,
+                            "{vector:?}({x:e}, {y:e}) errs by {} ε",
+                            error / high.abs()
+                        );
+                        assert!(low.abs() <= 1e-6 * high.abs());
+                        checked += 1;
+                    }
+                }
+                assert!(checked > SAMPLES / 3, "{vector:?} was outside its range at all but {checked}");
+            }
+        }
+    }
+    check::<f64>();
+    check::<f32>();
+}
+
+/// The fifth promise, on the functions themselves.
+#[test]
+fn exact_values_and_ranges() {
+    fn check<F: Machine>(set: InstructionSet) {
+        use std::f64::consts::{FRAC_PI_2, PI};
+
+        use VectorFunction::*;
+        let values = |function: VectorFunction, arguments: &[[f64; 2]]| {
+            let [x, y] =
+                [0, 1].map(|place| Vec::from_iter(arguments.iter().map(|pair| F::from_f64(pair[place]))));
+            Vec::from_iter(evaluate(set, function, &x, &y).iter().map(|outputs| outputs[0].to_f64()))
+        };
+        let fits = |number: &Float| number.is_normal() && F::from_f64(number.to_f64()).to_f64() == *number;
+        let exact = |function: VectorFunction, cases: Vec<([Float; 2], Float)>| {
+            let cases = Vec::from_iter(
+                cases.into_iter().filter(|([x, _], value)| fits(x) && (fits(value) || value.is_zero())),
+            );
+            let found = values(
+                function,
+                &Vec::from_iter(cases.iter().map(|(arguments, _)| arguments.each_ref().map(Float::to_f64))),
+            );
+            assert!(cases.len() > 10);
+            cases.iter().zip(found).for_each(|((arguments, value), found)| {
+                assert_eq!(found, *value, "{function:?}{arguments:?} on {set:?}")
+            });
+        };
+        let (whole, power) = (
+            |number: i32| Float::of(number.into()),
+            |base: i32, count: i32| Float::of(base.into()).whole_power(count),
+        );
+        let pairs = || {
+            (2..700)
+                .flat_map(|base| (-40..55).map(move |count| (base, count)))
+                .chain((-1000..1000).map(|count| (2, count)))
+        };
+        exact(
+            Power,
+            pairs().map(|(base, count)| ([whole(base), whole(count)], power(base, count))).collect(),
+        );
+        exact(
+            Power,
+            pairs()
+                .map(|(base, count)| {
+                    ([power(base, 4) >> 8, whole(count) / 4], power(base, count) >> (2 * count))
+                })
+                .collect(),
+        );
+        exact(
+            Root,
+            pairs()
+                .filter(|&(_, count)| count > 1)
+                .map(|(base, count)| ([power(base, count), whole(count)], whole(base)))
+                .collect(),
+        );
+        exact(
+            Cbrt,
+            (-200_000..200_000).step_by(7).map(|root| ([power(root, 3), whole(0)], whole(root))).collect(),
+        );
+        exact(Log2, (-1000..1000).map(|count| ([power(2, count), whole(0)], whole(count))).collect());
+        exact(Log10, (0..23).map(|count| ([power(10, count), whole(0)], whole(count))).collect());
+        for (function, x, value) in [
+            (Exp, 0.0, 1.0),
+            (Ln, 1.0, 0.0),
+            (Cosh, 0.0, 1.0),
+            (Acos, 1.0, 0.0),
+            (Acosh, 1.0, 0.0),
+            (Tanh, 99.0, 1.0),
+            (Erf, 9.0, 1.0),
+        ] {
+            assert_eq!(values(function, &[[x, 0.0]]), [value], "{function:?}");
+        }
+        let turns = |lead: f64| Vec::from_iter((-40..40).map(|count| [f64::from(count) * PI + lead, 0.0]));
+        assert!(
+            [values(Sin, &turns(FRAC_PI_2)), values(Cos, &turns(0.0))]
+                .concat()
+                .iter()
+                .all(|value| value.abs() == 1.0)
+        );
+
+        let mut rng = Rng::with_seed(12);
+        let mut near = |centre: f64| {
+            Vec::from_iter(
+                (0..SAMPLES)
+                    .map(|_| [centre + (rng.f64() - 0.5) * (-55.0 * rng.f64()).exp2(), rng.f64() - 0.5]),
+            )
+        };
+        let [right, straight] = [FRAC_PI_2, PI].map(|angle| F::from_f64(angle).to_f64());
+        for (function, centre, least, most) in [
+            (Sin, FRAC_PI_2, -1.0, 1.0),
+            (Cos, PI, -1.0, 1.0),
+            (SinCos, FRAC_PI_2, -1.0, 1.0),
+            (Cosh, 0.0, 1.0, 2.0),
+            (Tanh, 18.0, 0.0, 1.0),
+            (Erf, 5.8, 0.0, 1.0),
+            (Asin, 1.0, 0.0, right),
+            (Acos, -1.0, 0.0, straight),
+            (Atan, 1e17, 0.0, right),
+            (Atan2, 0.0, -straight, straight),
+            (Expm1, -37.0, -1.0, 0.0),
+        ] {
+            assert!(
+                values(function, &near(centre))
+                    .iter()
+                    .all(|value| value.is_nan() || (least..=most).contains(value)),
+                "{function:?}"
+            );
+        }
+        let small = near(0.0);
+        assert!(values(Exp, &small).iter().zip(&small).all(|(value, [x, _])| (value - 1.0) * x >= 0.0));
+    }
+    for set in sets().into_iter().filter(|set| set.fuses()) {
+        check::<f64>(set);
+        check::<f32>(set);
     }
 }

@@ -8,8 +8,9 @@ use mcr::{Element, Scalar};
 use mcr_runtime::number::Float;
 
 use crate::evaluate::Number;
+use crate::promises::Point;
 use crate::random;
-use crate::seeded::{Draw, draw, judge, reference, run};
+use crate::seeded::{Draw, draw_for, facts, judge, reference, run};
 
 struct StepAtOne;
 
@@ -64,8 +65,8 @@ fn check<T: Float + Number + TaskNumber + Element<Number = T>, const N: usize>(
 ) {
     let mut rng = Rng::with_seed(seed ^ 0x7e87);
     for round in 0..4 {
-        // The tuned plans need a large grid, on which the plain loop stands in for the truth.
-        let (mut draw, is_large) = (draw(&mut rng, N), round > 1);
+        // The tuned plans need a large grid, on which the plain loop stands in for the truth unless the two must be told apart.
+        let (mut draw, is_large) = (draw_for(seed, &mut rng, N), round > 1);
         for axis in draw.axes.iter_mut().filter(|_| is_large) {
             let count = [20_000, 130, 26, 12][N - 1] + rng.usize(..[9_000, 30, 6, 2][N - 1]);
             (axis.step, axis.count) = ((axis.end - axis.start) / count as f64, count);
@@ -73,14 +74,23 @@ fn check<T: Float + Number + TaskNumber + Element<Number = T>, const N: usize>(
         let task = task_of(&random.text(), &draw);
         let (kernel, explanation) = (task.kernel::<T, N>().unwrap(), task.explain());
         let mut points = reference(&kernel, random, &draw, !is_large || explanation.contains("simplified"));
-        let mut verdict =
-            run(&kernel, &mut points, &mut rng).and_then(|()| judge(seed, random, &points, &explanation));
+        let judged = |points: &mut Vec<Point>| {
+            judge(seed, random, points, &explanation, facts(&kernel)).or_else(|_| {
+                points
+                    .iter_mut()
+                    .zip(reference(&kernel, random, &draw, true))
+                    .for_each(|(point, own)| point.truth = own.truth);
+                judge(seed, random, points, &explanation, facts(&kernel))
+            })
+        };
+        let mut verdict = run(&kernel, &mut points, &mut rng).and_then(|()| judged(&mut points));
         if verdict.is_ok() && round == 3 && !random.text().contains("step_at_one") {
             let values = from_c(&task, points.len(), random.single);
             points.iter_mut().zip(values).for_each(|(point, value)| point.ours = value);
-            verdict = judge(seed, random, &points, &explanation).map_err(|fault| format!("in C, {fault}"));
+            verdict = judged(&mut points).map_err(|fault| format!("in C, {fault}"));
         }
-        verdict.unwrap_or_else(|fault| panic!("{fault}\n{}\nwith {draw:?}", random.text()));
+        verdict
+            .unwrap_or_else(|fault| panic!("{fault}\n{}\n{}, with {draw:?}", random.text(), kernel.report()));
     }
 }
 

@@ -51,16 +51,33 @@ pub fn check(points: &[Point], allowed: Allowed, relative: bool) -> Result<(), S
     Ok(())
 }
 
-/// The stronger claim that the promises rest on: no point is further from the plain loop than three
-/// quarters of what is allowed. It holds even where the plain loop is far from the truth.
+/// The stronger claim that the promises rest on, for all but the precise variant: no point is further from the plain loop than three
+/// quarters of what is allowed.
 pub fn check_distance(points: &[Point], allowed: Allowed) -> Result<(), String> {
     let finite = || points.iter().filter(|point| point.plain.is_finite());
     let bound = 0.75 * allowed.error * largest(finite().map(|point| point.plain.abs())).max(allowed.tiny);
+    let plain_error =
+        largest(finite().filter(|point| point.truth.is_finite()).map(|point| point.error_of(point.plain)));
+    let bound = bound.max(3.0 * plain_error);
     let distance = largest(finite().map(|point| (point.ours - point.plain).abs()));
     if distance <= bound {
         Ok(())
     } else {
         Err(format!("{distance:e} from the plain loop is past {bound:e}"))
+    }
+}
+
+/// The symmetry of the fifth promise, along the first axis, whose points have `inner` values each. `sign` is −1 for an odd formula.
+pub fn check_mirror(points: &[Point], inner: usize, sign: f64) -> Result<(), String> {
+    let images = points.chunks(inner).rev().flatten();
+    let is_kept = |a: f64, b: f64| a == sign * b || a.is_nan() && b.is_nan();
+    match points
+        .iter()
+        .zip(images)
+        .find(|(point, image)| is_kept(point.plain, image.plain) && !is_kept(point.ours, image.ours))
+    {
+        Some((point, image)) => Err(format!("promise 5: {:e} is opposite {:e}", point.ours, image.ours)),
+        None => Ok(()),
     }
 }
 
@@ -80,5 +97,9 @@ fn each_check_can_fail() {
     );
     assert!(check(&grid([1.0, 1e-9 + 1e-20]), allowed, true).unwrap_err().starts_with("promise 2"));
     assert!(check(&grid([1.0, f64::NAN]), allowed, false).unwrap_err().starts_with("promise 3"));
+    let pair = |ours: [f64; 2]| ours.map(|ours| Point { ours, plain: 1.0, truth: Float::with_val(53, 1) });
+    assert!(
+        check_mirror(&pair([2.0, 2.0]), 1, 1.0).is_ok() && check_mirror(&pair([2.0, 3.0]), 1, 1.0).is_err()
+    );
     assert!(check_distance(&grid([1.0 + 60.0 * f64::EPSILON, 1e-9]), allowed).is_err());
 }

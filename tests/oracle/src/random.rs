@@ -1,4 +1,4 @@
-//! Random formulas, leaning towards chains, cancellation and the edges of domains.
+//! Random formulas, leaning towards chains, cancellation, the edges of domains, large phases and symmetry.
 
 use fastrand::Rng;
 
@@ -39,6 +39,11 @@ pub fn is_product(seed: u64) -> bool {
     seed.is_multiple_of(5)
 }
 
+/// Every seventh of the others is even or odd in its first axis, and this is the sign of its mirror image.
+pub fn parity(seed: u64) -> Option<f64> {
+    (seed.is_multiple_of(7) && !is_product(seed)).then_some(if seed.is_multiple_of(2) { 1.0 } else { -1.0 })
+}
+
 pub fn task(seed: u64) -> Task {
     let mut rng = Rng::with_seed(seed);
     let rank = [1, 1, 2, 2, 2, 2, 3, 4][rng.usize(..8)];
@@ -47,6 +52,8 @@ pub fn task(seed: u64) -> Task {
     let mut dice = Dice { rng, rank };
     let formula = match seed % 5 {
         _ if is_product(seed) => dice.product(),
+        _ if parity(seed).is_some() => dice.symmetric(parity(seed) == Some(-1.0)),
+        _ if seed.is_multiple_of(3) => dice.signal(),
         1 => dice.chained(),
         2 => dice.edge(),
         3 => dice.tree(2),
@@ -148,6 +155,57 @@ impl Dice {
             _ => chain,
         };
         Call(self.unary(), vec![inner])
+    }
+
+    /// `core` times a factor that makes a large phase of it.
+    fn fast(&mut self, core: Formula) -> Formula {
+        binary('*', Literal(self.pick(&["5", "30", "100", "2764.6", "9424.8"])), core)
+    }
+
+    /// A wave whose phase magnifies rounding errors: modulated, swept or wound into a spiral, and often under an envelope.
+    fn signal(&mut self) -> Formula {
+        let (carrier, inner) = (self.axis(), self.argument());
+        let bent = match self.rng.u8(..6) {
+            0 | 1 => Call("sin", vec![self.fast(inner)]),
+            2 => binary('^', Literal("2"), inner),
+            3 => binary(
+                '-',
+                Call("atan2", vec![self.axis(), inner]),
+                Call("ln", vec![binary('+', WholePower(Box::new(self.axis()), 2), Literal("0.1"))]),
+            ),
+            4 => Call("hypot", vec![self.axis(), inner]),
+            _ => Call(self.pick(&UNARY), vec![inner]),
+        };
+        let phase = match self.rng.u8(..3) {
+            0 => self.fast(bent),
+            1 => binary('+', self.fast(carrier), binary('*', self.axis(), bent)),
+            _ => binary('*', self.fast(carrier), binary('+', Literal("3"), bent)),
+        };
+        let wave = Call(self.pick(&["sin", "cos"]), vec![phase]);
+        if self.rng.bool() { wave } else { binary(self.pick(&['*', '+']), self.tree(1), wave) }
+    }
+
+    /// A formula that is odd or even in the first axis, with chains along that axis.
+    fn symmetric(&mut self, is_odd: bool) -> Formula {
+        let mut slope = binary('*', self.constant(), Axis(0));
+        for axis in 1..self.rank {
+            slope = binary('*', slope, Axis(axis));
+        }
+        let even = match self.rng.u8(..3) {
+            0 => Call("cos", vec![slope.clone()]),
+            1 => Call("exp", vec![Call("-", vec![WholePower(Box::new(slope.clone()), 2)])]),
+            _ => binary('/', Call("sin", vec![slope.clone()]), slope.clone()),
+        };
+        let even = if self.rng.bool() {
+            Call(self.pick(&UNARY), vec![even])
+        } else {
+            binary('+', self.constant(), even)
+        };
+        if is_odd {
+            binary('*', even, Call(self.pick(&["sin", "sin", "tanh", "cbrt"]), vec![slope]))
+        } else {
+            even
+        }
     }
 
     fn whole(&mut self) -> Formula {

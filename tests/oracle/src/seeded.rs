@@ -2,13 +2,13 @@
 
 use fastrand::Rng;
 use mcr::__private::{Compiled, InstructionSet};
-use mcr::{Element, Kernel, Plan, mcr_explain, mcr_kernel};
+use mcr::{Element, Kernel, Method, Plan, mcr_explain, mcr_kernel};
 use mcr_runtime::number::Float;
 
 #[allow(unused_imports, reason = "a batch of formulas may not call it")]
 use crate::evaluate::step_at_one;
 use crate::evaluate::{Number, evaluate};
-use crate::promises::{Allowed, Point, check, check_distance};
+use crate::promises::{Allowed, Point, check, check_distance, check_mirror};
 use crate::random::{self, Task};
 
 const DRAWS: u64 = 8;
@@ -25,6 +25,16 @@ pub struct Range {
 pub struct Draw {
     pub axes: Vec<Range>,
     pub parameters: [f64; 2],
+}
+
+/// The first axis of a symmetric formula is mostly symmetric.
+pub fn draw_for(seed: u64, rng: &mut Rng, rank: usize) -> Draw {
+    let mut draw = draw(rng, rank);
+    if random::parity(seed).is_some() && rng.u8(..4) > 0 {
+        let Range { end, count, .. } = draw.axes[0];
+        draw.axes[0] = Range { start: -end, end, count, step: 2.0 * end / count as f64 };
+    }
+    draw
 }
 
 pub fn draw(rng: &mut Rng, rank: usize) -> Draw {
@@ -119,7 +129,24 @@ where
     Ok(())
 }
 
-pub fn judge(seed: u64, task: &Task, points: &[Point], explanation: &str) -> Result<(), String> {
+/// How `kernel` runs, and if its first axis is symmetric, the values at each point of that.
+pub fn facts<T, const N: usize>(kernel: &Kernel<T, N, impl Plan<T, N>>) -> (Method, Option<usize>)
+where
+    T: Float + Element<Number = T>,
+{
+    let points = Vec::from_iter(kernel.axis(0).points().map(T::to_f64));
+    let is_symmetric = points.iter().zip(points.iter().rev()).all(|(a, b)| *a == -b);
+    (kernel.report().method, (is_symmetric && !kernel.is_empty()).then(|| kernel.len() / points.len()))
+}
+
+pub fn judge(
+    seed: u64,
+    task: &Task,
+    points: &[Point],
+    explanation: &str,
+    (method, inner): (Method, Option<usize>),
+) -> Result<(), String> {
+    inner.zip(random::parity(seed)).map_or(Ok(()), |(inner, sign)| check_mirror(points, inner, sign))?;
     let (epsilon, tiny) = if task.single {
         (f32::EPSILON.into(), f32::MIN_POSITIVE.into())
     } else {
@@ -128,7 +155,11 @@ pub fn judge(seed: u64, task: &Task, points: &[Point], explanation: &str) -> Res
     let allowed = Allowed { error: task.tolerance.unwrap_or(64.0 * epsilon), tiny };
     check(points, allowed, random::is_product(seed))?;
     // Where terms cancelled, ours is a different plain loop from the test's.
-    if explanation.contains("simplified") { Ok(()) } else { check_distance(points, allowed) }
+    if explanation.contains("simplified") || method == Method::Precise {
+        Ok(())
+    } else {
+        check_distance(points, allowed)
+    }
 }
 
 macro_rules! check_seed {
@@ -136,15 +167,19 @@ macro_rules! check_seed {
         let (task, mut rng) = (random::task($seed), Rng::with_seed(!$seed));
         let explanation = mcr_explain! { $($text)* };
         for _ in 0..DRAWS {
-            let $draw = draw(&mut rng, task.rank);
+            let $draw = draw_for($seed, &mut rng, task.rank);
             let mut kernel = mcr_kernel! { $($text)* }.unwrap();
             let mut points = reference(&kernel, &task, &$draw, true);
-            for set in [None, Some(InstructionSet::Detected), Some(InstructionSet::Baseline)] {
-                if let Some(set) = set {
-                    Compiled::force_tuned(&mut kernel, set);
+            for set in ["default", "detected", "narrow", "baseline", "precise"] {
+                match set {
+                    "detected" => Compiled::force_tuned(&mut kernel, InstructionSet::detected()),
+                    "narrow" => Compiled::force_tuned(&mut kernel, InstructionSet::narrow()),
+                    "baseline" => Compiled::force_tuned(&mut kernel, InstructionSet::BASELINE),
+                    "precise" => Compiled::force_precise(&mut kernel),
+                    _ => {}
                 }
-                if let Err(fault) = run(&kernel, &mut points, &mut rng).and_then(|()| judge($seed, &task, &points, explanation)) {
-                    panic!("{fault}\n{}\non {set:?} with {:?}", task.text(), $draw);
+                if let Err(fault) = run(&kernel, &mut points, &mut rng).and_then(|()| judge($seed, &task, &points, explanation, facts(&kernel))) {
+                    panic!("{fault}\n{}\non {set}, {}, with {:?}", task.text(), kernel.report(), $draw);
                 }
             }
         }

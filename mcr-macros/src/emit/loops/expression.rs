@@ -71,6 +71,7 @@ impl Emitter<'_> {
             Fact::AxisSteps => code!(job.count(#chain_axis)),
             Fact::BlockSteps => code!(job.block_steps(#chain_axis, layout.blocks)),
             Fact::Scale(component) => code!(job.scale(#component)),
+            Fact::Looseness(component) => code!(job.looseness(#component)),
         }
     }
 
@@ -78,10 +79,14 @@ impl Emitter<'_> {
         let zero: TokenStream = self.literal(0.0);
         match (instruction, operands) {
             (Instruction::MulAdd, [a, b, c]) => code!(#a * #b + #c),
+            (Instruction::Fused, [a, b, c]) => code!(#a.mul_add(#b, #c)),
             (Instruction::Compare(Comparison::Less), [a, b]) => code!(#a < #b),
             (Instruction::Compare(Comparison::AtMost), [a, b]) => code!(#a <= #b),
             (Instruction::Compare(Comparison::Equal), [a, b]) => code!(::core::cmp::PartialEq::eq(&#a, &#b)),
             (Instruction::Select, [condition, yes, no]) => code!(if #condition { #yes } else { #no }),
+            (Instruction::Min, [a, b]) => code!(if #b < #a || #a.is_nan() { #b } else { #a }),
+            (Instruction::Max, [a, b]) => code!(if #a < #b || #a.is_nan() { #b } else { #a }),
+            (Instruction::InverseBound, [a]) => code!(#a.abs().recip()),
             (Instruction::Power, [base, exponent]) => code!(#base.powf(#exponent)),
             (Instruction::Call(function), [first, others @ ..]) => self.scalar_call(function, first, others),
             (Instruction::User(index), [guard, arguments @ ..]) => {
@@ -109,7 +114,7 @@ impl Emitter<'_> {
         }
     }
 
-    /// The arithmetic `value` on lanes of the type `L`, where every operand has a name.
+    /// The arithmetic `value` on lanes, where every operand has a name.
     pub(super) fn on_lanes(&self, value: ValueId) -> Option<TokenStream> {
         let operands: Vec<TokenStream> = self
             .program
@@ -118,11 +123,19 @@ impl Emitter<'_> {
             .map(|&operand| self.name(operand).into_token_stream())
             .collect();
         Some(match (self.program.instruction(value)?, &operands[..]) {
-            (Instruction::MulAdd, [a, b, c]) => code!(#a.mul_add(#b, #c)),
+            (Instruction::MulAdd | Instruction::Fused, [a, b, c]) => code!(#a.mul_add(#b, #c)),
             (Instruction::Compare(Comparison::Less), [a, b]) => code!(#a.less(#b)),
             (Instruction::Compare(Comparison::AtMost), [a, b]) => code!(#a.at_most(#b)),
             (Instruction::Compare(Comparison::Equal), [a, b]) => code!(#a.equals(#b)),
-            (Instruction::Select, [condition, yes, no]) => code!(L::select(#condition, #yes, #no)),
+            (Instruction::Select, [condition, yes, no]) => code!(#condition.select(#yes, #no)),
+            (Instruction::Min, [a, b]) => code!(#a.min(#b)),
+            (Instruction::Max, [a, b]) => code!(#a.max(#b)),
+            (Instruction::Quotient, [a, b, inverse]) => code!(#a.quotient(#b, #inverse)),
+            (Instruction::InverseBound, [a]) => code!(#a.inverse_bound()),
+            (Instruction::Snap, [a, noise, peak]) => code!(#a.snap(#noise, #peak)),
+            (Instruction::Div, [a, b]) => code!(#a.divide(#b)),
+            (Instruction::Sqrt, [a]) => code!(#a.root()),
+            (Instruction::Peak, [a, peak]) => code!(#a.peak(#peak)),
             (instruction, _) => alike(instruction, &operands),
         })
     }
@@ -143,7 +156,6 @@ fn alike(instruction: Instruction, operands: &[TokenStream]) -> TokenStream {
         (Instruction::Sqrt, [a]) => code!(#a.sqrt()),
         (Instruction::Floor, [a]) => code!(#a.floor()),
         (Instruction::Ceil, [a]) => code!(#a.ceil()),
-        (Instruction::Spread(_), [a]) => a.clone(),
-        _ => unreachable!("a plan makes every call a stage of its own"),
+        _ => unreachable!("a plan makes every call a pass of its own"),
     }
 }

@@ -4,9 +4,9 @@
 //! axes and two closures: the plain loop, and the variants of the tuned plan.
 
 mod expression;
-
 mod names;
 mod plain;
+mod profile;
 mod tuned;
 
 use super::host;
@@ -35,16 +35,11 @@ pub(crate) fn kernel(source: &Source, task: &Task, plan: &Plan) -> TokenStream {
     let constants: Vec<ValueId> = emitter.constants(&plan.plain, &[]);
     let preamble: TokenStream = emitter.scalar_lets(&constants);
     let (plain_tables, plain): (usize, TokenStream) = emitter.plain_loop(&plan.plain);
-    let tuned: TokenStream = emitter.variants(&plan.variants, &constants);
+    let tuned: TokenStream = emitter.variants(plan, &constants);
 
-    let (rank, components, variants): (usize, usize, usize) =
-        (task.axes.len(), plan.plain.len(), plan.variants.len());
+    let (rank, components, profile): (usize, usize, TokenStream) =
+        (task.axes.len(), plan.plain.len(), emitter.profile(plan, plain_tables));
     let element: TokenStream = if task.is_vector { code!([#float; #components]) } else { float.clone() };
-    let tuned_from: TokenStream = match plan.tuned_from {
-        usize::MAX => code!(::core::primitive::usize::MAX),
-        points => code!(#points),
-    };
-    let (needs_scale, can_doubt): (bool, bool) = (plan.needs_scale(), plan.can_doubt());
     code!({
         #(#readings)*
         #(#functions)*
@@ -52,13 +47,7 @@ pub(crate) fn kernel(source: &Source, task: &Task, plan: &Plan) -> TokenStream {
         #preamble
         #runtime::Compiled::<#element, #rank, _, _>::kernel(
             axes,
-            #runtime::Profile {
-                plain_tables: #plain_tables,
-                tuned_from: #tuned_from,
-                needs_scale: #needs_scale,
-                variants: #variants,
-                can_doubt: #can_doubt,
-            },
+            &const { #profile },
             #plain,
             #tuned,
         )

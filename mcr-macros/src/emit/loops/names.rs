@@ -62,6 +62,7 @@ impl Emitter<'_> {
             Value::Fact(Fact::AxisSteps) => "axis_steps".into(),
             Value::Fact(Fact::BlockSteps) => "block_steps".into(),
             Value::Fact(Fact::Scale(_)) => "scale".into(),
+            Value::Fact(Fact::Looseness(_)) => "looseness".into(),
             Value::Point(axis, level) => {
                 of_axis(axis, if level == self.program.axis_level(axis) { "" } else { "_at_block" })
             }
@@ -88,10 +89,10 @@ impl Emitter<'_> {
 
 fn instruction_role(instruction: Instruction) -> &'static str {
     match instruction {
-        Instruction::Add | Instruction::MulAdd => "sum",
+        Instruction::Add | Instruction::MulAdd | Instruction::Fused => "sum",
         Instruction::Sub => "difference",
         Instruction::Mul => "product",
-        Instruction::Div => "quotient",
+        Instruction::Div | Instruction::Quotient => "quotient",
         Instruction::Neg => "negated",
         Instruction::Abs => "size",
         Instruction::Sqrt => "root",
@@ -104,9 +105,16 @@ fn instruction_role(instruction: Instruction) -> &'static str {
         Instruction::Or => "either",
         Instruction::Not => "is_not",
         Instruction::Select => "chosen",
-        Instruction::Spread(_) => "spread",
-        Instruction::Call(function) | Instruction::Vector(VectorCall::Of(function)) => function.name(),
-        Instruction::Power | Instruction::Vector(VectorCall::PowerOf | VectorCall::Power) => "power",
+        Instruction::Min => "lesser",
+        Instruction::Max => "greater",
+        Instruction::InverseBound => "inverse",
+        Instruction::Snap | Instruction::Peak => "settled",
+        Instruction::Call(function)
+        | Instruction::Vector(
+            VectorCall::Of(function) | VectorCall::OfSum(function) | VectorCall::High(function),
+        ) => function.name(),
+        Instruction::Vector(VectorCall::Low(_)) => "rest",
+        Instruction::Power | Instruction::Vector(VectorCall::Power) => "power",
         Instruction::User(_) => "function",
     }
 }

@@ -53,11 +53,14 @@ impl Emitter<'_> {
         let numbers = stored.iter().map(|&value| self.as_number(value));
         let lets: TokenStream = self.scalar_lets(hoisted);
         let fill: Option<TokenStream> = (!stored.is_empty()).then(|| {
-            code!(for column in 0..#columns.len() {
-                let #point = #columns[column];
-                #lets
-                #(#tables[column] = #numbers;)*
-            })
+            each_column(
+                &code!(#columns),
+                &code! {
+                    let #point = #columns[column];
+                    #lets
+                    #(#tables[column] = #numbers;)*
+                },
+            )
         });
         code! {
             let #columns = strip.columns();
@@ -70,14 +73,26 @@ impl Emitter<'_> {
         let (names, truths, tables) = (self.names(tables), self.restore_truths(tables), self.tables(tables));
         let (lets, components): (TokenStream, usize) = (self.scalar_lets(values), results.len());
         let results = results.iter().map(|&result| self.operand(result));
-        code! {
-            let row = strip.row::<#components>();
-            for column in 0..row.len() {
+        let columns: TokenStream = each_column(
+            &code!(row),
+            &code! {
                 #(let #names = #tables[column];)*
                 #truths
                 #lets
                 row[column] = [#(#results),*];
-            }
+            },
+        );
+        code!(let row = strip.row::<#components>(); #columns)
+    }
+}
+
+/// Runs `body` for each `column` of `table`. In an unoptimised build, a `for` would make several calls at each.
+fn each_column(table: &TokenStream, body: &TokenStream) -> TokenStream {
+    code! {
+        let (mut column, len) = (0, #table.len());
+        while column < len {
+            #body
+            column += 1;
         }
     }
 }

@@ -1,6 +1,7 @@
 //! The index of the chain's axis, written as (span, block, offset).
 
-use crate::simd::WIDTH;
+/// A block is a whole number of the vectors that a macro's arithmetic runs on.
+const WIDTH: usize = 16;
 
 /// How the chains of a plan need their axis cut.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

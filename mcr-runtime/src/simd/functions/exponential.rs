@@ -1,0 +1,162 @@
+//! Exponentials and hyperbolic functions.
+
+use std::f64::consts::{LN_2, LOG2_E};
+
+use crate::simd::{Lanes, Mask, Register};
+
+/// eʳ for |r| ≤ (ln 2)/2.
+const EXP: ([f64; 7], [f64; 12]) = (
+    [1.0, 1.0, 0.49999994, 0.166665211, 0.0416682623, 0.00836867373, 0.0013821054],
+    [
+        1.0,
+        1.0,
+        0.5000000000000001,
+        0.16666666666666669,
+        0.04166666666662413,
+        0.008333333333330062,
+        0.0013888888917213717,
+        0.00019841269863053618,
+        2.4801521295954376e-5,
+        2.7557268459997064e-6,
+        2.7620088445409746e-7,
+        2.510038549551032e-8,
+    ],
+);
+
+/// (eʳ − 1 − r)/r² there.
+const EXPM1_TAIL: ([f64; 5], [f64; 11]) = (
+    [0.49999997, 0.166665435, 0.0416675024, 0.00836653728, 0.00138645421],
+    [
+        0.5,
+        0.16666666666666677,
+        0.04166666666666668,
+        0.008333333333321471,
+        0.0013888888888877468,
+        0.0001984126988645188,
+        2.4801587340527503e-5,
+        2.755724393393442e-6,
+        2.7557259313265326e-7,
+        2.510911978640946e-8,
+        2.091945964323636e-9,
+    ],
+);
+
+/// (cosh r − 1)/r² in r² there.
+const COSH_TAIL: ([f64; 3], [f64; 5]) = (
+    [0.5, 0.0416664593, 0.00139354251],
+    [
+        0.5000000000000012,
+        0.041666666666519026,
+        0.001388888894620332,
+        2.4801490687584906e-5,
+        2.7631039955757133e-7,
+    ],
+);
+
+/// (sinh r − r)/r³ in r² there.
+const SINH_TAIL: ([f64; 2], [f64; 5]) = (
+    [0.166665435, 0.00836654101],
+    [
+        0.16666666666666677,
+        0.00833333333332145,
+        0.000198412698865295,
+        2.7557243842726282e-6,
+        2.510915403423426e-8,
+    ],
+);
+
+/// Past this exponent, 1 is lost beside the exponential or it beside 1.
+const SATURATED: f64 = 40.0;
+
+/// eˣ is normal for |x| up to here.
+#[cfg_attr(not(unoptimised), inline(always))]
+pub(super) fn reach<R: Register>() -> Lanes<R> {
+    Lanes::by_type(87.0, 708.0)
+}
+
+/// Whether eˣ rounds to zero.
+#[cfg_attr(not(unoptimised), inline(always))]
+pub(super) fn vanishes<R: Register>(x: Lanes<R>) -> Mask<R> {
+    x.less(Lanes::by_type(-104.5, -746.0))
+}
+
+/// What ln 2 loses when it is rounded.
+#[cfg_attr(not(unoptimised), inline(always))]
+pub(super) fn ln_2_low<R: Register>() -> Lanes<R> {
+    Lanes::by_type(-1.9046542121259336e-9, 2.3190468138462996e-17)
+}
+
+/// The k of x = k·ln 2 + r, then x less the leading part of k·ln 2, which is exact, and 2ᵏ.
+#[cfg_attr(not(unoptimised), inline(always))]
+fn split<R: Register>(x: Lanes<R>) -> [Lanes<R>; 3] {
+    let biased: f64 = Lanes::<R>::ROUNDER + Lanes::<R>::BIAS as f64;
+    let shifted: Lanes<R> = x.mul_add(LOG2_E, biased);
+    let count: Lanes<R> = shifted - biased;
+    [count, count.mul_add(-LN_2, x), shifted.shift_left(Lanes::<R>::FRACTION)]
+}
+
+/// The r and the 2ᵏ of eˣ = 2ᵏ eʳ, for x within [`reach`].
+#[cfg_attr(not(unoptimised), inline(always))]
+fn reduce<R: Register>(x: Lanes<R>) -> [Lanes<R>; 2] {
+    let [count, high, scale] = split(x);
+    [count.mul_add(-ln_2_low(), high), scale]
+}
+
+/// eˣ for x within [`reach`].
+#[cfg_attr(not(unoptimised), inline(always))]
+pub(super) fn exp_within_reach<R: Register>(x: Lanes<R>) -> Lanes<R> {
+    let [r, scale] = reduce(x);
+    r.fit(EXP) * scale
+}
+
+/// `value`, which is eˣ within [`reach`], or else zero, and where that is right.
+#[cfg_attr(not(unoptimised), inline(always))]
+pub(super) fn or_vanished<R: Register>(x: Lanes<R>, value: Lanes<R>) -> ([Lanes<R>; 1], Option<Mask<R>>) {
+    ([vanishes(x).select(0.0, value)], Some(x.abs().at_most(reach()) | vanishes(x)))
+}
+
+/// bʸ, from ln b as a sum of two numbers.
+///
+/// Only the last sum rounds by as much as half an ulp. The others are under 0.07, and together err by under a fifth of ε. So a power
+/// that is a float comes out exactly.
+#[cfg_attr(not(unoptimised), inline(always))]
+pub(super) fn power<R: Register>(
+    y: Lanes<R>,
+    [high, low]: [Lanes<R>; 2],
+) -> ([Lanes<R>; 1], Option<Mask<R>>) {
+    let [exponent, lost] = y.exact_product(high);
+    let [count, leading, scale] = split(exponent);
+    let [r, r_low] = leading.ordered_sum(count.mul_add(-ln_2_low(), y.mul_add(low, lost)));
+    let [linear, linear_low] = Lanes::of(1.0).ordered_sum(r);
+    let rest: Lanes<R> = (r * r).mul_add(r.fit(EXPM1_TAIL), r_low.mul_add(linear, linear_low));
+    or_vanished(exponent, (linear + rest) * scale)
+}
+
+/// eˣ − 1, within 2 ε. It cancels most for 2e^−0.35 − 1 = 0.41, where eʳ − 1 is off by 0.3 ε.
+#[cfg_attr(not(unoptimised), inline(always))]
+pub(super) fn expm1<R: Register>(x: Lanes<R>) -> Lanes<R> {
+    let [r, scale] = reduce(x.greater(-SATURATED));
+    (r * r).mul_add(r.fit(EXPM1_TAIL), r).mul_add(scale, scale - 1.0)
+}
+
+/// The hyperbolic sine and cosine of x ≥ 0, by the addition theorem. They are within 2 ε, and the sine cancels most where
+/// [`expm1`] does.
+#[cfg_attr(not(unoptimised), inline(always))]
+pub(super) fn sinh_cosh<R: Register>(x: Lanes<R>) -> [Lanes<R>; 2] {
+    let [r, scale] = reduce(x);
+    let half_inverse: Lanes<R> =
+        Lanes::of_bits((2 * Lanes::<R>::BIAS - 1) << Lanes::<R>::FRACTION).sub_bits(scale);
+    let (sinh, cosh): (Lanes<R>, Lanes<R>) =
+        (scale.mul_add(0.5, -half_inverse), scale.mul_add(0.5, half_inverse));
+    let square: Lanes<R> = r * r;
+    let (odd, even): (Lanes<R>, Lanes<R>) =
+        ((r * square).mul_add(square.fit(SINH_TAIL), r), square * square.fit(COSH_TAIL));
+    [sinh + cosh.mul_add(odd, sinh * even), cosh + sinh.mul_add(odd, cosh * even)]
+}
+
+/// tanh x = t/(t + 2) with t = e²ˣ − 1, for x ≥ 0. Its two roundings add ε to the error of t.
+#[cfg_attr(not(unoptimised), inline(always))]
+pub(super) fn tanh<R: Register>(x: Lanes<R>) -> Lanes<R> {
+    let t: Lanes<R> = expm1((x + x).lesser(SATURATED));
+    t.over(t + 2.0)
+}

@@ -1,0 +1,133 @@
+//! Sine and cosine. They are odd and even to the bit.
+
+use std::f64::consts::{FRAC_1_PI, FRAC_2_PI, PI};
+
+use crate::simd::{Lanes, Mask, Register};
+
+/// π as a sum of three numbers, in each type.
+const PI_PARTS: [(f64, f64); 3] = [
+    (PI, PI),
+    (-8.742277657347586e-8, 1.2246467991473532e-16),
+    (-3.4302490200117637e-15, -2.9947698097183397e-33),
+];
+
+/// (sin r − r)/r³ in r², for |r| ≤ π/2.
+const SIN_TAIL: ([f64; 5], [f64; 8]) = (
+    [-0.166666672, 0.00833335053, -0.000198431429, 2.7636072e-6, -2.53297241e-8],
+    [
+        -0.16666666666666666,
+        0.008333333333333207,
+        -0.00019841269841212544,
+        2.7557319211593313e-6,
+        -2.5052106906369854e-8,
+        1.6058941195050361e-10,
+        -7.643026017010077e-13,
+        2.7215013349235447e-15,
+    ],
+);
+
+/// (sin r)/r in r², for |r| ≤ π/4.
+const SIN_QUARTER_TURN: ([f64; 4], [f64; 7]) = (
+    [1.0, -0.166666523, 0.00833201967, -0.000194967593],
+    [
+        1.0,
+        -0.16666666666666666,
+        0.008333333333330946,
+        -0.0001984126983675497,
+        2.755731610068303e-6,
+        -2.5051131455427946e-8,
+        1.591810123027412e-10,
+    ],
+);
+
+/// cos r in r², for |r| ≤ π/4.
+const COS_QUARTER_TURN: ([f64; 5], [f64; 8]) = (
+    [1.0, -0.5, 0.0416666418, -0.00138871337, 2.44127204e-5],
+    [
+        1.0,
+        -0.5,
+        0.041666666666666664,
+        -0.0013888888888887395,
+        2.4801587298763433e-5,
+        -2.7557317270560326e-7,
+        2.0876146024689747e-9,
+        -1.1382614868556325e-11,
+    ],
+);
+
+/// Up to here the rounding of x/π moves the reduced argument past its interval by under 10⁻⁶, or 0.016 in `f32`, which the fits
+/// allow for.
+#[cfg_attr(not(unoptimised), inline(always))]
+pub(super) fn reaches<R: Register>(x: Lanes<R>) -> Mask<R> {
+    x.abs().at_most(Lanes::by_type(1e5, 1e9))
+}
+
+/// x − count·unit·π, where `unit` is 1 or ½.
+///
+/// For x ≥ 1 both x and count·unit·`PI` are multiples of ε, and their difference is below 2, so the
+/// first step is exact. The others round relative to the result, which keeps it accurate near the
+/// zeros of the function.
+#[cfg_attr(not(unoptimised), inline(always))]
+fn reduce<R: Register>(x: Lanes<R>, count: Lanes<R>, unit: f64) -> Lanes<R> {
+    let mut rest: Lanes<R> = x;
+    for (single, double) in PI_PARTS {
+        rest = count.mul_add(Lanes::by_type(-unit * single, -unit * double), rest);
+    }
+    rest
+}
+
+#[cfg_attr(not(unoptimised), inline(always))]
+pub(super) fn is_slight<R: Register>(low: Lanes<R>) -> Mask<R> {
+    low.abs().at_most(Lanes::by_type(0.004, 1e-6))
+}
+
+/// `r`, which was reduced from |x|, for |x + `low`|.
+#[cfg_attr(not(unoptimised), inline(always))]
+fn moved<R: Register>(r: Lanes<R>, x: Lanes<R>, low: Option<Lanes<R>>) -> Lanes<R> {
+    if let Some(low) = low { r + low.signed_by(x) } else { r }
+}
+
+/// sin r for |r| ≤ π/2, negated where `sign` is negative.
+///
+/// The fit is about ε/2 too high at the peak, which outweighs the roundings there. So capping it at 1 gives 1 wherever the sine rounds to that.
+#[cfg_attr(not(unoptimised), inline(always))]
+fn signed_sine<R: Register>(r: Lanes<R>, sign: Lanes<R>) -> Lanes<R> {
+    let (size, square): (Lanes<R>, Lanes<R>) = (r.abs(), r * r);
+    (size * square).mul_add(square.fit(SIN_TAIL), size).lesser(1.0).signed_by(r.xor_bits(sign))
+}
+
+/// sin(x + `low`), from sin(r + kπ) = (−1)ᵏ sin r. The fit allows for a `low` that is [slight](is_slight).
+#[cfg_attr(not(unoptimised), inline(always))]
+pub(super) fn sin<R: Register>(x: Lanes<R>, low: Option<Lanes<R>>) -> Lanes<R> {
+    let shifted: Lanes<R> = x.abs().mul_add(FRAC_1_PI, Lanes::<R>::ROUNDER);
+    let r: Lanes<R> = reduce(x.abs(), shifted - Lanes::<R>::ROUNDER, 1.0);
+    signed_sine(moved(r, x, low), shifted.shift_left(Lanes::<R>::SIGN).xor_bits(x))
+}
+
+/// cos(x + `low`), from cos(r + (k − ½)π) = (−1)ᵏ sin r.
+#[cfg_attr(not(unoptimised), inline(always))]
+pub(super) fn cos<R: Register>(x: Lanes<R>, low: Option<Lanes<R>>) -> Lanes<R> {
+    let shifted: Lanes<R> = x.abs().mul_add(FRAC_1_PI, 0.5) + Lanes::<R>::ROUNDER;
+    signed_sine(
+        moved(reduce(x.abs(), shifted - Lanes::<R>::ROUNDER - 0.5, 1.0), x, low),
+        shifted.shift_left(Lanes::<R>::SIGN),
+    )
+}
+
+/// The sine and cosine of r + kπ/2. An odd k swaps them; bit 1 of k negates the sine, and bit 1 of k + 1
+/// the cosine.
+#[cfg_attr(not(unoptimised), inline(always))]
+pub(super) fn sin_cos<R: Register>(x: Lanes<R>) -> [Lanes<R>; 2] {
+    let shifted: Lanes<R> = x.abs().mul_add(FRAC_2_PI, Lanes::<R>::ROUNDER);
+    let r: Lanes<R> = reduce(x.abs(), shifted - Lanes::<R>::ROUNDER, 0.5);
+    let square: Lanes<R> = r * r;
+    let (sine, cosine): (Lanes<R>, Lanes<R>) =
+        (r * square.fit(SIN_QUARTER_TURN), square.fit(COS_QUARTER_TURN));
+    let (first_bit, second_bit): (Lanes<R>, Lanes<R>) =
+        (shifted.shift_left(Lanes::<R>::SIGN), shifted.shift_left(Lanes::<R>::SIGN - 1));
+    let is_even: Mask<R> = first_bit.xor_bits(Lanes::of(1.0)).above(0.0);
+    [
+        is_even.select(sine, cosine).signed_by(second_bit.xor_bits(x)),
+        is_even.select(cosine, sine).signed_by(second_bit.xor_bits(first_bit)),
+    ]
+}
