@@ -277,9 +277,11 @@ impl Line {
         self.step
     }
 
-    /// The two bounds of the whole axis, which no point passes.
-    pub(crate) fn bounds(&self) -> [f64; 2] {
-        [self.start, self.end]
+    /// Two numbers that no point between these two indices passes. Points are in order within a stretch, and within their scatter elsewhere.
+    pub(crate) fn bounds(&self, indices: [usize; 2]) -> [f64; 2] {
+        let ([first, last], slack) = (indices.map(|index| self.point(index)), 2.0 * self.scatter::<f64>());
+        let (least, greatest): (f64, f64) = (self.start.min(self.end), self.start.max(self.end));
+        [(first.min(last) - slack).max(least), (first.max(last) + slack).min(greatest)]
     }
 
     /// A bound on the magnitude of every point.

@@ -5,7 +5,7 @@ use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
 use super::register::{Register, forward};
 use crate::number::Float;
 
-/// The numbers that a kernel works on. Every public operation but `mul_add` gives the same bits on every instruction set.
+/// The numbers that a kernel works on. Every public operation but `mul_add` and `inverse_root` gives the same bits on every instruction set.
 #[derive(Clone, Copy)]
 pub struct Lanes<R>(pub(crate) R);
 
@@ -103,6 +103,8 @@ impl<R: Register> Lanes<R> {
         pub fn root(self) -> Self = Self(self.0.sqrt_shared());
         /// `self / divisor`, likewise.
         pub fn divide(self, divisor: Self) -> Self = Self(self.0.div_shared(divisor.0));
+        /// 1/√x within 1.1 ε, for a finite x other than zero.
+        pub fn inverse_root(self) -> Self = Self(self.0.inverse_root());
         /// Rounds down.
         pub fn floor(self) -> Self = Self(self.0.floor());
         /// Rounds up.

@@ -49,6 +49,7 @@ operations! {
         Floor(a) = a.floor();
         Ceil(a) = a.ceil();
         InverseBound(a) = a.inverse_bound();
+        InverseRoot(a) = a.inverse_root();
         Not(a) = (!a.is_set()).flag();
         Add(a, b) = a + b;
         Sub(a, b) = a - b;

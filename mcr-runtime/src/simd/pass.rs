@@ -294,7 +294,8 @@ impl<F: Float, K: Kernel<I, O>, const I: usize, const O: usize> Pass<'_, F, K, I
                     {
                         marks.add(row * len + column, holds.failures() & live);
                     }
-                    ahead.step(size_of::<R>().div_ceil(64));
+                    // A function shares its stage with other passes, so it need not keep up alone.
+                    ahead.step(size_of::<R>().div_ceil(if is_function { 128 } else { 64 }));
                 }
             }
         }

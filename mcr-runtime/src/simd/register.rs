@@ -28,6 +28,8 @@ pub trait Register: Copy {
     /// Whether `mul_add` rounds only once.
     const FUSES: bool;
     const IS_PAIR: bool = false;
+    /// Whether `look_up` is one instruction.
+    const LOOKS_UP: bool = false;
 
     fn splat(value: Self::Number) -> Self;
     /// # Safety
@@ -81,6 +83,11 @@ pub trait Register: Copy {
     #[inline(always)]
     fn sqrt_nearly(self) -> Self {
         self.sqrt()
+    }
+    /// 1/√x within 1.1 ε, for a finite x other than zero. It is exact for a power of 4.
+    #[inline(always)]
+    fn inverse_root(self) -> Self {
+        Self::splat(Self::Number::from_f64(1.0)).div(self.sqrt())
     }
     fn floor(self) -> Self;
     fn ceil(self) -> Self;
@@ -189,6 +196,7 @@ impl<R: Register> Register for Pair<R> {
     const LEN: usize = 2 * R::LEN;
     const FUSES: bool = R::FUSES;
     const IS_PAIR: bool = true;
+    const LOOKS_UP: bool = R::LOOKS_UP;
 
     #[inline(always)]
     unsafe fn load(address: *const R::Number) -> Self {
@@ -206,7 +214,7 @@ impl<R: Register> Register for Pair<R> {
     }
 
     on_both! {
-        in_step(), div_nearly(other), sqrt_nearly(), add(other), sub(other), mul(other), div(other), mul_add(factor, term), sqrt(), floor(), ceil(), lesser(other),
+        in_step(), div_nearly(other), sqrt_nearly(), inverse_root(), add(other), sub(other), mul(other), div(other), mul_add(factor, term), sqrt(), floor(), ceil(), lesser(other),
         greater(other), and_bits(other), xor_bits(other), add_bits(other), sub_bits(other),
     }
 

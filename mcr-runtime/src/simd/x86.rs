@@ -209,6 +209,7 @@ impl<F: Float> Register for Avx512<F> {
     type Mask = F::Lanes;
     const LEN: usize = 64 / size_of::<F>();
     const FUSES: bool = true;
+    const LOOKS_UP: bool = true;
 
     memory!(__m512i, "avx512f", zmm_reg);
 
@@ -253,6 +254,15 @@ impl<F: Float> Register for Avx512<F> {
     fn div_nearly(self, other: Self) -> Self {
         let [near, remainder, slope] = self.quotient_terms(other);
         remainder.0.mul_add(slope.0, near.0)
+    }
+
+    /// It is y·(1 − e)^(−1/2), for a y whose e = 1 − x·y² is within 2⁻¹³. The series after e³, and the rounding of x·y, each lose about ε/4.
+    #[inline(always)]
+    fn inverse_root(self) -> Self {
+        let rough: Self = either!(_mm512_rsqrt14_ps(transmute(self.0)), _mm512_rsqrt14_pd(transmute(self.0)));
+        let rough: Lanes<Self> = Lanes(rough);
+        let lack: Lanes<Self> = (-(rough * Lanes(self))).mul_add(rough, 1.0);
+        (rough * lack).mul_add(lack.fit(([0.5], [0.5, 0.375, 0.3125])), rough).0
     }
 
     #[inline(always)]

@@ -123,9 +123,11 @@ impl Geometry {
     /// hides from them.
     #[inline]
     fn value(&self, dimension: usize, step: usize) -> usize {
-        let fraction: u32 = 0x9E37_79B9_u32.wrapping_mul((step + dimension) as u32);
         match &self.drawn_from {
             Some(stretches) => {
+                // By the axis, so that the chain's axis does not matter to a layout with no blocks.
+                let (axis, weight): (usize, usize) = self.place_of(dimension);
+                let fraction: u32 = 0x9E37_79B9_u32.wrapping_mul((step + axis + weight % 61) as u32);
                 ((((step as u128) << 32 | u128::from(fraction)) * stretches[dimension]) >> 64) as usize
             }
             None => self.start[dimension] + step,

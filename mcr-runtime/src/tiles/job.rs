@@ -35,11 +35,11 @@ pub(super) enum Goal<'a, F> {
     Fill { window: &'a [Line], out: &'a mut [F], plain: Option<Plain<'a, F>> },
     /// The doubts among at most this many fixed points.
     Probe(usize),
-    /// The precise variant's values and bounds there.
+    /// The values there, and the precise variant's bounds.
     Measure(usize, &'a mut Samples),
 }
 
-/// The points of a probe, and at each the components and then the bounds on their errors.
+/// The points of a probe, and at each the components and then any bounds on their errors.
 #[derive(Default)]
 pub(super) struct Samples {
     pub(super) probe: Option<Geometry>,
@@ -158,6 +158,7 @@ impl<F: Float> Job<'_, F> {
         scratch.parts().frame.reset(self.set);
         let (mut room, mut points, mut doubted): (Option<usize>, usize, usize) = (None, 0, 0);
         let mut run = |geometry: &Geometry,
+                       may_decline: bool,
                        out: *mut F,
                        homes: &[Home],
                        plain: Option<Plain<'_, F>>,
@@ -166,7 +167,7 @@ impl<F: Float> Job<'_, F> {
                 room = scratch.parts().lay_out(layout.tables, &geometry.largest);
             }
             let Parts { tables, offsets, registers, cursors, frame } = scratch.parts();
-            points += geometry.extent.iter().product::<usize>();
+            let mut has_declined: bool = false;
             stages(&mut Tile {
                 geometry,
                 axes: whole,
@@ -174,12 +175,15 @@ impl<F: Float> Job<'_, F> {
                 offsets,
                 tables: tables.entries(room),
                 is_precise: layout.is_precise,
+                has_declined: may_decline.then_some(&mut has_declined),
                 registers,
                 cursors,
                 views: &mut views,
                 frame,
                 delivery: Delivery { out, components, homes, plain, doubted: &mut doubted, samples },
             });
+            points += if has_declined { 0 } else { geometry.extent.iter().product() };
+            !has_declined
         };
         let shape: &[usize] = &computed_shape(layout.mirrors, whole)[..whole.len()];
         match &mut self.goal {
@@ -189,8 +193,8 @@ impl<F: Float> Job<'_, F> {
                 assert!(entries == Some(out.len()) && !out.is_empty() && window.len() == whole.len());
                 let start: *mut F = out.as_mut_ptr();
                 for_each_box(layout.mirrors, window, &mut |part, homes| {
-                    for_each_tile(layout, whole, part, size_of::<F>(), &mut |geometry| {
-                        run(geometry, start, homes, *plain, None)
+                    for_each_tile(layout, whole, part, size_of::<F>(), &mut |geometry, may_decline| {
+                        run(geometry, may_decline, start, homes, *plain, None)
                     });
                 });
                 let mended: usize = mend_middles(layout.mirrors, window, out, components, *plain);
@@ -199,11 +203,25 @@ impl<F: Float> Job<'_, F> {
             }
             Goal::Probe(_) if !layout.can_doubt => {}
             Goal::Probe(size) => {
-                run(&Geometry::probe(layout, whole, shape, *size), std::ptr::null_mut(), &[], None, None)
+                run(
+                    &Geometry::probe(layout, whole, shape, *size),
+                    false,
+                    std::ptr::null_mut(),
+                    &[],
+                    None,
+                    None,
+                );
             }
             Goal::Measure(size, Samples { probe, entries }) => {
                 run(
-                    probe.insert(Geometry::probe(layout, whole, shape, *size)),
+                    // Without the mirrors, so that variants share their points.
+                    probe.insert(Geometry::probe(
+                        layout,
+                        whole,
+                        &computed_shape(&[], whole)[..whole.len()],
+                        *size,
+                    )),
+                    false,
                     std::ptr::null_mut(),
                     &[],
                     None,

@@ -92,9 +92,10 @@ pub(crate) fn advance(index: &mut [usize], steps: &[usize], limits: &[usize]) ->
 /// others move on by an irrational fraction of each axis, so no period of the formula hides its size.
 #[inline]
 pub fn sample_index(sample: usize, axis: usize, len: usize) -> usize {
-    /// The fractional parts of φ, √2, √3, √7, √11 and √13, in units of 2⁻³².
+    /// The fractional parts of φ, √10, √3, √7, √11 and √13, in units of 2⁻³². Neither the sum nor the difference of the first two is
+    /// near a whole number, or the first samples would lie on a diagonal.
     const FRACTIONS: [u32; MAX_AXES] =
-        [0x9E37_79B9, 0x6A09_E667, 0xBB67_AE85, 0xA54F_F53A, 0x510E_527F, 0x9B05_688C];
+        [0x9E37_79B9, 0x298B_075B, 0xBB67_AE85, 0xA54F_F53A, 0x510E_527F, 0x9B05_688C];
     let fraction: u32 = FRACTIONS[axis].wrapping_mul(sample as u32).wrapping_add(1 << 31);
     ((u128::from(fraction) * len as u128) >> 32) as usize
 }

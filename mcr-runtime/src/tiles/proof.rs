@@ -19,7 +19,7 @@ const SLACK: f64 = 1.0 / 512.0;
 pub enum ProofStep {
     Input(usize),
     Constant(usize),
-    /// The points of the grid's only axis.
+    /// The tile's points, if the grid has one axis.
     Points,
     /// A chain of waves, which is held within ±1.
     Wave,
@@ -43,6 +43,21 @@ pub(super) fn span_of(numbers: impl IntoIterator<Item = f64>) -> Span {
         is_finite &= number.is_finite();
     }
     is_finite.then_some([least, greatest])
+}
+
+/// The same for a table, on several lanes. A product with zero is NaN unless its other factor is finite.
+pub(super) fn span_of_table<F: Float>(entries: &[F]) -> Span {
+    let (chunks, rest) = entries.as_chunks::<4>();
+    let (mut least, mut greatest, mut zeros) = ([f64::INFINITY; 4], [f64::NEG_INFINITY; 4], [0.0; 4]);
+    for chunk in chunks {
+        for (lane, number) in chunk.map(F::to_f64).into_iter().enumerate() {
+            least[lane] = if least[lane] < number { least[lane] } else { number };
+            greatest[lane] = if greatest[lane] > number { greatest[lane] } else { number };
+            zeros[lane] += 0.0 * number;
+        }
+    }
+    let ends = least.into_iter().chain(greatest).filter(|_| !chunks.is_empty());
+    span_of(zeros).and(span_of(ends.chain(rest.iter().map(|entry| entry.to_f64()))))
 }
 
 /// Whether the last of `steps` is true throughout. `leaf` gives the spans of the inputs, the constants and the points.
@@ -97,6 +112,7 @@ fn operate<F: Float>(operation: Operation, [a, b, c]: [Span; 3], are_same: bool)
         Neg => span_of(a?.map(|end| -end)),
         Abs => Some(sizes(a?)),
         Sqrt => span_of(a?.map(f64::sqrt)),
+        InverseRoot => Some(widened::<F>(span_of(a?.map(|end| end.sqrt().recip()))?, 1e-6)),
         Floor => Some(a?.map(f64::floor)),
         Ceil => Some(a?.map(f64::ceil)),
         InverseBound => {
@@ -124,7 +140,12 @@ fn call<F: Float>(function: VectorFunction, [first, second]: [Span; 2]) -> Span 
     let (x, y): ([f64; 2], [f64; 2]) = (first?, second?);
     let at = |x: f64, y: f64| function.scalar(x, y)[0];
     let span: Span = match function {
-        Sin | Cos | SinOfSum | CosOfSum => return Some([-1.0, 1.0]),
+        // A wave is within an eighth of its width squared of its chord.
+        Sin | Cos => {
+            let ([low, high], bow) = (span_of(x.map(|x| at(x, x)))?, (x[1] - x[0]).powi(2) / 8.0 + 1e-6);
+            return Some([(low - bow).max(-1.0), (high + bow).min(1.0)]);
+        }
+        SinOfSum | CosOfSum => return Some([-1.0, 1.0]),
         SinInParts | CosInParts => {
             return (sizes(x)[1] + sizes(y)[1] <= WAVE_REACH / 2.0).then_some([-1.0, 1.0]);
         }

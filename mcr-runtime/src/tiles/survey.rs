@@ -15,8 +15,11 @@ const PROBED_FROM: usize = 1 << 10;
 /// A grid with fewer points takes that variant if no probe doubts it. Filling the whole without a doubt shows as much, and saves the probe.
 const COSTED_FROM: usize = 1 << 16;
 
-/// The points at which the plain loop's error is measured, for each promise. They are those where its bound is largest.
-const MEASURED: usize = 192;
+/// From here it pays to measure at four times as many points, if that may spare the precise variant.
+const REMEASURED_FROM: usize = 1 << 18;
+
+/// The points of a probe at which the plain loop's error is measured, for each promise. They are those where it is likely to be largest.
+const MEASURED: usize = 48;
 
 /// What calling the plain loop for one point costs beside its arithmetic, in nanoseconds.
 const REPAIR_COST: f64 = 50.0;
@@ -46,6 +49,8 @@ struct Sample {
     entry: usize,
     value: f64,
     bound: f64,
+    /// A guess at the plain loop's error there.
+    guess: f64,
 }
 
 /// What a look at fixed points of the whole grid showed.
@@ -83,7 +88,13 @@ impl<F: Float> Forms<'_, F> {
             }
         }
         if self.points >= PROBED_FROM {
-            self.measure(&mut survey);
+            self.measure(&mut survey, self.probe_size());
+            survey.variant = self.cheapest(&survey);
+        }
+        if self.points >= REMEASURED_FROM
+            && survey.variant.is_some_and(|variant| variant > 0 && Some(variant) == self.precise())
+        {
+            self.measure(&mut survey, 4 * self.probe_size());
             survey.variant = self.cheapest(&survey);
         }
         (survey, false)
@@ -93,7 +104,7 @@ impl<F: Float> Forms<'_, F> {
     pub(super) fn survey_for_precise(&self) -> Survey {
         let mut survey: Survey = self.sampled();
         if self.points > 0 {
-            self.measure(&mut survey);
+            self.measure(&mut survey, self.probe_size());
         }
         Survey { variant: self.precise().filter(|_| self.set.fuses()), ..survey }
     }
@@ -134,12 +145,21 @@ impl<F: Float> Forms<'_, F> {
         (self.plain)(&lines[..=last], values);
     }
 
+    fn samples(&self, survey: &Survey, variant: usize, size: usize) -> Samples {
+        let mut samples: Samples = Samples::default();
+        self.run(survey, variant, Goal::Measure(size, &mut samples));
+        samples
+    }
+
     /// Raises the allowances by what the precise variant shows. Its value is within its bound of the truth, so the plain loop's error is at
     /// least its distance from that value, less the bound.
-    fn measure(&self, survey: &mut Survey) {
-        let (Some(precise), mut samples) = (self.precise(), Samples::default()) else { return };
-        self.run(survey, precise, Goal::Measure(self.probe_size(), &mut samples));
-        let Samples { probe: Some(probe), entries } = samples else { return };
+    fn measure(&self, survey: &mut Survey, size: usize) {
+        let Some(precise) = self.precise() else { return };
+        let Samples { probe: Some(probe), entries } = self.samples(survey, precise, size) else { return };
+        // The variant before it has the plain loop's arithmetic, and so shares most of its errors. Without one, the bounds are the guess.
+        let guide: Vec<f64> =
+            precise.checked_sub(1).map(|last| self.samples(survey, last, size).entries).unwrap_or_default();
+        let has_guide: bool = 2 * guide.len() == entries.len();
         let (epsilon, tiny, huge): (f64, f64, f64) =
             if F::IS_SINGLE { (f32::EPSILON.into(), 1e-30, 8e37) } else { (f64::EPSILON, 1e-290, 4e307) };
         let mut values: Vec<F> = vec![F::zeroed(); self.components];
@@ -149,6 +169,10 @@ impl<F: Float> Forms<'_, F> {
                 entry,
                 value: point[component],
                 bound: point[self.components + component],
+                guess: match has_guide {
+                    true => (guide[entry * self.components + component] - point[component]).abs().max(0.0),
+                    false => point[self.components + component],
+                },
             });
             let mut own: Vec<Sample> = own
                 .filter(|sample| (tiny..huge).contains(&sample.value.abs()) && sample.bound < huge)
@@ -161,10 +185,10 @@ impl<F: Float> Forms<'_, F> {
                 let unit = |sample: &Sample| {
                     if is_relative { sample.value.abs() + epsilon * sample.bound } else { 1.0 }
                 };
-                let count: usize = (MEASURED * self.probe_size() / 1024).max(MEASURED / 8);
+                let count: usize = (MEASURED * size / 1024).clamp(MEASURED / 2, MEASURED);
                 if own.len() > count {
                     own.select_nth_unstable_by(count, |a, b| {
-                        (b.bound / unit(b)).total_cmp(&(a.bound / unit(a)))
+                        (b.guess / unit(b)).total_cmp(&(a.guess / unit(a)))
                     });
                 }
                 for sample in own.iter().take(count) {

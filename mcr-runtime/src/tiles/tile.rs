@@ -4,7 +4,7 @@ use super::block::{Block, Places, SPARE};
 use super::delivery::Delivery;
 use super::geometry::Geometry;
 use super::nest::{Cursor, for_each_block};
-use super::proof::{self, ProofStep, span_of};
+use super::proof::{self, ProofStep, span_of, span_of_table};
 use super::scratch::Memory;
 use super::{Level, Table, table_len};
 use crate::grid::Line;
@@ -20,6 +20,9 @@ const REGISTER_BYTES: usize = 160 << 10;
 /// A proof takes as long as the checks of a few thousand points, and reads each entry of the tables that it needs.
 const PROVED_FROM: usize = 1 << 13;
 const POINTS_FOR_EACH_ENTRY: usize = 8;
+
+/// Checks of this many steps are worth trying to prove again on each piece of a tile.
+const LONG_PROOF: usize = 20;
 
 /// What a stage reads, and what it needs to work in.
 #[derive(Clone, Copy, Debug)]
@@ -40,6 +43,8 @@ pub struct Tile<'a, F> {
     pub(super) axes: &'a [Line],
     pub(super) levels: &'a [Level],
     pub(super) is_precise: bool,
+    /// If it is there, the last stage may set it and do nothing.
+    pub(super) has_declined: Option<&'a mut bool>,
     /// Laid out for `geometry.largest`, which no extent of the tile exceeds.
     pub(super) offsets: &'a [usize],
     /// Holds every table at its offset, with `WIDEST` entries to spare.
@@ -91,6 +96,12 @@ impl<F: Float> Tile<'_, F> {
             stage.results.len()
         };
         let is_proved: bool = !stage.proof.is_empty() && self.proves(stage, constants);
+        if let Some(has_declined) = self.has_declined.as_deref_mut()
+            && !is_proved
+            && stage.proof.len() >= LONG_PROOF
+        {
+            return *has_declined = true;
+        }
         let capacity: usize = self.block_capacity(stage, results);
         // The room after each register also keeps their entries from meeting in one set of the cache.
         let register_stride: usize = capacity + WIDEST;
@@ -139,11 +150,10 @@ impl<F: Float> Tile<'_, F> {
                 let table: Table = stage.inputs[input];
                 let entries: &[F] =
                     &self.tables[self.offsets[table]..][..table_len(self.levels[table], &geometry.extent)];
-                (entries.len() <= points / POINTS_FOR_EACH_ENTRY)
-                    .then(|| span_of(entries.iter().map(|entry| entry.to_f64())))?
+                (entries.len() <= points / POINTS_FOR_EACH_ENTRY).then(|| span_of_table(entries))?
             }
             ProofStep::Constant(constant) => span_of([constants[constant].to_f64()]),
-            _ => span_of(self.axes[0].bounds()),
+            _ => span_of(self.axes[0].bounds([0, points - 1].map(|entry| geometry.indices(full, entry)[0]))),
         };
         points >= PROVED_FROM && !geometry.is_probe() && proof::holds::<F>(stage.proof, leaf)
     }

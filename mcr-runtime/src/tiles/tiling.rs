@@ -12,13 +12,20 @@ const TABLE_BYTES: usize = 192 << 10;
 /// Rows are not cut shorter than this while another dimension can be cut.
 const LONG_ROW: usize = 512;
 
+/// A tile that declines to run is cut into at most this many, of at least [`SMALLEST_PIECE`] points.
+const PIECES: usize = 16;
+const SMALLEST_PIECE: usize = 1 << 15;
+
+/// Runs a tile, and returns whether it has. With the flag set it may decline, if smaller tiles could prove its checks.
+pub(super) type Visit<'a> = &'a mut dyn FnMut(&Geometry, bool) -> bool;
+
 /// Calls `visit` with tiles that cover `part` of the grid `whole` exactly once.
 pub(super) fn for_each_tile(
     layout: &Layout<'_>,
     whole: &[Line],
     part: &[Line],
     entry_bytes: usize,
-    visit: &mut dyn FnMut(&Geometry),
+    visit: Visit<'_>,
 ) {
     let mut tile: Geometry = Geometry::new(layout, whole);
     let (mut start, mut extent): (Dimensions, Dimensions) = (tile.start, tile.extent);
@@ -66,10 +73,10 @@ fn walk(
     tile: &mut Geometry,
     tables: &[Level],
     (start, extent): (&Dimensions, &Dimensions),
-    visit: &mut dyn FnMut(&Geometry),
+    visit: Visit<'_>,
 ) {
     (tile.start, tile.extent, tile.moved) = (*start, tile.largest, None);
-    visit(tile);
+    let mut cut: Level = whole_or_in_pieces(tile, visit);
     if tile.largest == *extent {
         return;
     }
@@ -87,13 +94,33 @@ fn walk(
     let (steps, limits): (Dimensions, Dimensions) = (arrange(&tile.largest), arrange(extent));
     let mut corner: Dimensions = [0; MAX_DIMENSIONS];
     while advance(&mut corner[..order.len()], &steps, &limits) {
-        let mut moved: Level = 0;
+        let mut moved: Level = cut;
         for (place, &dimension) in order.iter().enumerate() {
             moved |= Level::from(tile.start[dimension] != start[dimension] + corner[place]) << dimension;
             tile.start[dimension] = start[dimension] + corner[place];
             tile.extent[dimension] = steps[place].min(limits[place] - corner[place]);
         }
         tile.moved = Some(moved);
-        visit(tile);
+        cut = whole_or_in_pieces(tile, visit);
     }
+}
+
+/// Returns the dimension that it has cut, whose tables are then out of date.
+fn whole_or_in_pieces(tile: &Geometry, visit: Visit<'_>) -> Level {
+    let dimension: usize = tile.extent.iter().position(|&extent| extent > 1).unwrap_or(0);
+    let extent: usize = tile.extent[dimension];
+    let pieces: usize = (table_len(tile.full_level(), &tile.extent) / SMALLEST_PIECE).min(PIECES).min(extent);
+    if visit(tile, pieces > 1) {
+        return 0;
+    }
+    let len: usize = extent.div_ceil(pieces);
+    let len: usize = if len > LONG_ROW { len.next_multiple_of(WIDEST) } else { len };
+    let mut piece: Geometry = tile.clone();
+    piece.moved = Some(1 << dimension);
+    for first in (0..extent).step_by(len) {
+        (piece.start[dimension], piece.extent[dimension]) =
+            (tile.start[dimension] + first, len.min(extent - first));
+        visit(&piece, false);
+    }
+    1 << dimension
 }

@@ -30,7 +30,7 @@ const DIGIT_SHARE: f64 = 1.0 / 32.0;
 const BELOW_THE_STORE: f64 = 0.7;
 
 /// Setting up a variant, and each of its passes.
-const SET_UP: (f64, f64) = (200.0, 40.0);
+const SET_UP: (f64, f64) = (400.0, 100.0);
 
 /// The time spent on each combination of the points of some axes.
 pub type Cost = Vec<(AxisSet, f32)>;
@@ -46,6 +46,7 @@ fn weight(program: &Program, value: ValueId) -> f64 {
         }
         Some(instruction) if instruction.is_call() => SCALAR_CALL,
         Some(Instruction::Div | Instruction::Sqrt) => VECTOR_DIVISION,
+        Some(Instruction::InverseRoot) => 8.0 * VECTOR_ARITHMETIC,
         Some(Instruction::Quotient | Instruction::Snap) => 5.0 * VECTOR_ARITHMETIC,
         Some(Instruction::Min | Instruction::Max | Instruction::Peak) => 3.0 * VECTOR_ARITHMETIC,
         Some(_) => VECTOR_ARITHMETIC,

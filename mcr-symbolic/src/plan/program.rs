@@ -84,6 +84,8 @@ pub enum Instruction {
     Quotient,
     /// At least 1/|a| for a normal a, and not much more.
     InverseBound,
+    /// 1/√x within 1.1 ε, for a finite x other than zero.
+    InverseRoot,
     /// ±1 where |a| ≥ b, and a elsewhere.
     Peak,
     /// Zero unless |a| > b, ±1 where |a| ≥ c, and a elsewhere.

@@ -87,7 +87,9 @@ impl Tuner<'_> {
             }
             (Operator::Add | Operator::Sub, &[u, v]) => self.program.bound_sum(scalar, u, v),
             (Operator::Mul, &[u, v]) => self.program.bound_product(u, v),
-            (Operator::Div, &[u, v]) => self.program.bound_quotient(u, v),
+            (Operator::Div, &[u, v]) => {
+                self.program.scaled_wave(u, v.value).unwrap_or_else(|| self.program.bound_quotient(u, v))
+            }
             (Operator::Neg, &[u]) => Bounded { value: scalar, ..u },
             (Operator::Compare(_), &[u, v]) => self.program.bound_comparison(scalar, u, v),
             (Operator::Select, &[condition, yes, no]) => self.program.bound_choice(condition, yes, no),
@@ -236,23 +238,38 @@ impl Program {
 
     /// `base` to the power of an odd number of `halves`, within the returned distance of the true value.
     ///
-    /// Each product, the root and the inverse round by ε/2. An inverse that is finite is that of a number which has lost at most two bits to
-    /// underflow. The power differs from the root only at −0, which adding zero mends, and at −∞.
+    /// Each product and the root round by ε/2. The power differs from the root only at −0, which adding zero mends, and at −∞.
     fn half_power(&mut self, base: ValueId, halves: f64) -> Bounded {
+        if halves < 0.0 {
+            return self.inverse_half_power(base, -halves);
+        }
         let (zero, lowest): (ValueId, ValueId) = (self.number(0.0), self.number(-self.huge()));
         let (base, is_lowest): (ValueId, ValueId) = (self.add(base, zero), self.less(base, lowest));
-        let (mut power, whole): (ValueId, u64) =
-            (self.apply(Instruction::Sqrt, &[base]), halves.abs() as u64 / 2);
+        let (mut power, whole): (ValueId, u64) = (self.apply(Instruction::Sqrt, &[base]), halves as u64 / 2);
         if whole > 0 {
             let factor: ValueId = by_squaring(base, whole, |a, b| self.mul(a, b));
             power = self.mul(factor, power);
         }
-        let relative: f64 = 0.5 * (whole + 1) as f64;
-        let power: Bounded = if halves < 0.0 {
-            Bounded::within(self.reciprocal(power), relative + 2.5)
-        } else {
-            Bounded::within(power, relative)
-        };
-        Bounded { sure: Some(self.not(is_lowest)), ..power }
+        Bounded { sure: Some(self.not(is_lowest)), ..Bounded::within(power, 0.5 * (whole + 1) as f64) }
+    }
+
+    /// The same for minus that number, as a power of the inverse root. The plain loop takes zero, the infinities and NaN.
+    fn inverse_half_power(&mut self, base: ValueId, halves: f64) -> Bounded {
+        let root: ValueId = self.apply(Instruction::InverseRoot, &[base]);
+        let power: ValueId = by_squaring(root, halves as u64, |a, b| self.mul(a, b));
+        let checks: [ValueId; 2] = [self.is_clear(base, None), self.is_within(base, self.huge())];
+        Bounded {
+            sure: self.all(checks.map(Some)),
+            ..Bounded::within(power, 1.1 * halves + 0.5 * (halves - 1.0))
+        }
+    }
+
+    /// `wave`/`divisor` as a product, if that is a modest literal. A wave is exact only at 0 and ±1, where the two agree. Elsewhere the
+    /// inverse adds a rounding.
+    fn scaled_wave(&mut self, wave: Bounded, divisor: ValueId) -> Option<Bounded> {
+        let is_wave: bool = matches!(self.instruction(wave.value)?, Instruction::Snap | Instruction::Peak);
+        self.as_number(divisor).filter(|divisor| is_wave && (1e-6..1e6).contains(&divisor.abs()))?;
+        let inverse: Bounded = Bounded::within(self.reciprocal(divisor), 0.5);
+        Some(self.bound_product(wave, inverse))
     }
 }

@@ -122,6 +122,7 @@ impl Writer<'_> {
             Instruction::Min => format!("{b} < {a} || isnan({a}) ? {b} : {a}"),
             Instruction::Max => format!("{a} < {b} || isnan({a}) ? {b} : {a}"),
             Instruction::Quotient => format!("((void){c}, {a} / {b})"),
+            Instruction::InverseRoot => format!("1 / sqrt{suffix}({a})"),
             Instruction::InverseBound => {
                 format!("1 / fmax{suffix}(fabs{suffix}({a}), {})", self.literal(self.tiny()))
             }

@@ -149,5 +149,5 @@ pub(super) fn alone(instruction: Option<Instruction>) -> Operation {
             }
         };
     }
-    alike!(Add Sub Mul Div Neg MulAdd Abs Sqrt Floor Ceil Min Max Quotient InverseBound Snap Peak Or Not Select)
+    alike!(Add Sub Mul Div Neg MulAdd Abs Sqrt Floor Ceil Min Max Quotient InverseBound InverseRoot Snap Peak Or Not Select)
 }

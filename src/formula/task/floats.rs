@@ -299,6 +299,7 @@ impl Inputs {
                     a
                 }
             }
+            Instruction::InverseRoot => flag(true) / &Scalar::sqrt(&a),
             Instruction::InverseBound => flag(true) / &Scalar::abs(&a),
             Instruction::Snap | Instruction::Peak | Instruction::Vector(_) => {
                 unreachable!("these run only on lanes")

@@ -107,7 +107,7 @@ fn instruction_role(instruction: Instruction) -> &'static str {
         Instruction::Select => "chosen",
         Instruction::Min => "lesser",
         Instruction::Max => "greater",
-        Instruction::InverseBound => "inverse",
+        Instruction::InverseBound | Instruction::InverseRoot => "inverse",
         Instruction::Snap | Instruction::Peak => "settled",
         Instruction::Call(function)
         | Instruction::Vector(

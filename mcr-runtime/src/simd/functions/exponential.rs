@@ -2,6 +2,7 @@
 
 use std::f64::consts::{LN_2, LOG2_E};
 
+use super::tabled;
 use crate::simd::{Lanes, Mask, Register};
 
 /// eʳ for |r| ≤ (ln 2)/2.
@@ -68,6 +69,9 @@ const SINH_TAIL: ([f64; 2], [f64; 5]) = (
 /// Past this exponent, 1 is lost beside the exponential or it beside 1.
 const SATURATED: f64 = 40.0;
 
+/// ln 2 − `LN_2`
+pub(super) const LN_2_LOW: f64 = 2.3190468138462996e-17;
+
 /// eˣ is normal for |x| up to here.
 #[cfg_attr(not(unoptimised), inline(always))]
 pub(super) fn reach<R: Register>() -> Lanes<R> {
@@ -83,7 +87,7 @@ pub(super) fn vanishes<R: Register>(x: Lanes<R>) -> Mask<R> {
 /// What ln 2 loses when it is rounded.
 #[cfg_attr(not(unoptimised), inline(always))]
 pub(super) fn ln_2_low<R: Register>() -> Lanes<R> {
-    Lanes::by_type(-1.9046542121259336e-9, 2.3190468138462996e-17)
+    Lanes::by_type(-1.9046542121259336e-9, LN_2_LOW)
 }
 
 /// The k of x = k·ln 2 + r, then x less the leading part of k·ln 2, which is exact, and 2ᵏ.
@@ -112,7 +116,11 @@ pub(super) fn exp_within_reach<R: Register>(x: Lanes<R>) -> Lanes<R> {
 /// `value`, which is eˣ within [`reach`], or else zero, and where that is right.
 #[cfg_attr(not(unoptimised), inline(always))]
 pub(super) fn or_vanished<R: Register>(x: Lanes<R>, value: Lanes<R>) -> ([Lanes<R>; 1], Option<Mask<R>>) {
-    ([vanishes(x).select(0.0, value)], Some(x.abs().at_most(reach()) | vanishes(x)))
+    let within: Mask<R> = x.abs().at_most(reach());
+    if within.everywhere() {
+        return ([value], None);
+    }
+    ([vanishes(x).select(0.0, value)], Some(within | vanishes(x)))
 }
 
 /// bʸ, from ln b as a sum of two numbers.
@@ -124,6 +132,9 @@ pub(super) fn power<R: Register>(
     y: Lanes<R>,
     [high, low]: [Lanes<R>; 2],
 ) -> ([Lanes<R>; 1], Option<Mask<R>>) {
+    if const { tabled::suits::<R>() } {
+        return tabled::power(y, [high, low]);
+    }
     let [exponent, lost] = y.exact_product(high);
     let [count, leading, scale] = split(exponent);
     let [r, r_low] = leading.ordered_sum(count.mul_add(-ln_2_low(), y.mul_add(low, lost)));

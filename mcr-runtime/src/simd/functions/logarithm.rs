@@ -3,6 +3,7 @@
 use std::f64::consts::{FRAC_1_SQRT_2, LN_2, LOG2_E, LOG10_2, LOG10_E};
 
 use super::exponential::ln_2_low;
+use super::tabled;
 use crate::simd::{Lanes, Register};
 
 /// (2 atanh s − 2s)/s³ in s², for |s| ≤ 3 − 2√2.
@@ -122,6 +123,9 @@ pub(super) fn atanh<R: Register>(x: Lanes<R>) -> Lanes<R> {
 /// whole. What s lacks counts times the slope, 2(1 + s² + s⁴ + …).
 #[cfg_attr(not(unoptimised), inline(always))]
 pub(super) fn ln_in_two_parts<R: Register>(x: Lanes<R>) -> [Lanes<R>; 2] {
+    if const { tabled::suits::<R>() } {
+        return tabled::ln(x);
+    }
     let [count, f] = split(x);
     let inverse: Lanes<R> = Lanes::of(1.0).over(f + 2.0);
     let s: Lanes<R> = f * inverse;

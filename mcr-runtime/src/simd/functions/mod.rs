@@ -9,6 +9,7 @@ mod exponential;
 mod kernels;
 mod logarithm;
 mod special;
+mod tabled;
 mod trigonometric;
 pub(crate) mod twofold;
 

@@ -1,6 +1,7 @@
 //! The cube root and the error function.
 
 use super::exponential::exp_within_reach;
+use super::tabled;
 use crate::number::Float;
 use crate::simd::{Lanes, Mask, Register};
 
@@ -57,7 +58,11 @@ pub(super) fn erf<R: Register>(x: Lanes<R>) -> Lanes<R> {
         value = x.mul_add((x * x).fit(ERF_NEAR), x);
     }
     if !is_near.everywhere() {
-        value = is_near.select(value, Lanes::of(1.0) - exp_within_reach((x.lesser(end) - 1.0).fit(ERF_FAR)));
+        let far: Lanes<R> = match const { tabled::suits::<R>() } {
+            true => tabled::far_erf(x.lesser(end)),
+            false => Lanes::of(1.0) - exp_within_reach((x.lesser(end) - 1.0).fit(ERF_FAR)),
+        };
+        value = is_near.select(value, far);
     }
     value
 }

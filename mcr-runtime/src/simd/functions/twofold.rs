@@ -20,7 +20,7 @@ const PI_LOW: f64 = 1.2246467991473532e-16;
 
 /// 2^(k/16)
 #[allow(clippy::approx_constant, reason = "a table")]
-const POWERS: [[f64; 16]; 2] = [
+pub(super) const POWERS: [[f64; 16]; 2] = [
     [
         1.0,
         1.0442737824274138,
@@ -183,7 +183,7 @@ const ARCS: [[f64; 16]; 2] = [
 
 /// The two parts of the entry that the low bits of `index` choose.
 #[cfg_attr(not(unoptimised), inline(always))]
-fn entry<R: Register>(table: &'static [[f64; 16]; 2], index: Lanes<R>) -> [Lanes<R>; 2] {
+pub(super) fn entry<R: Register>(table: &'static [[f64; 16]; 2], index: Lanes<R>) -> [Lanes<R>; 2] {
     assert!(!R::Number::IS_SINGLE);
     [
         Lanes(index.0.look_up(bytemuck::cast_ref(&table[0]))),
@@ -193,7 +193,7 @@ fn entry<R: Register>(table: &'static [[f64; 16]; 2], index: Lanes<R>) -> [Lanes
 
 /// `term` + `factor`·`r` in two parts, where `term` is zero or within a factor of 2 of the sum.
 #[cfg_attr(not(unoptimised), inline(always))]
-fn linear<R: Register>(term: Lanes<R>, factor: Lanes<R>, r: Lanes<R>) -> [Lanes<R>; 2] {
+pub(super) fn linear<R: Register>(term: Lanes<R>, factor: Lanes<R>, r: Lanes<R>) -> [Lanes<R>; 2] {
     let high: Lanes<R> = factor.mul_add(r, term);
     [high, factor.mul_add(r, term - high)]
 }
@@ -213,12 +213,13 @@ pub(super) fn exp<R: Register>(x: Lanes<R>) -> ([Lanes<R>; 2], Mask<R>) {
     let [high, low] = high.ordered_sum(
         power.mul_add((whole * whole).mul_add(series, r_low), power_low.mul_add(r, power_low) + lost),
     );
-    let (scale, vanishes): (Lanes<R>, Mask<R>) =
-        (shifted.shift_right(4).shift_left(52), exponential::vanishes(x));
-    (
-        [vanishes.select(0.0, high * scale), vanishes.select(0.0, low * scale)],
-        x.abs().at_most(EXP_REACH) | vanishes,
-    )
+    let scale: Lanes<R> = shifted.shift_right(4).shift_left(52);
+    let ([high, low], within) = ([high * scale, low * scale], x.abs().at_most(EXP_REACH));
+    if within.everywhere() {
+        return ([high, low], within);
+    }
+    let vanishes: Mask<R> = exponential::vanishes(x);
+    ([vanishes.select(0.0, high), vanishes.select(0.0, low)], within | vanishes)
 }
 
 /// sin(x + `x_low` + `lead`·π/16), by the addition theorem, for |`x_low`| ≤ 2⁻¹⁰. Two parts of π leave an error of 2⁻¹⁰⁵·|x| in the argument.

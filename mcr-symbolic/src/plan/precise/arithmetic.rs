@@ -81,9 +81,20 @@ impl Program {
         self.total(a, minus)
     }
 
+    /// Whether it is a literal power of two, by which nothing is rounded.
+    fn is_scale(&self, factor: Twofold) -> bool {
+        let is_power = |number: f64| number.is_normal() && number.to_bits() << 12 == 0;
+        factor.low.is_none()
+            && factor.high.is_exact()
+            && self.as_number(factor.high.value).is_some_and(is_power)
+    }
+
     /// The product of the two lows matters only where both factors may have cancelled to noise.
     pub(super) fn product(&mut self, a: Twofold, b: Twofold) -> Twofold {
         let high: Bounded = rounded(self.bound_product(a.high, b.high));
+        if let Some((scale, other)) = [(a, b), (b, a)].into_iter().find(|&(scale, _)| self.is_scale(scale)) {
+            return Twofold { high, low: other.low.map(|low| self.mul(low, scale.high.value)) };
+        }
         let minus: ValueId = self.neg(high.value);
         let lost: ValueId = self.fused(a.high.value, b.high.value, minus);
         let may_be_noise: bool = a.high.absolute.is_some() && b.high.absolute.is_some();
@@ -96,6 +107,9 @@ impl Program {
     /// With q the rounded quotient of the highs, the rest is (h₁ − q·h₂ + l₁ − q·l₂)/(h₂ + l₂).
     pub(super) fn quotient(&mut self, a: Twofold, b: Twofold) -> Twofold {
         let high: Bounded = rounded(self.bound_quotient(a.high, b.high));
+        if self.is_scale(b) {
+            return Twofold { high, low: a.low.map(|low| self.div(low, b.high.value)) };
+        }
         let minus: ValueId = self.neg(high.value);
         let remainder: ValueId = self.fused(minus, b.high.value, a.high.value);
         let remainder: ValueId = a.low.map_or(remainder, |low| self.add(remainder, low));

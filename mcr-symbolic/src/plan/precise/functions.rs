@@ -131,16 +131,23 @@ impl Program {
 
     pub(super) fn real_power(&mut self, base: Twofold, exponent: Twofold) -> Twofold {
         let power: Twofold = self.raised(base, exponent);
-        self.settled(power, POWER_ERRORS.1)
+        self.settled(power, POWER_ERRORS.1, true)
     }
 
     /// Ends a composition whose scalar form errs by `scalar_error`. A rest below ε/64 is dropped, which adds 2 to the distance, so that a value which is
-    /// a float comes out as one. The new h is the rounded sum, which is as near to the truth as the old one was sure to be.
-    fn settled(&mut self, Twofold { high, low }: Twofold, scalar_error: f64) -> Twofold {
+    /// a float comes out as one. The new h is the rounded sum, which is as near to the truth as the old one was sure to be. With `is_ordered`, the first
+    /// float is not negative and is the larger, which saves operations.
+    fn settled(&mut self, Twofold { high, low }: Twofold, scalar_error: f64, is_ordered: bool) -> Twofold {
         let zero: ValueId = self.number(0.0);
         let (value, low): (ValueId, ValueId) =
             (self.add(high.value, low.unwrap_or(zero)), low.unwrap_or(zero));
-        let (rest, size): (ValueId, ValueId) = (self.lost_in_sum(value, high.value, low), self.abs(value));
+        let (rest, size): (ValueId, ValueId) = if is_ordered {
+            let taken: ValueId = self.sub(value, high.value);
+            let lost: ValueId = self.sub(low, taken);
+            (self.rest_of(value, lost), value)
+        } else {
+            (self.lost_in_sum(value, high.value, low), self.abs(value))
+        };
         let (noise, rest_size): (ValueId, ValueId) =
             (self.scaled(size, self.epsilon() / 64.0), self.abs(rest));
         let is_noise: ValueId = self.at_most(rest_size, noise);
@@ -273,6 +280,6 @@ impl Program {
             }
             Hypot => self.hypotenuse(x, operands[1]),
         };
-        Some(self.settled(composed, function.row().scalar_error))
+        Some(self.settled(composed, function.row().scalar_error, matches!(function, Exp2 | Hypot | Cosh)))
     }
 }
