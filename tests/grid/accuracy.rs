@@ -45,8 +45,15 @@ fn jumps_and_poles_fall_where_the_plain_loops_do() {
     check!([floor(2 * sin(x + y))], |[x, y]| (2.0 * (x + y).sin()).floor());
     check!([if cos(x - y) >= 0.5 { 1 } else { 0 }], |[x, y]| f64::from((x - y).cos() >= 0.5));
     check!([1 / (1 - exp(x + y))], |[x, y]| 1.0 / (1.0 - (x + y).exp()));
-    check!([ln(1 + sin(x + y))], |[x, y]| (1.0 + (x + y).sin()).ln());
     check!([sin(x + y) / (x + y)], |[x, y]| (x + y).sin() / (x + y));
+    // Near its poles the plain loop loses every digit of this logarithm, so the arguments are compared.
+    let grid =
+        mcr_grid! { f(x, y) = ln(1 + sin(x + y)); x in -pi..=pi points 121; y in -pi..=pi points 121; };
+    for (argument, value) in points(&grid).map(|([x, y], value)| (1.0 + (x + y).sin(), value)) {
+        assert!(
+            value.is_finite() == (argument > 0.0) && (value.exp() - argument).abs() <= 48.0 * f64::EPSILON
+        );
+    }
 }
 
 #[test]
@@ -125,4 +132,34 @@ fn a_power_in_f32_overflows_where_the_plain_loop_does() {
         let by_exponent = mcr_grid! { f(y) = base^y; y in 0..=exponent points 1000; as f32; };
         assert_eq!([by_base[[999]], by_exponent[[999]]], [std::hint::black_box(base).powf(exponent); 2]);
     }
+}
+
+/// The checks of such a tile cannot be proved, so it is cut into pieces. A small window is checked at each point.
+#[test]
+fn a_pole_in_a_large_grid_is_found() {
+    let line =
+        mcr::mcr_kernel! { f(x) = ln(abs(cos(x) - 0.5))/sin(x/2); x in -1..=2 points 150_001; }.unwrap();
+    let whole = line.to_grid();
+    for first in (0..150_000).step_by(5_000) {
+        let part = line.window(std::array::from_fn(|_| first..first + 5_000)).unwrap().to_grid();
+        assert!(part.as_slice() == &whole.as_slice()[first..first + 5_000]);
+    }
+    assert_eq!(whole[[50_000]].abs(), (0.5f64.ln() / (whole.axis(0).point(50_000) / 2.0).sin()).abs());
+    let plane =
+        mcr_grid! { f(x, y) = cos(y)/sin(hypot(x - 1, y)/9); x in 0..=4 points 401; y in -1..=3 points 257; };
+    assert_near_plain(&plane, |[x, y]| y.cos() / ((x - 1.0).hypot(y) / 9.0).sin());
+    assert_eq!(plane[[100, 64]], f64::INFINITY);
+}
+
+#[test]
+fn a_negative_half_power_keeps_its_edges_and_exact_cases() {
+    let grid = mcr_grid! { f(x) = x^-2.5; x in -64..=4096 step 1/4; };
+    assert!(points(&grid).all(|([x], value)| {
+        let plain = x.powf(-2.5);
+        value == plain || value.is_nan() && plain.is_nan() || (value / plain - 1.0).abs() < 9.0 * f64::EPSILON
+    }));
+    assert_eq!(
+        [grid[[256]], grid[[257]], grid[[272]], grid[[320]]],
+        [f64::INFINITY, 32.0, 1.0 / 32.0, 1.0 / 1024.0]
+    );
 }

@@ -100,8 +100,8 @@ fn a_users_function_is_hoisted_and_called_only_under_its_condition() {
         i in 0..50 step 1;
         y in 0..1 points 400;
     };
-    // Each probe and the fill call it for each i. A loop that did not hoist it would call it 1,200 times.
-    assert!(calls.get() < 50, "{calls:?}");
+    // Each probe and the fill call it for each i, and so does each repair. A loop that did not hoist it would call it 1,200 times.
+    assert!(calls.get() < 100, "{calls:?}");
     assert_near_plain(&grid, |[i, y]| match i {
         3.0.. => 0.0,
         1.0.. => (i * y).sin(),

@@ -71,7 +71,8 @@ where
     #[inline]
     fn with_forms<R>(&self, work: impl FnOnce(&Forms<'_, F>) -> R) -> R {
         let Self { whole, points, profile, tuned_from, set, plain, tuned, .. } = self;
-        let (plain, components): (&dyn Fn(Strip<'_, F>), usize) = (plain, size_of::<T>() / size_of::<F>());
+        let plain: &dyn Fn(Strip<'_, F>) = plain;
+        let components: usize = size_of::<T>() / size_of::<F>();
         let plain =
             |window: &[Line], out: &mut [F]| cover(plain, (profile.plain_tables, components), window, out);
         work(&Forms {

@@ -97,12 +97,9 @@ impl<F: Float> Delivery<'_, F> {
         if let Some(samples) = &mut self.samples {
             let Frame { len, rows, .. } = *block.frame;
             for (row, column) in (0..rows).flat_map(|row| (0..len).map(move |column| (row, column))) {
+                let entry = |result: usize| block.view(Slot::Result(result)).entry(row, column);
                 // SAFETY: this is an entry of the block.
-                samples.extend(
-                    (0..places.results).map(|result| {
-                        unsafe { *block.view(Slot::Result(result)).entry(row, column) }.to_f64()
-                    }),
-                );
+                samples.extend((0..places.results).map(|result| unsafe { *entry(result) }.to_f64()));
             }
         }
         if !block.frame.doubts.is_empty() {

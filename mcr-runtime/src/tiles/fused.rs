@@ -39,8 +39,8 @@ impl<R: Register, const I: usize> Operands<R, I> {
     /// Operand `place`.
     #[inline(always)]
     pub fn get(&self, place: usize) -> Lanes<R> {
-        // SAFETY: as the field says.
         if place < self.varying {
+            // SAFETY: as the field says.
             Lanes(unsafe { R::load(self.rows[place].add(self.column)) })
         } else {
             self.fixed[place]

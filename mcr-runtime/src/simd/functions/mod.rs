@@ -132,8 +132,8 @@ pub(crate) unsafe fn apply<F: Float>(
     } else {
         outside.extend((0..frame.rows).flat_map(|row| (0..len).map(move |column| (row, column))));
     }
-    // SAFETY: each of these is an entry of the block.
     let read = |view: &View<F>| {
+        // SAFETY: each of these is an entry of the block.
         Vec::from_iter(outside.iter().map(|&(row, column)| unsafe { *view.entry(row, column) }.to_f64()))
     };
     let (first, second): (Vec<f64>, Vec<f64>) = (read(operands[0]), read(operands[operands.len() - 1]));
@@ -194,6 +194,7 @@ unsafe fn apply_widened<F: Float>(
     let mut buffers: [[f64; LEN]; 4] = [[0.0; LEN]; 4];
     for (row, first) in (0..rows).flat_map(|row| (0..len).step_by(LEN).map(move |first| (row, first))) {
         (frame.len, frame.rows) = (LEN.min(len - first), 1);
+        #[allow(clippy::needless_range_loop, reason = "the index is that of two buffers and of the block")]
         for column in 0..frame.len {
             // SAFETY: this is an entry of the block.
             let [a, b] = [operands[0], operands[operands.len() - 1]]
