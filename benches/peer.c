@@ -9,6 +9,8 @@
 #include <string.h>
 #include <time.h>
 
+#include "everyday.h"
+
 typedef struct {
     double start, end;
     int count;
@@ -24,6 +26,16 @@ typedef struct {
 #define PLANE(name, value) LOOP(name) { OVER(x, i, a) { OVER(y, j, b) out[j] = value; out += b.count; } }
 #define SPACE(name, store, width) \
     LOOP(name) { OVER(x, i, a) OVER(y, j, b) { OVER(u, k, c) store; out += width * c.count; } }
+#define VOLUME(name, value) SPACE(name, out[k] = value, 1)
+#define SINGLE(name, value)                                                                         \
+    LOOP(name) {                                                                                    \
+        float *restrict row = (float *)out, start = b.start, stride = step(b);                      \
+        for (int i = 0; i < a.count; i++, row += b.count)                                           \
+            for (int j = 0; j < b.count; j++) {                                                     \
+                float x = a.start + i * step(a), y = start + j * stride;                            \
+                row[j] = value;                                                                     \
+            }                                                                                       \
+    }
 
 static inline double step(Axis axis) { return (axis.end - axis.start) / (axis.count - 1); }
 
@@ -52,19 +64,24 @@ PLANE(call_log, log(2 + x * y))
 PLANE(call_cbrt, cbrt(x * y))
 PLANE(call_pow, pow(2 + x * y, 1.7))
 PLANE(call_erf, erf(3 * (x * y)))
+EVERYDAY(LINE, PLANE, VOLUME, SINGLE)
 
-#define ENTRY(name, width) {#name, name, width}
+#define ENTRY(name, width) {#name, name, width, 0}
+#define DOUBLES(name, value) ENTRY(name, 1),
+#define SINGLES(name, value) {#name, name, 1, 1},
 
 static const struct {
     const char *name;
     void (*loop)(Axis, Axis, Axis, double *);
     size_t width;
+    int is_single;
 } FORMULAS[] = {
     ENTRY(task1, 1),  ENTRY(task2, 1),  ENTRY(task3, 1),    ENTRY(task4, 1),  ENTRY(task5, 1),
     ENTRY(task6, 3),  ENTRY(saddle, 1), ENTRY(gaussian, 1), ENTRY(damped, 1), ENTRY(chirp, 1),
     ENTRY(ripple, 1), ENTRY(cubic, 1),  ENTRY(waves, 1),    ENTRY(spiral, 1), ENTRY(nested, 1),
     ENTRY(call_tan, 1), ENTRY(call_tanh, 1), ENTRY(call_asin, 1), ENTRY(call_atan, 1), ENTRY(call_asinh, 1),
     ENTRY(call_expm1, 1), ENTRY(call_log, 1), ENTRY(call_cbrt, 1), ENTRY(call_pow, 1), ENTRY(call_erf, 1),
+    EVERYDAY(DOUBLES, DOUBLES, DOUBLES, SINGLES)
 };
 
 static double now(void) {
@@ -95,7 +112,8 @@ int main(void) {
             __asm__ volatile("" : : "r"(out) : "memory");
         }
         double taken = now() - begun, sum = 0;
-        for (size_t index = 0; index < len; index++) sum += fabs(out[index]);
+        for (size_t index = 0; index < len; index++)
+            sum += fabs(FORMULAS[chosen].is_single ? ((float *)out)[index] : out[index]);
         printf("%.0f %.17g\n", taken, sum);
         fflush(stdout);
     }

@@ -5,18 +5,34 @@ use std::path::PathBuf;
 use std::process::{Child, ChildStdout, Command, Stdio};
 use std::time::Duration;
 
-use crate::Case;
+use crate::Span;
 
-pub(crate) struct CPeer {
+/// The running process.
+pub struct CPeer {
     child: Child,
     answers: BufReader<ChildStdout>,
 }
 
 impl CPeer {
-    pub(crate) fn start() -> io::Result<Self> {
+    /// Compiles and starts it. With `MCR_NO_AVX512` set, it does without those instructions, as `mcr` then does.
+    ///
+    /// # Errors
+    ///
+    /// If gcc or libmvec is missing.
+    pub fn start() -> io::Result<Self> {
         let program: PathBuf = std::env::current_exe()?.with_file_name("c-peer");
         let mut gcc: Command = Command::new("gcc");
-        gcc.args(["-O3", "-ffast-math", "-march=native", concat!(env!("CARGO_MANIFEST_DIR"), "/peer.c")]);
+        gcc.args([
+            "-O3",
+            "-ffast-math",
+            "-march=native",
+            "-fno-strict-aliasing",
+            concat!(env!("CARGO_MANIFEST_DIR"), "/peer.c"),
+        ]);
+        if cfg!(target_arch = "x86_64") {
+            let is_narrow: bool = std::env::var_os("MCR_NO_AVX512").is_some();
+            gcc.arg(if is_narrow { "-mno-avx512f" } else { "-mprefer-vector-width=512" });
+        }
         if !gcc.args(["-lmvec", "-lm", "-o"]).arg(&program).status().is_ok_and(|status| status.success()) {
             return Err(io::Error::other("the benchmarks need gcc and glibc's libmvec"));
         }
@@ -25,11 +41,15 @@ impl CPeer {
         Ok(Self { child, answers })
     }
 
-    /// The time of `repeats` runs, and the sum of the magnitudes of the values.
-    pub(crate) fn run(&mut self, case: &Case, repeats: u64) -> (Duration, f64) {
+    /// The time of `repeats` runs of the loop `name`, and the sum of the magnitudes of the values.
+    ///
+    /// # Panics
+    ///
+    /// If it has no such loop.
+    pub fn run(&mut self, name: &str, axes: &[Span; 3], repeats: u64) -> (Duration, f64) {
         let axes: String =
-            case.axes.map(|axis| format!("{:e} {:e} {}", axis.start, axis.end, axis.count)).join(" ");
-        let request: String = format!("{} {repeats} {axes}\n", case.formula.name);
+            axes.map(|axis| format!("{:e} {:e} {}", axis.start, axis.end, axis.count)).join(" ");
+        let request: String = format!("{name} {repeats} {axes}\n");
         let mut answer: String = String::new();
         let stdin = self.child.stdin.as_mut().expect("stdin is piped");
         stdin

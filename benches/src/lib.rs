@@ -10,7 +10,7 @@ mod loops;
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
-use c_peer::CPeer;
+pub use c_peer::CPeer;
 pub use cases::{Case, Target, cases};
 pub use loops::Span;
 
@@ -60,7 +60,7 @@ impl Bench {
             Contender::Plain => case.formula.plain,
             Contender::Hoisted => case.formula.hoisted,
             Contender::Fill => |axes, _, out| out.fill(axes[0].end),
-            Contender::Libmvec => return self.c_peer.run(case, repeats).0,
+            Contender::Libmvec => return self.c_peer.run(case.formula.name, &case.axes, repeats).0,
         };
         let mut once = || run(black_box(&case.axes), &mut self.tables, black_box(&mut self.out));
         once();
@@ -75,7 +75,7 @@ impl Bench {
     ///
     /// If the sums of their magnitudes differ.
     pub fn check(&mut self, case: &Case) {
-        let expected: f64 = self.c_peer.run(case, 0).1;
+        let expected: f64 = self.c_peer.run(case.formula.name, &case.axes, 0).1;
         for contender in [Contender::Mcr, Contender::Plain, Contender::Hoisted] {
             self.out.fill(f64::NAN);
             self.time(case, contender, 0);
