@@ -118,7 +118,7 @@ pub(super) fn exp_within_reach<R: Register>(x: Lanes<R>) -> Lanes<R> {
 pub(super) fn or_vanished<R: Register>(x: Lanes<R>, value: Lanes<R>) -> ([Lanes<R>; 1], Option<Mask<R>>) {
     let within: Mask<R> = x.abs().at_most(reach());
     if within.everywhere() {
-        return ([value], None);
+        return ([value], Some(within));
     }
     ([vanishes(x).select(0.0, value)], Some(within | vanishes(x)))
 }
