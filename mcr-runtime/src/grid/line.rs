@@ -8,6 +8,7 @@ use std::borrow::Cow;
 use super::{Axis, GridError};
 use crate::number::Float;
 use crate::simd::InstructionSet;
+use crate::simd::ahead::Ahead;
 use crate::simd::ramp::Ramp;
 
 /// Every index up to here is exact as a double.
@@ -232,6 +233,7 @@ impl Line {
         mut index: usize,
         stride: usize,
         out: &mut [F],
+        ahead: &mut Ahead,
     ) {
         let mut rest: &mut [F] = out;
         while !rest.is_empty() {
@@ -240,7 +242,7 @@ impl Line {
             let count: usize = if fits { rest.len() } else { (stop - index).div_ceil(stride) };
             let (now, later) = rest.split_at_mut(count);
             let first: f64 = (index as i64 - anchor_index as i64) as f64;
-            F::ramp(set, Ramp { anchor, first, stride: stride as f64, step: self.step }, now);
+            F::ramp(set, Ramp { anchor, first, stride: stride as f64, step: self.step }, now, ahead);
             index += count * stride;
             rest = later;
         }

@@ -1,6 +1,7 @@
 use std::fmt::Debug;
 use std::ops::{BitAnd, BitOr, Not};
 
+use crate::simd::ahead::Ahead;
 use crate::simd::operations::{self, Operation};
 use crate::simd::pass::{Frame, View};
 use crate::simd::{InstructionSet, VectorFunction, functions, ramp};
@@ -46,7 +47,7 @@ pub trait Float:
         operands: &[&View<Self>],
         targets: &[&View<Self>],
     );
-    fn ramp(set: InstructionSet, ramp: ramp::Ramp, out: &mut [Self]);
+    fn ramp(set: InstructionSet, ramp: ramp::Ramp, out: &mut [Self], ahead: &mut Ahead);
     fn run_stage(
         tile: &mut Tile<'_, Self>,
         stage: &Stage<'_>,
@@ -79,8 +80,8 @@ macro_rules! impl_float {
             }
 
             #[inline(never)]
-            fn ramp(set: InstructionSet, ramp: ramp::Ramp, out: &mut [Self]) {
-                ramp::write(set, ramp, out);
+            fn ramp(set: InstructionSet, ramp: ramp::Ramp, out: &mut [Self], ahead: &mut Ahead) {
+                ramp::write(set, ramp, out, ahead);
             }
 
             #[inline(never)]

@@ -21,7 +21,7 @@ pub(crate) fn fetch(address: usize) {
 
 /// The memory that a block will store to. Its passes fetch a little at each step, since a burst would wait as long as the stores.
 #[derive(Default)]
-pub(crate) struct Ahead {
+pub struct Ahead {
     /// What is left of each stretch. The last is fetched first.
     stretches: [Range<usize>; STRETCHES],
     count: usize,

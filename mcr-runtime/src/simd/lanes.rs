@@ -121,11 +121,6 @@ impl<R: Register> Lanes<R> {
         pub fn equals(self, other: impl Operand<R>) -> Mask<R> = Mask(self.0.equals(other.register()));
         /// The truth value that a [`Mask::flag`] keeps.
         pub fn is_set(self) -> Mask<R> = self.above(0.0);
-        /// The same as [`peak`](Self::peak), and zero unless the magnitude is above `noise`.
-        pub fn snap(self, noise: Self, peak: Self) -> Self =
-            peak.at_most(self.abs()).select(Self::of(1.0).signed_by(self), self.abs().above(noise).select(self, 0.0));
-        /// ±1 where the magnitude is at least `peak`.
-        pub fn peak(self, peak: Self) -> Self = peak.at_most(self.abs()).select(Self::of(1.0).signed_by(self), self);
         /// At least 1/|x| for a normal x, and at most 9/8 of that unless x is huge. Mirroring the bits draws a chord of 1/x
         /// across each binade, and a chord lies above a convex curve.
         pub fn inverse_bound(self) -> Self = Self::of_bits((2 * Self::BIAS) << Self::FRACTION)
@@ -135,6 +130,8 @@ impl<R: Register> Lanes<R> {
         pub(super) fn at_least(self, other: impl Operand<R>) -> Mask<R> = Mask(other.register().at_most(self.0));
         pub(super) fn lesser(self, other: impl Operand<R>) -> Self = Self(self.0.lesser(other.register()));
         pub(super) fn greater(self, other: impl Operand<R>) -> Self = Self(self.0.greater(other.register()));
+        pub(super) fn capped(self, limit: f64) -> Self = Self(self.0.capped(limit.register()));
+        pub(super) fn scaled(self, exponent: Self) -> Self = Self(self.0.scaled(exponent.0));
         /// Negated where `other` has its sign set.
         pub(super) fn signed_by(self, other: Self) -> Self = self.xor_bits(other.and_bits(Self::of(-0.0)));
         pub(super) fn and_bits(self, other: Self) -> Self = Self(self.0.and_bits(other.0));
@@ -143,6 +140,37 @@ impl<R: Register> Lanes<R> {
         pub(super) fn sub_bits(self, other: Self) -> Self = Self(self.0.sub_bits(other.0));
         pub(super) fn shift_left(self, count: u32) -> Self = Self(self.0.shift_left(count));
         pub(super) fn shift_right(self, count: u32) -> Self = Self(self.0.shift_right(count));
+    }
+
+    /// Whether each double is over 2⁻⁴¹ from 0 and ±1, given that none passes those by as much. In 6 + 2⁻⁴⁰ + x, whose unit is 2⁻⁵⁰, a number
+    /// that near has no bit from 2⁻³⁹ to 2⁻¹. Too many `f32` are near for the test to pay.
+    #[cfg_attr(not(unoptimised), inline(always))]
+    fn is_far_from_whole(self) -> bool {
+        const MOVE: f64 = 6.0 + 1.0 / (1u64 << 40) as f64;
+        !R::Number::IS_SINGLE
+            && Mask::<R>((self + MOVE).0.shares_bits(Self::of_bits((1 << 50) - (1 << 11)).0)).everywhere()
+    }
+
+    /// A chain's wave, as ±1 where its magnitude is at least `peak`. That is within a few hundred ε of 1, and the wave passes 1 by no more.
+    #[cfg_attr(not(any(unoptimised, debug_assertions)), inline(always))]
+    pub fn peak(self, peak: Self) -> Self {
+        if self.is_far_from_whole() { self } else { self.peak_or(peak, self) }
+    }
+
+    /// The same, and zero unless the magnitude is above `noise`, which is as small.
+    #[cfg_attr(not(any(unoptimised, debug_assertions)), inline(always))]
+    pub fn snap(self, noise: Self, peak: Self) -> Self {
+        if self.is_far_from_whole() {
+            self
+        } else {
+            self.peak_or(peak, self.abs().above(noise).select(self, 0.0))
+        }
+    }
+
+    #[cfg_attr(not(any(unoptimised, debug_assertions)), inline(always))]
+    fn peak_or(self, peak: Self, other: Self) -> Self {
+        // The fixed point in the order keeps the compiler from doing this on both sides of the test.
+        Self(peak.at_most(self.abs()).select(Self::of(1.0).signed_by(self), other).0.in_step())
     }
 
     /// `self / divisor`, to the bit and without the divider. `inverse` is the rounded 1/`divisor` where that lies within 2^±100,

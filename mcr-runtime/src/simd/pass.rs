@@ -80,6 +80,14 @@ impl Marks {
         self.is_empty
     }
 
+    pub(crate) fn len(&self) -> usize {
+        self.words.iter().map(|word| word.count_ones() as usize).sum()
+    }
+
+    pub(crate) fn clear(&mut self) {
+        *self = Self::default();
+    }
+
     /// Empties the set, and visits its entries in order.
     pub(crate) fn drain(&mut self, mut visit: impl FnMut(usize)) {
         for (place, word) in self.words.iter_mut().enumerate() {
@@ -156,7 +164,7 @@ impl Frame {
         self.ahead.rest();
         // A user's function may have panicked in the middle of a block.
         for marks in [&mut self.doubts, &mut self.outside].into_iter().filter(|marks| !marks.is_empty()) {
-            marks.drain(drop);
+            marks.clear();
         }
     }
 

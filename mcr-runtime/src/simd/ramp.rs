@@ -1,5 +1,6 @@
 //! Equally spaced numbers.
 
+use super::ahead::{Ahead, Fetcher};
 use super::{InstructionSet, Lanes, Register, Vectorised, WIDEST};
 use crate::number::Float;
 
@@ -21,14 +22,15 @@ const COUNTS: [f64; WIDEST] = {
     counts
 };
 
-/// Fills `out` with the first numbers of `ramp`.
-pub(crate) fn write<F: Float>(set: InstructionSet, ramp: Ramp, out: &mut [F]) {
-    set.run(Write { ramp, out });
+/// Fills `out` with the first numbers of `ramp`, and meanwhile fetches some of what lies `ahead`.
+pub(crate) fn write<F: Float>(set: InstructionSet, ramp: Ramp, out: &mut [F], ahead: &mut Ahead) {
+    set.run(Write { ramp, out, ahead });
 }
 
 struct Write<'a, F> {
     ramp: Ramp,
     out: &'a mut [F],
+    ahead: &'a mut Ahead,
 }
 
 /// The points are worked out in doubles, whatever their type.
@@ -41,11 +43,13 @@ impl<F: Float> Vectorised<f64> for Write<'_, F> {
         let Some(last) = self.out.len().checked_sub(Long::LEN) else {
             return narrow(counts * step + anchor, self.out);
         };
-        let mut moving: Lanes<Long> = counts;
+        let (mut moving, mut fetcher): (Lanes<Long>, Fetcher) = (counts, self.ahead.begin_pass());
         for chunk in self.out.chunks_exact_mut(Long::LEN) {
             narrow(moving * step + anchor, chunk);
             moving = moving + stride * Long::LEN as f64;
+            fetcher.step(size_of::<Long>().div_ceil(128));
         }
+        self.ahead.end_pass(fetcher);
         narrow((counts + stride * last as i64 as f64) * step + anchor, &mut self.out[last..][..Long::LEN]);
     }
 }

@@ -95,6 +95,16 @@ pub trait Register: Copy {
     fn lesser(self, other: Self) -> Self;
     /// `if self > other { self } else { other }`
     fn greater(self, other: Self) -> Self;
+    /// The nearest number within ±`limit`. A NaN may be lost.
+    #[inline(always)]
+    fn capped(self, limit: Self) -> Self {
+        self.lesser(limit).greater(Self::splat(Self::Number::from_f64(0.0)).sub(limit))
+    }
+    /// `self` times 2 to the floor of `exponent`, rounded once. Only a register that `LOOKS_UP` has it.
+    #[inline(always)]
+    fn scaled(self, _exponent: Self) -> Self {
+        unreachable!("the caller looked at `LOOKS_UP`")
+    }
 
     // These take each lane's bits as a whole number, which wraps.
     fn and_bits(self, other: Self) -> Self;
@@ -107,6 +117,11 @@ pub trait Register: Copy {
     fn less(self, other: Self) -> Self::Mask;
     fn at_most(self, other: Self) -> Self::Mask;
     fn equals(self, other: Self) -> Self::Mask;
+    /// Where the two have a set bit in common. `other` has none outside its fraction.
+    #[inline(always)]
+    fn shares_bits(self, other: Self) -> Self::Mask {
+        Self::splat(Self::Number::from_f64(0.0)).less(self.and_bits(other))
+    }
     fn select(mask: Self::Mask, yes: Self, no: Self) -> Self;
     fn both(first: Self::Mask, second: Self::Mask) -> Self::Mask;
     fn either(first: Self::Mask, second: Self::Mask) -> Self::Mask;
@@ -214,8 +229,9 @@ impl<R: Register> Register for Pair<R> {
     }
 
     on_both! {
-        in_step(), div_nearly(other), sqrt_nearly(), inverse_root(), add(other), sub(other), mul(other), div(other), mul_add(factor, term), sqrt(), floor(), ceil(), lesser(other),
-        greater(other), and_bits(other), xor_bits(other), add_bits(other), sub_bits(other),
+        in_step(), div_nearly(other), sqrt_nearly(), inverse_root(), add(other), sub(other), mul(other),
+        div(other), mul_add(factor, term), sqrt(), floor(), ceil(), lesser(other), greater(other),
+        capped(limit), scaled(exponent), and_bits(other), xor_bits(other), add_bits(other), sub_bits(other),
     }
 
     forward! {
@@ -229,6 +245,7 @@ impl<R: Register> Register for Pair<R> {
         fn less(self, other: Self) -> Self::Mask = (self.0.less(other.0), self.1.less(other.1));
         fn at_most(self, other: Self) -> Self::Mask = (self.0.at_most(other.0), self.1.at_most(other.1));
         fn equals(self, other: Self) -> Self::Mask = (self.0.equals(other.0), self.1.equals(other.1));
+        fn shares_bits(self, other: Self) -> Self::Mask = (self.0.shares_bits(other.0), self.1.shares_bits(other.1));
         fn select(mask: Self::Mask, yes: Self, no: Self) -> Self =
             Pair(R::select(mask.0, yes.0, no.0), R::select(mask.1, yes.1, no.1));
         fn both(first: Self::Mask, second: Self::Mask) -> Self::Mask =

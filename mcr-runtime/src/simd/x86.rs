@@ -71,6 +71,9 @@ macro_rules! memory {
 const DOWN: i32 = _MM_FROUND_TO_NEG_INF | _MM_FROUND_NO_EXC;
 const UP: i32 = _MM_FROUND_TO_POS_INF | _MM_FROUND_NO_EXC;
 
+/// The lesser magnitude, with the sign of the first operand.
+const LESSER_SIZE: i32 = 0b00_10;
+
 #[allow(
     clippy::missing_transmute_annotations,
     clippy::useless_transmute,
@@ -185,14 +188,14 @@ fn bracketed<R: Register>([near, remainder, slope]: [Lanes<R>; 3], factor: f64, 
 }
 
 macro_rules! comparisons {
-    ($($name:ident = $predicate:ident;)*) => {$(
+    ($($name:ident = $single:expr, $double:expr;)*) => {$(
         #[inline(always)]
         fn $name(self, other: Self) -> F::Lanes {
             // SAFETY: the processor has the instructions, as the type says. The mask of each has the size of `F::Lanes`.
             unsafe {
                 match F::IS_SINGLE {
-                    true => transmute_copy(&_mm512_cmp_ps_mask::<$predicate>(transmute(self.0), transmute(other.0))),
-                    false => transmute_copy(&_mm512_cmp_pd_mask::<$predicate>(transmute(self.0), transmute(other.0))),
+                    true => transmute_copy(&$single(transmute(self.0), transmute(other.0))),
+                    false => transmute_copy(&$double(transmute(self.0), transmute(other.0))),
                 }
             }
         }
@@ -224,6 +227,8 @@ impl<F: Float> Register for Avx512<F> {
         ceil() = _mm512_roundscale_ps::<UP>, _mm512_roundscale_pd::<UP>;
         lesser(other) = _mm512_min_ps, _mm512_min_pd;
         greater(other) = _mm512_max_ps, _mm512_max_pd;
+        capped(limit) = _mm512_range_ps::<LESSER_SIZE>, _mm512_range_pd::<LESSER_SIZE>;
+        scaled(exponent) = _mm512_scalef_ps, _mm512_scalef_pd;
         and_bits(other) = _mm512_and_epi32, _mm512_and_epi64;
         xor_bits(other) = _mm512_xor_epi32, _mm512_xor_epi64;
         add_bits(other) = _mm512_add_epi32, _mm512_add_epi64;
@@ -272,9 +277,10 @@ impl<F: Float> Register for Avx512<F> {
     }
 
     comparisons! {
-        less = _CMP_LT_OQ;
-        at_most = _CMP_LE_OQ;
-        equals = _CMP_EQ_OQ;
+        less = _mm512_cmp_ps_mask::<_CMP_LT_OQ>, _mm512_cmp_pd_mask::<_CMP_LT_OQ>;
+        at_most = _mm512_cmp_ps_mask::<_CMP_LE_OQ>, _mm512_cmp_pd_mask::<_CMP_LE_OQ>;
+        equals = _mm512_cmp_ps_mask::<_CMP_EQ_OQ>, _mm512_cmp_pd_mask::<_CMP_EQ_OQ>;
+        shares_bits = _mm512_test_epi32_mask, _mm512_test_epi64_mask;
     }
 
     forward! {

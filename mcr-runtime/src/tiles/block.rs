@@ -165,9 +165,7 @@ impl<'a, F: Float> Block<'a, F> {
             let mut rest: &mut [F] = unsafe { std::slice::from_raw_parts_mut(target.row(row), len) };
             let mut entry: usize = self.first_entry + row * len;
             if geometry.is_probe() {
-                rest.iter_mut()
-                    .zip(geometry.indices_from(level, entry))
-                    .for_each(|(cell, index)| *cell = F::from_f64(line.point(index)));
+                geometry.write_each(level, entry, rest, |index| F::from_f64(line.point(index)));
                 continue;
             }
             while !rest.is_empty() {
@@ -176,7 +174,7 @@ impl<'a, F: Float> Block<'a, F> {
                     false => (geometry.indices(level, entry)[axis], runs.len - entry % runs.len),
                 };
                 let (now, later) = rest.split_at_mut(rest.len().min(left));
-                line.write_points(set, index, runs.spacing, now);
+                line.write_points(set, index, runs.spacing, now, &mut self.frame.ahead);
                 (entry, rest) = (entry + now.len(), later);
             }
         }

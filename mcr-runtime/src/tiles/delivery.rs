@@ -7,7 +7,7 @@ use super::fused::interleave;
 use super::geometry::Geometry;
 use super::mirror::Home;
 use super::nest::Cursor;
-use super::{MAX_AXES, Slot};
+use super::{MAX_AXES, Slot, run_of};
 use crate::grid::Line;
 use crate::number::Float;
 use crate::simd::pass::{Frame, View};
@@ -28,7 +28,7 @@ pub(super) struct Delivery<'a, F> {
     /// Without it, doubts are only counted.
     pub(super) plain: Option<Plain<'a, F>>,
     pub(super) doubted: &'a mut usize,
-    /// Where a measurement keeps each point's components and then the bounds on their errors.
+    /// Where a measurement keeps each result at all its points.
     pub(super) samples: Option<&'a mut Vec<f64>>,
 }
 
@@ -95,11 +95,18 @@ impl<F: Float> Delivery<'_, F> {
             block.frame.set.run(image);
         }
         if let Some(samples) = &mut self.samples {
-            let Frame { len, rows, .. } = *block.frame;
-            for (row, column) in (0..rows).flat_map(|row| (0..len).map(move |column| (row, column))) {
-                let entry = |result: usize| block.view(Slot::Result(result)).entry(row, column);
-                // SAFETY: this is an entry of the block.
-                samples.extend((0..places.results).map(|result| unsafe { *entry(result) }.to_f64()));
+            let (Frame { len, rows, .. }, points) =
+                (&*block.frame, places.geometry.extent.iter().product::<usize>());
+            samples.resize(points * places.results, 0.0);
+            for (result, samples) in samples.chunks_mut(points).enumerate() {
+                let source: &View<F> = block.view(Slot::Result(result));
+                for (row, samples) in samples[block.first_entry..][..len * rows].chunks_mut(*len).enumerate()
+                {
+                    for (column, sample) in samples.iter_mut().enumerate() {
+                        // SAFETY: this is an entry of the block.
+                        *sample = unsafe { *source.entry(row, column) }.to_f64();
+                    }
+                }
             }
         }
         if !block.frame.doubts.is_empty() {
@@ -110,6 +117,8 @@ impl<F: Float> Delivery<'_, F> {
     /// Neighbours along the last axis are redone together.
     #[cold]
     fn repair(&mut self, block: &mut Block<'_, F>) {
+        *self.doubted += block.frame.doubts.len();
+        let Some(plain) = self.plain else { return block.frame.doubts.clear() };
         let (&Places { geometry, axes, .. }, first) = (block.places, block.first_entry);
         let row: usize = geometry.extent[geometry.rank - 1];
         let mut runs: Vec<(usize, usize)> = Vec::new();
@@ -119,11 +128,8 @@ impl<F: Float> Delivery<'_, F> {
         });
         let mut values: Vec<F> = Vec::new();
         for (entry, len) in runs {
-            *self.doubted += len;
-            if let Some(plain) = self.plain {
-                values.resize(len * self.components, F::zeroed());
-                self.redo(plain, geometry, axes, entry, &mut values);
-            }
+            values.resize(len * self.components, F::zeroed());
+            self.redo(plain, geometry, axes, entry, &mut values);
         }
     }
 
@@ -131,11 +137,7 @@ impl<F: Float> Delivery<'_, F> {
     fn redo(&self, plain: Plain<'_, F>, geometry: &Geometry, axes: &[Line], entry: usize, values: &mut [F]) {
         let (indices, last): ([usize; MAX_AXES], usize) =
             (geometry.indices(geometry.full_level(), entry), axes.len() - 1);
-        let part = |axis: usize| {
-            axes[axis].part(indices[axis], if axis == last { values.len() / self.components } else { 1 })
-        };
-        let lines: [Line; MAX_AXES] = std::array::from_fn(|axis| part(axis.min(last)));
-        plain(&lines[..=last], values);
+        plain(&run_of(axes, &indices, values.len() / self.components)[..=last], values);
         for home in self.homes {
             let mut place: usize = home.place(&indices);
             for point in values.chunks(self.components) {

@@ -2,6 +2,7 @@
 
 use std::sync::OnceLock;
 
+use super::allowance::Allowance;
 use super::job::{Goal, Outcome};
 use super::{Job, Survey};
 use crate::grid::{Line, Method, Report};
@@ -70,7 +71,7 @@ impl<F: Float> Forms<'_, F> {
         }
         match kept.get().and_then(|survey| Some((survey, survey.variant?))) {
             Some((survey, variant)) => {
-                self.run(survey, variant, Goal::Fill { window, out, plain: Some(self.plain) });
+                self.run(&survey.allowances, variant, Goal::Fill { window, out, plain: Some(self.plain) });
             }
             None => (self.plain)(window, out),
         }
@@ -83,9 +84,9 @@ impl<F: Float> Forms<'_, F> {
             return plain;
         }
         let survey: Survey = kept.get().cloned().unwrap_or_else(|| self.survey(None).0);
-        let chosen = survey
-            .variant
-            .and_then(|variant| Some((variant, self.run(&survey, variant, Goal::Probe(REPORT_POINTS))?)));
+        let chosen = survey.variant.and_then(|variant| {
+            Some((variant, self.run(&survey.allowances, variant, Goal::Probe(REPORT_POINTS))?))
+        });
         chosen.map_or(plain, |(variant, Outcome { doubted, computed })| Report {
             variant: Some(variant + 1),
             method: self.profile.variants[variant].0,
@@ -97,18 +98,12 @@ impl<F: Float> Forms<'_, F> {
     /// Runs one variant, unless its condition fails.
     pub(super) fn run<'a>(
         &'a self,
-        survey: &'a Survey,
+        allowances: &'a [Allowance],
         variant: usize,
         goal: Goal<'a, F>,
     ) -> Option<Outcome> {
-        let mut job: Job<'_, F> = Job {
-            set: self.set,
-            whole: self.whole,
-            variant,
-            allowances: &survey.allowances,
-            goal,
-            outcome: None,
-        };
+        let mut job: Job<'_, F> =
+            Job { set: self.set, whole: self.whole, variant, allowances, goal, outcome: None };
         (self.tuned)(&mut job);
         job.outcome
     }

@@ -95,42 +95,51 @@ impl Geometry {
             let step: usize;
             (step, entry) = if entry < extent { (entry, 0) } else { divided(entry, extent) };
             let (axis, weight): (usize, usize) = self.place_of(dimension);
-            indices[axis] += weight * self.value(dimension, step);
+            indices[axis] += weight * self.values(dimension)(step);
         }
         indices
     }
 
-    /// The same for each entry from `entry` on, where `level` lies within one axis.
-    pub(super) fn indices_from(&self, level: Level, mut entry: usize) -> impl Iterator<Item = usize> {
+    /// Gives each of `cells` the `point` of such an index, from that of `entry` on. `level` lies within one axis.
+    pub(super) fn write_each<F>(
+        &self,
+        level: Level,
+        mut entry: usize,
+        mut cells: &mut [F],
+        point: impl Fn(usize) -> F,
+    ) {
         let fastest: usize = level.ilog2() as usize;
-        let ((axis, weight), extent) = (self.place_of(fastest), self.extent[fastest]);
-        let (mut step, mut slower): (usize, usize) = (extent, 0);
-        std::iter::repeat_with(move || {
-            if step == extent {
-                step = divided(entry, extent).0;
-                slower = self.indices(level, entry)[axis] - weight * self.value(fastest, step);
-            }
-            (entry, step) = (entry + 1, step + 1);
-            slower + weight * self.value(fastest, step - 1)
-        })
+        let ((axis, weight), extent, value) =
+            (self.place_of(fastest), self.extent[fastest], self.values(fastest));
+        while !cells.is_empty() {
+            let first: usize = divided(entry, extent).0;
+            let slower: usize = self.indices(level, entry)[axis] - weight * value(first);
+            let (now, later) = cells.split_at_mut(cells.len().min(extent - first));
+            now.iter_mut().zip(first..).for_each(|(cell, step)| *cell = point(slower + weight * value(step)));
+            (entry, cells) = (entry + now.len(), later);
+        }
     }
 
     pub(super) fn is_probe(&self) -> bool {
         self.drawn_from.is_some()
     }
 
-    /// Value `step` of `dimension`. A probe draws one from each equal stretch, at an irrational fraction of it, so that no period of a formula
-    /// hides from them.
+    /// The value of `dimension` at each of its steps. A probe draws one from each equal stretch, at an irrational fraction of it, so that no
+    /// period of a formula hides from them.
     #[inline]
-    fn value(&self, dimension: usize, step: usize) -> usize {
-        match &self.drawn_from {
-            Some(stretches) => {
-                // By the axis, so that the chain's axis does not matter to a layout with no blocks.
-                let (axis, weight): (usize, usize) = self.place_of(dimension);
-                let fraction: u32 = 0x9E37_79B9_u32.wrapping_mul((step + axis + weight % 61) as u32);
-                ((((step as u128) << 32 | u128::from(fraction)) * stretches[dimension]) >> 64) as usize
+    fn values(&self, dimension: usize) -> impl Fn(usize) -> usize {
+        // By the axis, so that the chain's axis does not matter to a layout with no blocks.
+        let drawn: Option<(u128, usize)> = self.drawn_from.as_ref().map(|stretches| {
+            let (axis, weight): (usize, usize) = self.place_of(dimension);
+            (stretches[dimension], axis + weight % 61)
+        });
+        let start: usize = self.start[dimension];
+        move |step| match drawn {
+            Some((stretch, salt)) => {
+                let fraction: u32 = 0x9E37_79B9_u32.wrapping_mul((step + salt) as u32);
+                ((u128::from((step as u64) << 32 | u64::from(fraction)) * stretch) >> 64) as usize
             }
-            None => self.start[dimension] + step,
+            None => start + step,
         }
     }
 

@@ -1,10 +1,10 @@
 //! One run of one variant, as its code sees it.
 
+use super::allowance::Allowance;
 use super::delivery::{Delivery, Plain};
 use super::geometry::Geometry;
 use super::mirror::{Home, computed_shape, for_each_box, mend_middles};
 use super::scratch::{Parts, Scratch};
-use super::survey::Allowance;
 use super::tiling::for_each_tile;
 use super::{Blocks, Level, Mirror, Tile};
 use crate::grid::Line;
@@ -39,7 +39,7 @@ pub(super) enum Goal<'a, F> {
     Measure(usize, &'a mut Samples),
 }
 
-/// The points of a probe, and at each the components and then any bounds on their errors.
+/// The points of a probe, then each component at all of them, and then any bounds on their errors.
 #[derive(Default)]
 pub(super) struct Samples {
     pub(super) probe: Option<Geometry>,

@@ -5,7 +5,7 @@
 use std::ops::Range;
 
 use super::delivery::Plain;
-use super::{MAX_AXES, advance};
+use super::{MAX_AXES, advance, run_of};
 use crate::grid::Line;
 use crate::number::Float;
 
@@ -86,9 +86,7 @@ pub(super) fn mend_middles<F: Float>(
                 .enumerate()
                 .any(|(component, value)| odd >> (component % 64) & 1 == 1 && value.to_f64() != 0.0)
             {
-                let lines: [Line; MAX_AXES] = std::array::from_fn(|other| other.min(rank - 1))
-                    .map(|other| window[other].part(at(other), 1));
-                plain.inspect(|plain| plain(&lines[..rank], point));
+                plain.inspect(|plain| plain(&run_of(window, &std::array::from_fn(at), 1)[..rank], point));
                 mended += 1;
             }
             if !advance(&mut index[..rank], &[1; MAX_AXES], &limits) {

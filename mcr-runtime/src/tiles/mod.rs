@@ -3,7 +3,7 @@
 //! A plan has a plain loop, which evaluates the formula as written, and some *variants*. A variant is a list of *stages*, each of which fills
 //! the tables on one set of the grid's dimensions. The last stage has all of them, and writes the grid.
 //!
-//! 1. [`Forms`] chooses a variant from a `survey` of the whole grid.
+//! 1. [`Forms`] chooses a variant from a `survey` of the whole grid, which also finds its `allowance` of error.
 //! 2. `mirror` finds the boxes that must be computed, and the places in the window that each of them gives.
 //! 3. `digits` writes the index of one axis as three digits, each a dimension of its own, so that a chain has seeds on blocks and steps on
 //!    offsets.
@@ -15,6 +15,7 @@
 //! Every table entry is a function of indices on the whole grid, so neither the window nor the
 //! tiling can change a bit of the result.
 
+mod allowance;
 mod block;
 mod compiled;
 mod delivery;
@@ -32,6 +33,7 @@ mod survey;
 mod tile;
 mod tiling;
 
+pub use allowance::scale_samples;
 pub use block::{Block, Slot};
 pub use compiled::Compiled;
 pub use digits::Blocks;
@@ -41,8 +43,10 @@ pub use job::{Job, Layout};
 pub use mirror::Mirror;
 pub use proof::ProofStep;
 pub use strip::Strip;
-pub use survey::{Survey, scale_samples};
+pub use survey::Survey;
 pub use tile::{Stage, Tile};
+
+use crate::grid::Line;
 
 /// A set of dimensions, one bit each, with the slowest in the lowest bit.
 pub type Level = u8;
@@ -73,6 +77,12 @@ fn dimensions(mut level: Level) -> impl Iterator<Item = usize> {
 #[inline]
 fn table_len(level: Level, extent: &Dimensions) -> usize {
     dimensions(level).fold(1, |len, dimension| len.saturating_mul(extent[dimension]))
+}
+
+/// The box of `len` points along the last of `axes`, from the one at `indices`. Lines past their number are filler.
+fn run_of(axes: &[Line], indices: &[usize; MAX_AXES], len: usize) -> [Line; MAX_AXES] {
+    let last: usize = axes.len() - 1;
+    std::array::from_fn(|axis| axes[axis.min(last)].part(indices[axis], if axis == last { len } else { 1 }))
 }
 
 /// Moves `index` on like an odometer, last place first. Returns `false` when it wraps to zero.

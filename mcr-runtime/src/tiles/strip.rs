@@ -4,6 +4,7 @@ use super::scratch::Scratch;
 use crate::grid::Line;
 use crate::number::Float;
 use crate::simd::InstructionSet;
+use crate::simd::ahead::Ahead;
 
 /// Tables of at most this many entries in all stay on the stack.
 const STACK_ENTRIES: usize = 64;
@@ -83,7 +84,7 @@ impl<'a, F: Float> Strip<'a, F> {
     pub fn columns(&mut self) -> &'a [F] {
         let table: &'a mut [F] = self.table();
         if table.len() > 32 {
-            self.columns.write_points(InstructionSet::detected(), self.columns.first, 1, table);
+            write_points(&self.columns, table);
         } else {
             for (entry, point) in table.iter_mut().zip(self.columns.points()) {
                 *entry = F::from_f64(point);
@@ -107,4 +108,11 @@ impl<'a, F: Float> Strip<'a, F> {
         self.next_row += self.row_stride;
         self.out[first..first + self.columns.len * K].as_chunks_mut().0
     }
+}
+
+#[inline(never)]
+fn write_points<F: Float>(line: &Line, table: &mut [F]) {
+    let mut ahead: Ahead = Ahead::default();
+    ahead.rest();
+    line.write_points(InstructionSet::detected(), line.first, 1, table, &mut ahead);
 }

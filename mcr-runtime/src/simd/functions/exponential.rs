@@ -106,6 +106,12 @@ fn reduce<R: Register>(x: Lanes<R>) -> [Lanes<R>; 2] {
     [count.mul_add(-ln_2_low(), high), scale]
 }
 
+/// eˣ, and where that is right.
+#[cfg_attr(not(unoptimised), inline(always))]
+pub(super) fn exp<R: Register>(x: Lanes<R>) -> ([Lanes<R>; 1], Option<Mask<R>>) {
+    if const { tabled::suits::<R>() } { tabled::exp(x) } else { or_vanished(x, exp_within_reach(x)) }
+}
+
 /// eˣ for x within [`reach`].
 #[cfg_attr(not(unoptimised), inline(always))]
 pub(super) fn exp_within_reach<R: Register>(x: Lanes<R>) -> Lanes<R> {

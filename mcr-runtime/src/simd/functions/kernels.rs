@@ -42,10 +42,17 @@ pub(super) unsafe fn apply<F: Float>(
             run_kernel!(frame, Function, operands, targets, 1 => 1, |[$x]| ([$value], Some($within)))
         };
     }
-    macro_rules! of_sum {
+    macro_rules! wave {
         ($function:ident) => {
+            run_kernel!(frame, Function, operands, targets, 1 => 1, |[x]| {
+                let (value, within) = trigonometric::$function(x, None);
+                ([value], Some(within))
+            })
+        };
+        ($function:ident of a sum) => {
             run_kernel!(frame, Function, operands, targets, 2 => 1, |[x, low]| {
-                ([trigonometric::$function(x, Some(low))], Some(trigonometric::reaches(x) & trigonometric::is_slight(low)))
+                let (value, within) = trigonometric::$function(x, Some(low));
+                ([value], Some(within & trigonometric::is_slight(low)))
             })
         };
     }
@@ -60,8 +67,8 @@ pub(super) unsafe fn apply<F: Float>(
         };
     }
     match function {
-        V::Sin => unary!(x => trigonometric::sin(x, None), if trigonometric::reaches(x)),
-        V::Cos => unary!(x => trigonometric::cos(x, None), if trigonometric::reaches(x)),
+        V::Sin => wave!(sin),
+        V::Cos => wave!(cos),
         V::SinCos => run_kernel!(frame, Function, operands, targets, 1 => 2, |[x]| {
             (trigonometric::sin_cos(x), Some(trigonometric::reaches(x)))
         }),
@@ -69,9 +76,7 @@ pub(super) unsafe fn apply<F: Float>(
             let [sine, cosine] = trigonometric::sin_cos(x);
             sine / cosine
         }, if trigonometric::reaches(x)),
-        V::Exp => run_kernel!(frame, Function, operands, targets, 1 => 1, |[x]| {
-            exponential::or_vanished(x, exponential::exp_within_reach(x))
-        }),
+        V::Exp => run_kernel!(frame, Function, operands, targets, 1 => 1, |[x]| exponential::exp(x)),
         // SAFETY: by this function's contract.
         V::Power => unsafe { power(frame, operands, targets) },
         V::Expm1 => unary!(x => exponential::expm1(x).abs().signed_by(x), if x.at_most(reach())),
@@ -102,8 +107,8 @@ pub(super) unsafe fn apply<F: Float>(
             ([size.signed_by(x)], within.map(|within| within & is_usual))
         }),
         V::Erf => unary!(x => special::erf(x.abs()).signed_by(x), if x.equals(x)),
-        V::SinOfSum => of_sum!(sin),
-        V::CosOfSum => of_sum!(cos),
+        V::SinOfSum => wave!(sin of a sum),
+        V::CosOfSum => wave!(cos of a sum),
         V::SinInParts => in_parts!(2: [x, low] => twofold::wave(x, low, 0.0)),
         V::CosInParts => in_parts!(2: [x, low] => twofold::wave(x, low, 8.0)),
         V::ExpInParts => in_parts!(1: [x] => twofold::exp(x)),

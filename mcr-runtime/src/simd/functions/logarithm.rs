@@ -34,22 +34,22 @@ const ATANH_FAR_TAIL: ([f64; 3], [f64; 7]) = (
     ],
 );
 
-/// The k that puts a normal positive x/2ᵏ between √½ and √2, and 2ᵏ.
+/// The k that puts a normal positive x/2ᵏ between `least` and twice that, then 2ᵏ, and the bits that both were cut from.
 #[cfg_attr(not(unoptimised), inline(always))]
-fn exponent<R: Register>(x: Lanes<R>) -> [Lanes<R>; 2] {
-    let to_one: Lanes<R> = Lanes::of(1.0).sub_bits(Lanes::of(FRAC_1_SQRT_2));
-    let (biased, rounder): (Lanes<R>, f64) =
-        (x.add_bits(to_one).shift_right(Lanes::<R>::FRACTION), Lanes::<R>::ROUNDER);
+pub(super) fn exponent<R: Register>(x: Lanes<R>, least: f64) -> [Lanes<R>; 3] {
+    let moved: Lanes<R> = x.add_bits(Lanes::of(1.0).sub_bits(Lanes::of(least)));
+    let (biased, rounder): (Lanes<R>, f64) = (moved.shift_right(Lanes::<R>::FRACTION), Lanes::<R>::ROUNDER);
     [
         biased.add_bits(Lanes::of(rounder)) - (rounder + Lanes::<R>::BIAS as f64),
         biased.shift_left(Lanes::<R>::FRACTION),
+        moved,
     ]
 }
 
-/// That k, and the f of x = 2ᵏ(1 + f).
+/// The k and the f of x = 2ᵏ(1 + f), where 1 + f lies between √½ and √2.
 #[cfg_attr(not(unoptimised), inline(always))]
 fn split<R: Register>(x: Lanes<R>) -> [Lanes<R>; 2] {
-    let [count, scale] = exponent(x);
+    let [count, scale, _] = exponent(x, FRAC_1_SQRT_2);
     [count, x.add_bits(Lanes::of(1.0)).sub_bits(scale) - 1.0]
 }
 
@@ -93,7 +93,7 @@ pub(super) fn log10<R: Register>(x: Lanes<R>) -> Lanes<R> {
 /// ln(1 + x), for x > −1 whose square is finite. Here f rounds once, unless k = 0, which adds ε/2 to the error of [`ln`].
 #[cfg_attr(not(unoptimised), inline(always))]
 pub(super) fn ln1p<R: Register>(x: Lanes<R>) -> Lanes<R> {
-    let [count, scale] = exponent(x + 1.0);
+    let [count, scale, _] = exponent(x + 1.0, FRAC_1_SQRT_2);
     let inverse: Lanes<R> = Lanes::of_bits((2 * Lanes::<R>::BIAS) << Lanes::<R>::FRACTION).sub_bits(scale);
     joined([count, x.mul_add(inverse, inverse - 1.0)])
 }

@@ -3,12 +3,13 @@
 use std::f64::consts::LN_2;
 
 use super::exponential::{LN_2_LOW, or_vanished};
-use super::twofold::{POWERS, entry, linear};
+use super::logarithm::exponent;
+use super::twofold::{EXP_TAIL, POWERS, entry, linear, look_up, sixteenths};
 use crate::number::Float;
 use crate::simd::{Lanes, Mask, Register};
 
-/// The bits of 45/64. Sixteen equal steps of the bits lead to twice that, and 1 lies in the middle of one.
-const FIRST_BITS: u64 = 0x3FE6_8000_0000_0000;
+/// Sixteen equal steps of its bits lead to twice this, and 1 lies in the middle of one.
+const FIRST: f64 = 45.0 / 64.0;
 
 /// A c for each step, with so few bits that z·c − 1 is exact for every z in it. That is then within 0.034 of zero.
 const INVERSES: [f64; 16] = [
@@ -47,6 +48,16 @@ const LN_TAIL: [f64; 9] = [
     0.11111093359395766,
     -0.10021937651216659,
     0.09111159567432822,
+];
+
+/// (eʳ − 1)/r for |r| ≤ (ln 2)/32. It moves eʳ by under 0.053 ε.
+const EXP_SLOPE: [f64; 6] = [
+    1.0,
+    0.5000000000000006,
+    0.1666666666441693,
+    0.04166666665965368,
+    0.008333471951917117,
+    0.001388912903877409,
 ];
 
 /// The distance between the centres of the pieces of [`ERF_PIECES`], the first of which is 1.
@@ -140,27 +151,30 @@ pub(super) const fn suits<R: Register>() -> bool {
     R::LOOKS_UP && !R::Number::IS_SINGLE
 }
 
-#[cfg_attr(not(unoptimised), inline(always))]
-fn look_up<R: Register>(table: &[f64; 16], index: Lanes<R>) -> Lanes<R> {
-    Lanes(index.0.look_up(bytemuck::cast_ref(table)))
-}
-
 /// ln x in two parts, for normal positive x = 2ᵏz. It is k·ln 2 − ln c + ln(1 + r), where r = z·c − 1.
 ///
 /// All is exact as far as r²/2. The rest is under 2⁻¹¹ of the whole and errs by 2 ε, so a power whose logarithm reaches 708 loses under 0.7 ε.
 #[cfg_attr(not(unoptimised), inline(always))]
 pub(super) fn ln<R: Register>(x: Lanes<R>) -> [Lanes<R>; 2] {
-    let (one, rounder): (Lanes<R>, f64) = (Lanes::of(1.0), Lanes::<R>::ROUNDER);
-    let moved: Lanes<R> = x.add_bits(Lanes::of_bits(1f64.to_bits() - FIRST_BITS));
-    let (index, biased): (Lanes<R>, Lanes<R>) = (moved.shift_right(48), moved.shift_right(52));
-    let count: Lanes<R> = biased.add_bits(Lanes::of(rounder)) - (rounder + 1023.0);
-    let r: Lanes<R> =
-        x.add_bits(one).sub_bits(biased.shift_left(52)).mul_add(look_up(&INVERSES, index), -1.0);
+    let [count, scale, moved] = exponent(x, FIRST);
+    let index: Lanes<R> = moved.shift_right(48);
+    let r: Lanes<R> = x.add_bits(Lanes::of(1.0)).sub_bits(scale).mul_add(look_up(&INVERSES, index), -1.0);
     let [table, table_low] = entry(&LOGARITHMS, index);
     let [first, first_low] = count.mul_add(LN_2_PARTS[0], table).ordered_sum(r);
     let [second, second_low] = linear(first, r * -0.5, r);
     let small: Lanes<R> = count.mul_add(LN_2_PARTS[1], table_low) + first_low + second_low;
     second.ordered_sum((r * r * r).mul_add(r.polynomial(LN_TAIL), small))
+}
+
+/// eˣ, and where that is right. The table errs by 0.37 ε, the last sum by 0.5 ε and the rest by 0.09 ε.
+#[cfg_attr(not(unoptimised), inline(always))]
+pub(super) fn exp<R: Register>(x: Lanes<R>) -> ([Lanes<R>; 1], Option<Mask<R>>) {
+    // Below this it has vanished. A NaN fails the last test.
+    let held: Lanes<R> = x.greater(-800.0);
+    let [shifted, count] = sixteenths(held, 0.0);
+    let r: Lanes<R> = count.mul_add(-LN_2_LOW, count.mul_add(-LN_2, held));
+    let table: Lanes<R> = look_up(&POWERS[0], shifted);
+    ([(table * r).mul_add(r.polynomial(EXP_SLOPE), table).scaled(count)], Some(x.at_most(709.0)))
 }
 
 /// bʸ, from ln b in two parts. Before the last sum it has erred by under ε/20, so a power that is a float comes out exactly.
@@ -169,16 +183,12 @@ pub(super) fn power<R: Register>(
     y: Lanes<R>,
     [high, low]: [Lanes<R>; 2],
 ) -> ([Lanes<R>; 1], Option<Mask<R>>) {
-    let ([exponent, lost], biased) = (y.exact_product(high), Lanes::<R>::ROUNDER + 16.0 * 1023.0);
-    let shifted: Lanes<R> = exponent.mul_add(16.0 / LN_2, biased);
-    let count: Lanes<R> = shifted - biased;
-    let r: Lanes<R> =
-        count.mul_add(-LN_2 / 16.0, exponent) + count.mul_add(-LN_2_LOW / 16.0, y.mul_add(low, lost));
-    let series: Lanes<R> =
-        r.polynomial([1.0 / 2.0, 1.0 / 6.0, 1.0 / 24.0, 1.0 / 120.0, 1.0 / 720.0, 1.0 / 5040.0]);
+    let [natural, lost] = y.exact_product(high);
+    let [shifted, count] = sixteenths(natural, 0.0);
+    let r: Lanes<R> = count.mul_add(-LN_2, natural) + count.mul_add(-LN_2_LOW, y.mul_add(low, lost));
     let [table, table_low] = entry(&POWERS, shifted);
-    let value: Lanes<R> = table + table.mul_add((r * r).mul_add(series, r), table_low);
-    or_vanished(exponent, value * shifted.shift_right(4).shift_left(52))
+    let value: Lanes<R> = table + table.mul_add((r * r).mul_add(r.polynomial(EXP_TAIL), r), table_low);
+    or_vanished(natural, value.scaled(count))
 }
 
 /// erf x for 1 ≤ x ≤ 6. The distance from a centre is exact, and all terms but the first are under a twentieth of the whole.

@@ -1,14 +1,15 @@
 //! Sine and cosine. They are odd and even to the bit.
 
-use std::f64::consts::{FRAC_1_PI, FRAC_2_PI, PI};
+use std::f64::consts::{FRAC_1_PI, FRAC_2_PI, FRAC_PI_2, PI};
 
+use crate::number::Float;
 use crate::simd::{Lanes, Mask, Register};
 
-/// π as a sum of three numbers, in each type.
+/// π as a sum of three numbers, in each type. Those of a double are all positive, so that the reduction keeps the sign of a zero.
 const PI_PARTS: [(f64, f64); 3] = [
     (PI, PI),
-    (-8.742277657347586e-8, 1.2246467991473532e-16),
-    (-3.4302490200117637e-15, -2.9947698097183397e-33),
+    (-8.742277657347586e-8, 1.224646799147353e-16),
+    (-3.4302490200117637e-15, 2.1657133478024873e-32),
 ];
 
 /// (sin r − r)/r³ in r², for |r| ≤ π/2.
@@ -81,37 +82,42 @@ pub(super) fn is_slight<R: Register>(low: Lanes<R>) -> Mask<R> {
     low.abs().at_most(Lanes::by_type(0.004, 1e-6))
 }
 
-/// `r`, which was reduced from |x|, for |x + `low`|.
+/// 1/π. That of a double is too large by 2⁻⁴² of itself, which spares a test of the argument's size: past 2⁴⁴ the count is always wrong,
+/// and [`signed_sine`] sees that. Up to 10⁹ it is wrong for one argument in 10⁴ or fewer.
 #[cfg_attr(not(unoptimised), inline(always))]
-fn moved<R: Register>(r: Lanes<R>, x: Lanes<R>, low: Option<Lanes<R>>) -> Lanes<R> {
-    if let Some(low) = low { r + low.signed_by(x) } else { r }
+fn half_turns_a_radian<R: Register>() -> Lanes<R> {
+    Lanes::by_type(FRAC_1_PI, FRAC_1_PI * (1.0 + 1.0 / (1u64 << 42) as f64))
 }
 
-/// sin r for |r| ≤ π/2, negated where `sign` is negative.
+/// sin r, negated where the lowest bit of `shifted` is set, and where r, which was reduced from `x`, is within the fit's range.
 ///
 /// The fit is about ε/2 too high at the peak, which outweighs the roundings there. So capping it at 1 gives 1 wherever the sine rounds to that.
 #[cfg_attr(not(unoptimised), inline(always))]
-fn signed_sine<R: Register>(r: Lanes<R>, sign: Lanes<R>) -> Lanes<R> {
-    let (size, square): (Lanes<R>, Lanes<R>) = (r.abs(), r * r);
-    (size * square).mul_add(square.fit(SIN_TAIL), size).lesser(1.0).signed_by(r.xor_bits(sign))
+fn signed_sine<R: Register>(x: Lanes<R>, r: Lanes<R>, shifted: Lanes<R>) -> (Lanes<R>, Mask<R>) {
+    const FARTHEST: f64 = FRAC_PI_2 + 1e-6;
+    let (signed, square): (Lanes<R>, Lanes<R>) = (r.xor_bits(shifted.shift_left(Lanes::<R>::SIGN)), r * r);
+    // The cube of either zero is +0, so the last term is −0 and leaves the sign alone.
+    let sine: Lanes<R> = signed.mul_add(square, 0.0).mul_add(square.fit(SIN_TAIL), signed);
+    (sine.capped(1.0), if R::Number::IS_SINGLE { reaches(x) } else { square.at_most(FARTHEST * FARTHEST) })
 }
 
-/// sin(x + `low`), from sin(r + kπ) = (−1)ᵏ sin r. The fit allows for a `low` that is [slight](is_slight).
+/// sin(x + `low`), from sin(r + kπ) = (−1)ᵏ sin r, and where that holds. The fit allows for a `low` that is [slight](is_slight).
 #[cfg_attr(not(unoptimised), inline(always))]
-pub(super) fn sin<R: Register>(x: Lanes<R>, low: Option<Lanes<R>>) -> Lanes<R> {
-    let shifted: Lanes<R> = x.abs().mul_add(FRAC_1_PI, Lanes::<R>::ROUNDER);
-    let r: Lanes<R> = reduce(x.abs(), shifted - Lanes::<R>::ROUNDER, 1.0);
-    signed_sine(moved(r, x, low), shifted.shift_left(Lanes::<R>::SIGN).xor_bits(x))
+pub(super) fn sin<R: Register>(x: Lanes<R>, low: Option<Lanes<R>>) -> (Lanes<R>, Mask<R>) {
+    let shifted: Lanes<R> = x.mul_add(half_turns_a_radian(), Lanes::<R>::ROUNDER);
+    let mut r: Lanes<R> = reduce(x, shifted - Lanes::<R>::ROUNDER, 1.0);
+    if R::Number::IS_SINGLE {
+        r = x.equals(0.0).select(x, r);
+    }
+    signed_sine(x, if let Some(low) = low { r + low } else { r }, shifted)
 }
 
-/// cos(x + `low`), from cos(r + (k − ½)π) = (−1)ᵏ sin r.
+/// The same for the cosine, from cos(r + (k − ½)π) = (−1)ᵏ sin r.
 #[cfg_attr(not(unoptimised), inline(always))]
-pub(super) fn cos<R: Register>(x: Lanes<R>, low: Option<Lanes<R>>) -> Lanes<R> {
-    let shifted: Lanes<R> = x.abs().mul_add(FRAC_1_PI, 0.5) + Lanes::<R>::ROUNDER;
-    signed_sine(
-        moved(reduce(x.abs(), shifted - Lanes::<R>::ROUNDER - 0.5, 1.0), x, low),
-        shifted.shift_left(Lanes::<R>::SIGN),
-    )
+pub(super) fn cos<R: Register>(x: Lanes<R>, low: Option<Lanes<R>>) -> (Lanes<R>, Mask<R>) {
+    let shifted: Lanes<R> = x.abs().mul_add(half_turns_a_radian(), 0.5) + Lanes::<R>::ROUNDER;
+    let r: Lanes<R> = reduce(x.abs(), shifted - Lanes::<R>::ROUNDER - 0.5, 1.0);
+    signed_sine(x, if let Some(low) = low { r + low.signed_by(x) } else { r }, shifted)
 }
 
 /// The sine and cosine of r + kπ/2. An odd k swaps them; bit 1 of k negates the sine, and bit 1 of k + 1

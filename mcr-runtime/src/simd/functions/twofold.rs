@@ -3,7 +3,7 @@
 //! Each takes a sixteenth of its period or its binade from a table in two parts, and sums a short Taylor series. The linear term is
 //! kept exactly and the rest is under 2⁻⁶ of the result, which leaves an error below ε/100, or ε/24 for a wave.
 
-use std::f64::consts::{FRAC_PI_2, LN_2, PI};
+use std::f64::consts::{FRAC_PI_2, LN_2, LOG2_E, PI};
 
 use super::exponential;
 use crate::number::Float;
@@ -181,14 +181,29 @@ const ARCS: [[f64; 16]; 2] = [
     ],
 ];
 
-/// The two parts of the entry that the low bits of `index` choose.
+/// (eʳ − 1 − r)/r², by Taylor.
+pub(super) const EXP_TAIL: [f64; 6] =
+    [1.0 / 2.0, 1.0 / 6.0, 1.0 / 24.0, 1.0 / 120.0, 1.0 / 720.0, 1.0 / 5040.0];
+
+/// The entry that the low bits of `index` choose.
 #[cfg_attr(not(unoptimised), inline(always))]
-pub(super) fn entry<R: Register>(table: &'static [[f64; 16]; 2], index: Lanes<R>) -> [Lanes<R>; 2] {
+pub(super) fn look_up<R: Register>(table: &[f64; 16], index: Lanes<R>) -> Lanes<R> {
     assert!(!R::Number::IS_SINGLE);
-    [
-        Lanes(index.0.look_up(bytemuck::cast_ref(&table[0]))),
-        Lanes(index.0.look_up(bytemuck::cast_ref(&table[1]))),
-    ]
+    Lanes(index.0.look_up(bytemuck::cast_ref(table)))
+}
+
+/// The same in two parts.
+#[cfg_attr(not(unoptimised), inline(always))]
+pub(super) fn entry<R: Register>(table: &[[f64; 16]; 2], index: Lanes<R>) -> [Lanes<R>; 2] {
+    [look_up(&table[0], index), look_up(&table[1], index)]
+}
+
+/// x/ln 2 to the nearest sixteenth. The first result has that and `bias` in its low bits, counted in sixteenths, and the second is the number.
+#[cfg_attr(not(unoptimised), inline(always))]
+pub(super) fn sixteenths<R: Register>(x: Lanes<R>, bias: f64) -> [Lanes<R>; 2] {
+    let rounder: f64 = Lanes::<R>::ROUNDER / 16.0 + bias;
+    let shifted: Lanes<R> = x.mul_add(LOG2_E, rounder);
+    [shifted, shifted - rounder]
 }
 
 /// `term` + `factor`·`r` in two parts, where `term` is zero or within a factor of 2 of the sum.
@@ -200,14 +215,11 @@ pub(super) fn linear<R: Register>(term: Lanes<R>, factor: Lanes<R>, r: Lanes<R>)
 
 #[cfg_attr(not(unoptimised), inline(always))]
 pub(super) fn exp<R: Register>(x: Lanes<R>) -> ([Lanes<R>; 2], Mask<R>) {
-    let biased: f64 = Lanes::<R>::ROUNDER + 16.0 * 1023.0;
-    let shifted: Lanes<R> = x.mul_add(16.0 / LN_2, biased);
-    let count: Lanes<R> = (shifted - biased) * (-1.0 / 16.0);
+    let [shifted, count] = sixteenths(x, 1023.0);
     // The first is exact, and the second is below 2⁻⁴⁵.
-    let (r, r_low): (Lanes<R>, Lanes<R>) = (count.mul_add(LN_2, x), count * exponential::ln_2_low());
+    let (r, r_low): (Lanes<R>, Lanes<R>) = (count.mul_add(-LN_2, x), count * -exponential::LN_2_LOW);
     let whole: Lanes<R> = r + r_low;
-    let series: Lanes<R> =
-        whole.polynomial([1.0 / 2.0, 1.0 / 6.0, 1.0 / 24.0, 1.0 / 120.0, 1.0 / 720.0, 1.0 / 5040.0]);
+    let series: Lanes<R> = whole.polynomial(EXP_TAIL);
     let [power, power_low] = entry(&POWERS, shifted);
     let [high, lost] = linear(power, power, r);
     let [high, low] = high.ordered_sum(
