@@ -30,6 +30,10 @@ fn arguments(seed: u64) -> Vec<f64> {
         104.0,
         1e5,
         1e9,
+        // These lie very near multiples of π/2.
+        475818273014.7723,
+        5070750729302.021,
+        6761000972402.695,
         f64::MAX,
         f64::INFINITY,
         f64::NAN,
@@ -40,7 +44,9 @@ fn arguments(seed: u64) -> Vec<f64> {
             0 => f64::from_bits(rng.u64(..) >> 1),
             1 => (60.0 * rng.f64() - 30.0).exp2(),
             2 => 1.0 + (rng.f64() - 0.5) * (-50.0 * rng.f64()).exp2(),
-            3 => ([30.0, 17.0][rng.usize(..2)] * rng.f64()).exp2().round() * std::f64::consts::FRAC_PI_2,
+            3 => {
+                ([46.0, 30.0, 17.0][rng.usize(..3)] * rng.f64()).exp2().round() * std::f64::consts::FRAC_PI_2
+            }
             4 => [760.0, 110.0][rng.usize(..2)] * rng.f64(),
             5 => f64::from(rng.u8(..)),
             _ => 4.0 * rng.f64(),

@@ -9,7 +9,7 @@ use crate::simd::{Lanes, Mask, Register};
 const PI_PARTS: [(f64, f64); 3] = [
     (PI, PI),
     (-8.742277657347586e-8, 1.224646799147353e-16),
-    (-3.4302490200117637e-15, 2.1657133478024873e-32),
+    (-3.4302490200117637e-15, 2.165713347843828e-32),
 ];
 
 /// (sin r − r)/r³ in r², for |r| ≤ π/2.
@@ -91,7 +91,7 @@ fn half_turns_a_radian<R: Register>() -> Lanes<R> {
 
 /// sin r, negated where the lowest bit of `shifted` is set, and where r, which was reduced from `x`, is within the fit's range.
 ///
-/// The fit is about ε/2 too high at the peak, which outweighs the roundings there. So capping it at 1 gives 1 wherever the sine rounds to that.
+/// The fit is about ε/2 too high at the peak, which outweighs the roundings there. So capping it at 1 gives 1 at the float nearest to each peak.
 #[cfg_attr(not(unoptimised), inline(always))]
 fn signed_sine<R: Register>(x: Lanes<R>, r: Lanes<R>, shifted: Lanes<R>) -> (Lanes<R>, Mask<R>) {
     const FARTHEST: f64 = FRAC_PI_2 + 1e-6;
