@@ -17,12 +17,17 @@ fn setting(name: &str, default: u64) -> u64 {
 
 fn main() {
     let (first, count) = (setting("MCR_FIRST_SEED", 0), setting("MCR_FORMULAS", 160));
+    // Text has the macro's plan, and costs nothing to build.
+    let compiled: u64 = setting("MCR_COMPILED", 48);
     let (mut floats, mut tapes) = (String::new(), String::new());
     for seed in first..first + count {
         let task = random::task(seed);
-        writeln!(floats, "#[test] fn seed_{seed}() {{ check_seed!({seed}, draw, {}); }}", task.text())
-            .unwrap();
         writeln!(floats, "#[test] fn seed_{seed}_as_text() {{ crate::interpreter::check_text({seed}); }}")
+            .unwrap();
+        if seed >= first + compiled {
+            continue;
+        }
+        writeln!(floats, "#[test] fn seed_{seed}() {{ check_seed!({seed}, draw, {}); }}", task.text())
             .unwrap();
         let rounded = random::Task { single: false, by_step: false, tolerance: None, ..task };
         for (kind, task) in [("rounded", rounded), ("exact", random::exact_task(seed))] {

@@ -2,6 +2,7 @@ use std::fmt::Debug;
 use std::ops::{BitAnd, BitOr, Not};
 
 use crate::simd::ahead::Ahead;
+#[cfg(feature = "interpreter")]
 use crate::simd::operations::{self, Operation};
 use crate::simd::pass::{Frame, View};
 use crate::simd::{InstructionSet, VectorFunction, functions, ramp};
@@ -41,6 +42,7 @@ pub trait Float:
         operands: &[&View<Self>],
         targets: &[&View<Self>],
     );
+    #[cfg(feature = "interpreter")]
     unsafe fn operate(
         operation: Operation,
         frame: &mut Frame,
@@ -76,6 +78,9 @@ macro_rules! impl_float {
 
             compiled_once! {
                 call = functions::apply(function: VectorFunction, frame: &mut Frame, operands: &[&View<Self>], targets: &[&View<Self>]);
+            }
+            #[cfg(feature = "interpreter")]
+            compiled_once! {
                 operate = operations::apply(operation: Operation, frame: &mut Frame, operands: &[&View<Self>], targets: &[&View<Self>]);
             }
 

@@ -1,11 +1,15 @@
 //! The kernels of interpreted arithmetic. They round as a macro's code for the same values does.
 
-use super::pass::{Frame, View, run_kernel};
-use crate::number::Float;
+#[cfg(feature = "interpreter")]
+use {
+    super::pass::{Frame, View, run_kernel},
+    crate::number::Float,
+};
 
 /// The most operands of an operation.
 pub const OPERANDS: usize = 7;
 
+#[cfg(feature = "interpreter")]
 macro_rules! count {
     ($($operand:ident)*) => { [$(stringify!($operand)),*].len() };
 }
@@ -27,6 +31,7 @@ macro_rules! operations {
         /// # Safety
         ///
         /// As for a pass: see `Frame::run`.
+        #[cfg(feature = "interpreter")]
         pub(crate) unsafe fn apply<F: Float>(operation: Operation, frame: &mut Frame, operands: &[&View<F>], targets: &[&View<F>]) {
             match operation {
                 $(Operation::$value => run_kernel!(

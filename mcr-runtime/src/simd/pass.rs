@@ -190,6 +190,7 @@ impl Frame {
 #[derive(PartialEq, Eq)]
 pub(super) enum Role {
     /// A few operations. The mask holds where an error bound does.
+    #[cfg_attr(not(feature = "interpreter"), expect(dead_code, reason = "a macro's arithmetic is no kernel"))]
     Arithmetic,
     /// A long chain of fused multiply-adds. The mask holds within its range.
     Function,

@@ -5,6 +5,7 @@ use super::nest::Cursor;
 use super::{Level, Stage};
 use crate::grid::Line;
 use crate::number::Float;
+#[cfg(feature = "interpreter")]
 use crate::simd::operations::{OPERANDS, Operation};
 use crate::simd::pass::{Frame, View};
 use crate::simd::{VectorFunction, widest};
@@ -191,6 +192,7 @@ impl<'a, F: Float> Block<'a, F> {
     }
 
     /// One interpreted operation, which has no target if it is a check.
+    #[cfg(feature = "interpreter")]
     #[inline]
     pub fn operate(&mut self, operation: Operation, operands: &[Slot], target: Option<Slot>) {
         let mut sources: [&View<F>; OPERANDS] = [&self.spare[0]; OPERANDS];
