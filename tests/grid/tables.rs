@@ -218,3 +218,30 @@ fn a_report_shows_what_runs() {
         Method::Interpreted
     );
 }
+
+#[test]
+fn a_curve_that_is_scaled_by_its_end_runs_from_zero_to_one() {
+    for points in [1024, 100_001] {
+        let curves = mcr::mcr_kernel! {
+            f(x) = [(exp(4*x) - 1)/(exp(4) - 1), sinh(2*x)/sinh(2), 1 - (exp(-x) - exp(-1))/(1 - exp(-1))];
+            x in 0..=1 points points;
+        }
+        .unwrap();
+        assert_ne!(curves.report().method, mcr::Method::Plain);
+        let (whole, tail) =
+            (curves.to_grid(), curves.window(std::array::from_fn(|_| points - 9..points)).unwrap().to_grid());
+        assert_eq!([whole[[0]], whole[[points - 1]], tail[[8]]], [[0.0; 3], [1.0; 3], [1.0; 3]]);
+    }
+}
+
+#[test]
+fn the_inside_of_a_distance_field_needs_no_repair() {
+    let field = mcr::mcr_kernel! {
+        f(x, y) = hypot(max(abs(x) - 1, 0), max(abs(y) - 0.5, 0)) + min(max(abs(x) - 1, abs(y) - 0.5), 0);
+        x in -2..=2 points 401;
+        y in -2..=2 points 401;
+    }
+    .unwrap();
+    assert_eq!((field.report().method, field.report().repaired), (mcr::Method::Vector, 0.0));
+    assert_eq!(field.to_grid()[[200, 200]], -0.5);
+}

@@ -83,7 +83,8 @@ where
             set: *set,
             components,
             plain: &plain,
-            tuned,
+            // Where they never run, the variants are not compiled either.
+            tuned: if const { cfg!(unoptimised) } { &|_| {} } else { tuned },
         })
     }
 }

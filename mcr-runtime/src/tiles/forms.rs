@@ -66,14 +66,28 @@ impl<F: Float> Forms<'_, F> {
                 self.survey((window == self.whole).then_some(&mut *out));
             kept.get_or_init(|| survey);
             if is_filled {
-                return;
+                return self.mend_ends(window, out);
             }
         }
         match kept.get().and_then(|survey| Some((survey, survey.variant?))) {
             Some((survey, variant)) => {
                 self.run(&survey.allowances, variant, Goal::Fill { window, out, plain: Some(self.plain) });
+                self.mend_ends(window, out);
             }
             None => (self.plain)(window, out),
+        }
+    }
+
+    /// A curve is often scaled by its own value at an end, as in sinh(2x)/sinh(2), which is 1 there only with the plain loop's bits.
+    fn mend_ends(&self, window: &[Line], out: &mut [F]) {
+        let ([whole], [part]) = (self.whole, window) else { return };
+        for end in
+            [0, whole.len - 1].into_iter().filter(|end| (part.first..part.first + part.len).contains(end))
+        {
+            (self.plain)(
+                &[whole.part(end, 1)],
+                &mut out[(end - part.first) * self.components..][..self.components],
+            );
         }
     }
 

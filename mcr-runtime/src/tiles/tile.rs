@@ -74,8 +74,8 @@ impl<F: Float> Tile<'_, F> {
         if !is_last && geometry.moved.is_some_and(|moved| moved & level == 0) {
             return;
         }
-        // These keep every cursor within its table.
-        assert!(level & !geometry.full_level() == 0);
+        // These keep every cursor within its table, and a tile that declines from leaving a table out of date.
+        assert!(level & !geometry.full_level() == 0 && (is_last || stage.proof.is_empty()));
         assert!(stage.inputs.iter().all(|&table| self.levels[table] & !level == 0));
         assert!(stage.results.iter().all(|&table| self.levels[table] == level));
 

@@ -158,6 +158,20 @@ impl Program {
         self.and(above, below)
     }
 
+    /// The same for the sum of the squares of `sides`, unless both are zero, as they are throughout the inside of a distance field.
+    pub(super) fn has_true_squares(&mut self, sum: ValueId, sides: [ValueId; 2]) -> ValueId {
+        let [first, second] = sides.map(|side| self.abs(side));
+        let (size, zero): (ValueId, ValueId) = (self.add(first, second), self.number(0.0));
+        let (is_normal, is_zero): (ValueId, ValueId) =
+            (self.has_normal_squares(sum), self.at_most(size, zero));
+        self.or(is_normal, is_zero)
+    }
+
+    /// The value of `number`, if it is a literal power of two.
+    pub(super) fn as_power_of_two(&self, number: ValueId) -> Option<f64> {
+        self.as_number(number).filter(|number| number.is_normal() && number.to_bits() << 12 == 0)
+    }
+
     /// That `distance` is small enough for a rule of first order.
     pub(super) fn is_slight(&mut self, distance: ValueId) -> ValueId {
         let limit: ValueId = self.number(self.small / self.epsilon());

@@ -45,9 +45,9 @@ impl Program {
 
     fn by_inverse(&mut self, dividend: ValueId, divisor: ValueId) -> ValueId {
         let most: f64 = self.by_type(2f64.powi(24), 2f64.powi(100));
-        let is_power_of_two =
-            |number: &f64| number.to_bits() << 12 == 0 && (most.recip()..most).contains(&number.abs());
-        if let Some(power) = self.as_number(divisor).filter(is_power_of_two) {
+        if let Some(power) =
+            self.as_power_of_two(divisor).filter(|power| (most.recip()..most).contains(&power.abs()))
+        {
             let inverse: ValueId = self.number(power.recip());
             return self.mul(dividend, inverse);
         }

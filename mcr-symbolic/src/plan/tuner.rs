@@ -228,7 +228,10 @@ impl Program {
             Function::Hypot => {
                 let square: ValueId = self.mul(values[0], values[0]);
                 let sum: ValueId = self.mul_add(values[1], values[1], square);
-                (self.apply(Instruction::Sqrt, &[sum]), Some(self.has_normal_squares(sum)))
+                (
+                    self.apply(Instruction::Sqrt, &[sum]),
+                    Some(self.has_true_squares(sum, [values[0], values[1]])),
+                )
             }
             _ => (self.apply(Instruction::Vector(VectorCall::Of(function)), &values), None),
         };

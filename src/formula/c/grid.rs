@@ -174,6 +174,9 @@ impl Grid<'_> {
         let skip: String = format!("if (is_filled && {}) continue;", self.store.is_unmarked(&entry));
         plain.loops(text, (!variants.is_empty()).then_some(&skip), &self.stores(&plain, &plan.plain, None));
         text.line("}");
+        if !variants.is_empty() && self.shape.len() == 1 {
+            self.ends(text, plan);
+        }
         if room > 0 {
             text.line("free(tables);");
         }
@@ -228,6 +231,26 @@ impl Grid<'_> {
         results.iter().enumerate().map(store).collect()
     }
 
+    /// The ends of a single axis take the plain loop's values.
+    fn ends(&self, text: &mut Text, plan: &Plan) {
+        text.line("for (int side = 0; side < 2; side++) {");
+        text.line(format!("const long long end = side * {}LL;", self.shape[0] - 1));
+        self.plain_at(text, plan, &|_| "end".into());
+        for (component, &result) in plan.plain.iter().enumerate() {
+            let value: String = self.store.rounded(&self.writer.name(result), self.writer.real());
+            text.line(format!("out[end * {} + {component}] = {value};", plan.plain.len()));
+        }
+        text.line("}");
+    }
+
+    /// Defines the plain loop's values at the point with this `index` on each axis.
+    fn plain_at(&self, text: &mut Text, plan: &Plan, index: &dyn Fn(usize) -> String) {
+        let leaf = |leaf: &Value| self.leaf(leaf, Blocks::Whole, &|axis, _| index(axis));
+        for value in plan.program.values().reachable(&plan.plain) {
+            self.writer.define(text, value, &|operand| self.writer.name(operand), &leaf);
+        }
+    }
+
     /// The largest finite magnitude of each component at the runtime's own sample points.
     fn scale(&self, text: &mut Text, plan: &Plan, samples: usize) {
         if samples == 0 {
@@ -245,11 +268,7 @@ impl Grid<'_> {
         ["};", "(void)samples;", &format!("for (int sample = 0; sample < {samples}; sample++) {{")]
             .into_iter()
             .for_each(|line| text.line(line));
-        let leaf =
-            |leaf: &Value| self.leaf(leaf, Blocks::Whole, &|axis, _| format!("samples[{axis}][sample]"));
-        for value in plan.program.values().reachable(&plan.plain) {
-            self.writer.define(text, value, &|operand| self.writer.name(operand), &leaf);
-        }
+        self.plain_at(text, plan, &|axis| format!("samples[{axis}][sample]"));
         for (component, &result) in plan.plain.iter().enumerate() {
             let value: String = self.writer.name(result);
             text.line(format!("if (isfinite({value}) && fabs({value}) > scale[{component}]) scale[{component}] = fabs({value});"));

@@ -83,10 +83,7 @@ impl Program {
 
     /// Whether it is a literal power of two, by which nothing is rounded.
     fn is_scale(&self, factor: Twofold) -> bool {
-        let is_power = |number: f64| number.is_normal() && number.to_bits() << 12 == 0;
-        factor.low.is_none()
-            && factor.high.is_exact()
-            && self.as_number(factor.high.value).is_some_and(is_power)
+        factor.low.is_none() && factor.high.is_exact() && self.as_power_of_two(factor.high.value).is_some()
     }
 
     /// The product of the two lows matters only where both factors may have cancelled to noise.

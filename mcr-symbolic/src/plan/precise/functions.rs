@@ -194,7 +194,7 @@ impl Program {
     fn hypotenuse(&mut self, x: Twofold, y: Twofold) -> Twofold {
         let (first, second): (Twofold, Twofold) = (self.product(x, x), self.product(y, y));
         let mut sum: Twofold = self.total_of_sizes(first, second);
-        let fits: ValueId = self.has_normal_squares(sum.high.value);
+        let fits: ValueId = self.has_true_squares(sum.high.value, [x.high.value, y.high.value]);
         sum.high.sure = self.all([sum.high.sure, Some(fits)]);
         self.square_root(sum)
     }
