@@ -67,6 +67,7 @@ pub(super) fn search(
         match examine(function, &sides) {
             Verdict::NoRoot => {}
             Verdict::Unique(proof) => proofs.extend(overlap(&proof.root, &sides).then_some(proof)),
+            Verdict::Within(part) if is_past_doubles(function, &part, &units) => undecided.push(part),
             Verdict::Within(part) => match widest(&part) {
                 None if widest(&sides).is_none() => undecided.push(part),
                 Some((side, size)) if widest(&sides).is_none_or(|(_, before)| size > WORTHWHILE * before) => {
@@ -85,6 +86,31 @@ pub(super) fn search(
     }
     found.undecided.extend(pending);
     Err(SolveError::SearchBudget { found })
+}
+
+/// Whether splitting the box would be in vain, since doubles cannot hold the function there: all equations underflow throughout it, or it is small and one
+/// underflows or overflows even at single points.
+fn is_past_doubles(function: &impl Differentiate, sides: &[Interval], units: &[f64]) -> bool {
+    const SMALL: f64 = 1.0 / 4096.0;
+    let has_sunk = |value: &Interval| value.lower().abs().max(value.upper().abs()) < 16.0 * f64::MIN_POSITIVE;
+    let is_blind = |value: &Interval| value.contains(0.0) && (has_sunk(value) || !value.0.is_bounded());
+    let values: Vec<Interval> = function.values_at(sides);
+    let is_small =
+        |(side, unit): (&Interval, &f64)| side.width() <= SMALL * side.midpoint().abs().max(unit.min(1.0));
+    if values.iter().all(has_sunk) {
+        return true;
+    } else if !values.iter().any(is_blind) || !sides.iter().zip(units).all(is_small) {
+        return false;
+    }
+    let samples: [Vec<Interval>; 3] = [0.0, 0.382, 1.0].map(|share| {
+        function.values_at(&Vec::from_iter(
+            sides.iter().map(|side| Interval::from(side.lower() + share * side.width())),
+        ))
+    });
+    // An equation that is exactly zero at the samples may well be x = 0.
+    (0..values.len()).any(|equation| {
+        samples.iter().all(|sample| is_blind(&sample[equation]) && sample[equation].width() > 0.0)
+    })
 }
 
 fn examine(function: &impl Differentiate, sides: &[Interval]) -> Verdict {

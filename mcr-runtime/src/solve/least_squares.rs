@@ -1,64 +1,147 @@
-//! The Levenberg–Marquardt method, with Moré's scaling and Nielsen's rule for the damping. It works on QR factors,
-//! since the normal equations would square the condition number.
+//! The Levenberg–Marquardt method, with Moré's scaling and Nielsen's rule for the damping. It works on QR factors, since the normal equations
+//! would square the condition number. Each step is bent by the residuals' curvature along it (Transtrum and Sethna), which lets it follow a narrow valley.
+//!
+//! Its model has no second derivatives. So the true Hessian has the last word on saddles, and takes over where a residual that is left
+//! keeps the model from seeing the minimum.
 
+use super::minimum::{Objective, descend, is_definite, newton_step};
+use super::plateau::has_true_turns;
 use super::progress::{Matrix, NEARBY, Progress, Vector, is_singular, length};
+use super::squares::Squares;
 use super::{Solution, SolveError, Solver};
 use crate::derivative::Differentiate;
 
 const FIRST_DAMPING: f64 = 1e-3;
 
+/// What is left, a step later, of the memory of a long column.
+const FADING: f64 = 0.5;
+
 /// A column this short is not scaled up, since the rounding errors of its step would then be enormous.
 const NO_EFFECT: f64 = 1e-150;
 
+/// A step is bent by at most this share of its length.
+const MOST_BEND: f64 = 0.4;
+
 /// The residuals near a point, as ‖R·D·step + c‖ plus a part that no step changes. D holds the units.
 struct Model {
+    residuals: Vector,
+    /// The Jacobian, with columns of length 1.
+    scaled: Matrix,
     triangle: Matrix,
     offset: Vector,
     /// The length of each column of the Jacobian.
     units: Vector,
 }
 
+/// Why the model has no more steps.
+#[derive(PartialEq)]
+enum End {
+    /// Its own step is within the tolerance.
+    Converged,
+    /// The sum no longer tells points apart.
+    AtNoise,
+    Stuck,
+}
+
 pub(super) fn solve<F: Differentiate>(
     solver: &Solver,
     residuals: &[F],
-    count: usize,
     start: &[f64],
 ) -> Result<Solution, SolveError> {
-    let length_at = |point: &Vector| {
-        length(&Vec::from_iter(residuals.iter().flat_map(|residual| residual.values_at(point.as_slice()))))
+    let squares: Squares<'_, F> = Squares::new(residuals, &Vector::from_column_slice(start));
+    let mut progress: Progress =
+        Progress::new(solver, start, squares.value(&Vector::from_column_slice(start)));
+    progress.unit = squares.unit * squares.unit;
+    let (hessian, end): (Matrix, End) = loop {
+        let end: End = iterate(&mut progress, &squares)?;
+        if end == End::Stuck {
+            break (finish_by_newton(&mut progress, &squares)?, end);
+        }
+        let hessian: Matrix = squares.hessian(&progress.point);
+        match escape(&progress, &squares, &hessian) {
+            Some(next) => progress.advance(next)?,
+            None => break (hessian, end),
+        }
     };
-    // In units of the first length, squares neither overflow nor underflow.
-    let unit: f64 =
-        Some(length_at(&Vector::from_column_slice(start))).filter(|unit| unit.is_normal()).unwrap_or(1.0);
-    let squares_at = |point: &Vector| (length_at(point) / unit).powi(2);
-    // The model has no second derivatives, so it cannot tell a minimum from a maximum, or from the side of a pole.
-    let escape = |progress: &Progress| {
-        (0..start.len()).find_map(|axis| {
-            progress.way_down(
-                &Vector::from_fn(start.len(), |row, _| f64::from(row == axis)),
-                NEARBY,
-                squares_at,
-            )
+    let is_true =
+        || has_true_turns(&progress, &hessian.diagonal(), &|point| squares.enclosed_gradient(point));
+    if end == End::Converged || is_true() { Ok(progress.solution()) } else { Err(progress.stuck(true)) }
+}
+
+/// A lower point beside a saddle, or on the side of a pole.
+fn escape<F: Differentiate>(
+    progress: &Progress,
+    squares: &Squares<'_, F>,
+    hessian: &Matrix,
+) -> Option<(Vector, f64)> {
+    let order: usize = progress.point.len();
+    let along_axis = |axis: usize| {
+        progress.way_down(&Vector::from_fn(order, |row, _| f64::from(row == axis)), NEARBY, |point| {
+            squares.value(point)
         })
     };
-    let mut progress: Progress = Progress::new(solver, start, squares_at(&Vector::from_column_slice(start)));
-    progress.unit = unit * unit;
-    // The longest that each column has been. Damping by it keeps a variable from running off where it has no effect.
-    let (mut weights, mut damping): (Vector, f64) = (Vector::zeros(start.len()), FIRST_DAMPING);
+    (0..order).find_map(along_axis).or_else(|| {
+        hessian.iter().all(|entry| entry.is_finite()).then_some(())?;
+        newton_step(&squares.gradient(&progress.point), hessian.clone())?.escape(progress, squares)
+    })
+}
+
+/// Returns the Hessian at the minimum. Where that is flat, some variables are left open.
+fn finish_by_newton<F: Differentiate>(
+    progress: &mut Progress,
+    squares: &Squares<'_, F>,
+) -> Result<Matrix, SolveError> {
+    let ending: Result<Matrix, SolveError> = descend(progress, squares);
+    let is_singular: bool = Model::at(squares, progress, &progress.point)?.undamped_step().is_none();
+    match ending {
+        Ok(hessian)
+            if is_singular
+                && progress.value > 0.0
+                && !is_definite(&hessian)
+                && !is_isolated(progress, squares, &hessian) =>
+        {
+            Err(progress.stuck(true))
+        }
+        Err(SolveError::NotFinite { .. } | SolveError::Stalled { .. }) => Err(progress.stuck(is_singular)),
+        other => other,
+    }
+}
+
+/// Whether the sum clearly rises on both sides along each direction in which `hessian` is flat, as 1 + x⁴ does. It does so too across a
+/// curved valley of equal fits, so only directions along one variable count.
+fn is_isolated<F: Differentiate>(progress: &Progress, squares: &Squares<'_, F>, hessian: &Matrix) -> bool {
+    let mut rest: Matrix = hessian.clone();
+    for variable in 0..progress.point.len() {
+        let unit: f64 = progress.unit_of(variable);
+        let rise = |share: f64| {
+            let mut point: Vector = progress.point.clone();
+            point[variable] += share * unit;
+            squares.value(&point) - progress.value
+        };
+        let least: f64 = rise(0.125).min(rise(-0.125));
+        if least > 1e-9 * progress.value && hessian[(variable, variable)] * unit * unit < 1e-3 * least {
+            rest[(variable, variable)] = least / (unit * unit);
+        }
+    }
+    is_definite(&rest)
+}
+
+fn iterate<F: Differentiate>(progress: &mut Progress, squares: &Squares<'_, F>) -> Result<End, SolveError> {
+    // The longest that each column has lately been. Damping by it keeps a variable from running off where it has no effect.
+    let (mut weights, mut damping): (Vector, f64) = (Vector::zeros(progress.point.len()), FIRST_DAMPING);
     loop {
-        let model: Model = Model::at(residuals, (count, unit), &progress, &progress.point)?;
-        weights = weights.sup(&model.units);
+        let model: Model = Model::at(squares, progress, &progress.point)?;
+        weights = (weights * FADING).sup(&model.units);
         let undamped: Option<Vector> = model.undamped_step();
         if let Some(step) = undamped.as_ref().filter(|step| progress.size(step) <= progress.tolerance) {
-            let Some(next) = escape(&progress) else { return Ok(progress.finish(step, squares_at)) };
-            progress.advance(next)?;
-            continue;
+            progress.finish(step, |point| squares.value(point));
+            return Ok(if model.residuals.amax() > NO_EFFECT { End::Converged } else { End::AtNoise });
         }
-        let next: Option<(Vector, f64)> =
-            damped_search(&model, &weights, &mut damping, &progress, squares_at).or_else(|| {
+        let next: Option<(Vector, f64)> = damped_search(&model, &weights, &mut damping, progress, squares)
+            .or_else(|| {
                 // What was learned far from here may be holding the steps back.
                 (weights, damping) = (model.units.clone(), FIRST_DAMPING);
-                damped_search(&model, &weights, &mut damping, &progress, squares_at)
+                damped_search(&model, &weights, &mut damping, progress, squares)
             });
         if let Some(next) = next {
             progress.advance(next)?;
@@ -68,37 +151,47 @@ pub(super) fn solve<F: Differentiate>(
         let is_least = |step: &Vector| {
             progress.is_at_noise(step) || model.offset.norm_squared() <= 1e-12 * progress.value
         };
-        let step: Vector = match undamped {
-            None if length_at(&progress.point) == 0.0 => return Ok(progress.solution()),
-            step => step.clone().filter(is_least).ok_or_else(|| progress.stuck(step.is_none()))?,
+        let Some(step) = undamped.filter(is_least) else {
+            return Ok(if progress.value == 0.0 { End::AtNoise } else { End::Stuck });
         };
         let trial: Vector = &progress.point + &step;
         let (value, next): (f64, Option<Model>) =
-            (squares_at(&trial), Model::at(residuals, (count, unit), &progress, &trial).ok());
+            (squares.value(&trial), Model::at(squares, progress, &trial).ok());
         if !next.is_some_and(|next| next.offset.norm() < 0.9 * model.offset.norm())
             || value > progress.value * (1.0 + 1e-9)
         {
-            let Some(next) = escape(&progress) else { return Ok(progress.solution()) };
-            progress.advance(next)?;
-            continue;
+            return Ok(End::AtNoise);
         }
         progress.advance((trial, value))?;
     }
 }
 
 /// A lower point, with as much damping as that takes.
-fn damped_search(
+fn damped_search<F: Differentiate>(
     model: &Model,
     weights: &Vector,
     damping: &mut f64,
     progress: &Progress,
-    squares_at: impl Fn(&Vector) -> f64,
+    squares: &Squares<'_, F>,
 ) -> Option<(Vector, f64)> {
     let (mut trying, mut growth): (f64, f64) = (*damping, 2.0);
     while trying < 1e30 {
-        let step: Vector = model.bounded_step(weights * trying.sqrt(), &progress.point)?;
-        let trial: Vector = &progress.point + &step;
-        let (value, predicted): (f64, f64) = (squares_at(&trial), model.decrease(&step));
+        let (step, damped): (Vector, Matrix) =
+            model.bounded_step(weights * trying.sqrt(), &progress.point)?;
+        let mut trial: Vector = &progress.point + &step;
+        let residuals: Vector = squares.residuals(&trial);
+        let (mut value, predicted): (f64, f64) =
+            (length(residuals.as_slice()).powi(2), model.decrease(&step));
+        let is_slight = |bend: &Vector| {
+            bend.component_mul(weights).norm() <= MOST_BEND * step.component_mul(weights).norm()
+        };
+        if progress.value - value < 0.75 * predicted
+            && let Some(bend) = model.bend(&step, residuals, &damped).filter(is_slight)
+        {
+            let bent: Vector = &trial + bend;
+            let lower: f64 = squares.value(&bent);
+            (trial, value) = if lower < value { (bent, lower) } else { (trial, value) };
+        }
         let gain: f64 = (progress.value - value) / predicted;
         if value < progress.value && gain > 1e-4 {
             *damping = (trying * (1.0 - (2.0 * gain - 1.0).powi(3)).max(1.0 / 3.0)).max(1e-40);
@@ -111,31 +204,25 @@ fn damped_search(
 
 impl Model {
     fn at<F: Differentiate>(
-        residuals: &[F],
-        (count, unit): (usize, f64),
+        squares: &Squares<'_, F>,
         progress: &Progress,
         point: &Vector,
     ) -> Result<Self, SolveError> {
-        let (mut values, mut rows): (Vec<f64>, Vec<f64>) =
-            (Vec::with_capacity(count), Vec::with_capacity(count * point.len()));
-        for residual in residuals {
-            let (own_values, own_rows): (Vec<f64>, Vec<f64>) =
-                residual.values_and_jacobian_at(point.as_slice());
-            values.extend(own_values.iter().map(|value| value / unit));
-            rows.extend(own_rows.iter().map(|slope| slope / unit));
-        }
-        progress.check_finite(values.iter().chain(&rows))?;
-        let mut jacobian: Matrix = Matrix::from_row_slice(count, point.len(), &rows);
-        let units: Vector = Vector::from_iterator(
-            point.len(),
-            jacobian
-                .as_slice()
-                .chunks(count)
-                .map(|column| Some(length(column)).filter(|&length| length > NO_EFFECT).unwrap_or(1.0)),
-        );
-        jacobian.column_iter_mut().zip(&units).for_each(|(mut column, &unit)| column /= unit);
-        let (triangle, offset): (Matrix, Vector) = reduced(jacobian, Vector::from_vec(values));
-        Ok(Self { triangle, offset, units })
+        let (residuals, mut scaled): (Vector, Matrix) = squares.linearised(point);
+        progress.check_finite(residuals.iter().chain(&scaled))?;
+        let unit = |column: &[f64]| Some(length(column)).filter(|&length| length > NO_EFFECT).unwrap_or(1.0);
+        let units: Vector =
+            Vector::from_iterator(point.len(), scaled.as_slice().chunks(residuals.len()).map(unit));
+        scaled.column_iter_mut().zip(&units).for_each(|(mut column, &unit)| column /= unit);
+        let (triangle, offset): (Matrix, Vector) = reduced(scaled.clone(), residuals.clone());
+        Ok(Self { residuals, scaled, triangle, offset, units })
+    }
+
+    /// The damped step that takes back what the model did not foresee of the `residuals` after `step`.
+    fn bend(&self, step: &Vector, residuals: Vector, damped: &Matrix) -> Option<Vector> {
+        let unforeseen: Vector = residuals - &self.residuals - &self.scaled * step.component_mul(&self.units);
+        let half: Vector = damped.tr_solve_upper_triangular(&-self.scaled.tr_mul(&unforeseen))?;
+        Some(damped.solve_upper_triangular(&half)?.component_div(&self.units))
     }
 
     /// The Gauss–Newton step, unless the Jacobian is singular.
@@ -147,12 +234,12 @@ impl Model {
 
     /// A damped step that moves no variable by more than its own size, or than 1. One whose column is almost zero would
     /// else leap to where it has no effect at all.
-    fn bounded_step(&self, mut penalties: Vector, point: &Vector) -> Option<Vector> {
+    fn bounded_step(&self, mut penalties: Vector, point: &Vector) -> Option<(Vector, Matrix)> {
         for _ in 0..200 {
-            let step: Vector = self.damped_step(&penalties)?;
+            let (step, triangle): (Vector, Matrix) = self.damped_step(&penalties)?;
             let excess: Vector = step.zip_map(point, |change, x| change.abs() / x.abs().max(1.0));
             if excess.iter().all(|&excess| excess <= 1.0) {
-                return Some(step);
+                return Some((step, triangle));
             }
             penalties.zip_apply(&excess, |penalty, excess| {
                 *penalty *= if excess <= 1.0 { 1.0 } else { excess.min(1e100).sqrt().max(2.0) }
@@ -161,8 +248,8 @@ impl Model {
         None
     }
 
-    /// The step that also keeps each `penalty`·change small.
-    fn damped_step(&self, penalties: &Vector) -> Option<Vector> {
+    /// The step that also keeps each `penalty`·change small, and the R of that problem.
+    fn damped_step(&self, penalties: &Vector) -> Option<(Vector, Matrix)> {
         let n: usize = self.units.len();
         let mut stacked: Matrix = self.triangle.clone().resize_vertically(2 * n, 0.0);
         stacked
@@ -170,7 +257,7 @@ impl Model {
             .set_diagonal(&penalties.zip_map(&self.units, |penalty, unit| (penalty / unit).min(1e100)));
         let (triangle, offset): (Matrix, Vector) =
             reduced(stacked, self.offset.clone().resize_vertically(2 * n, 0.0));
-        Some(triangle.solve_upper_triangular(&-offset)?.component_div(&self.units))
+        Some((triangle.solve_upper_triangular(&-offset)?.component_div(&self.units), triangle))
     }
 
     /// ‖c‖² − ‖c + change‖², without cancellation.

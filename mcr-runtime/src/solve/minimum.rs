@@ -1,59 +1,92 @@
 //! Newton's method for a minimum, with a line search. Where the Hessian is not positive definite, its eigenvalues
 //! are replaced by their sizes, which keeps every step downhill.
 
+use super::plateau::has_true_turns;
 use super::progress::{Matrix, NEARBY, NOISE, Progress, Vector};
 use super::{Solution, SolveError, Solver};
 use crate::derivative::Differentiate;
+use crate::number::Interval;
 
 /// The smallest eigenvalue that is used, relative to the largest.
 const FLATTEST: f64 = 1e-10;
+
+/// A function to be made small.
+pub(super) trait Objective {
+    fn value(&self, point: &Vector) -> f64;
+    fn gradient(&self, point: &Vector) -> Vector;
+    fn hessian(&self, point: &Vector) -> Matrix;
+    fn enclosed_gradient(&self, point: &[Interval]) -> Vec<Interval>;
+}
+
+/// The one result of a function.
+struct Single<'a, F>(&'a F);
+
+impl<F: Differentiate> Objective for Single<'_, F> {
+    fn value(&self, point: &Vector) -> f64 {
+        self.0.values_at(point.as_slice())[0]
+    }
+
+    fn gradient(&self, point: &Vector) -> Vector {
+        Vector::from_vec(self.0.values_and_jacobian_at(point.as_slice()).1)
+    }
+
+    fn hessian(&self, point: &Vector) -> Matrix {
+        Matrix::from_vec(point.len(), point.len(), self.0.hessians_at(point.as_slice()))
+    }
+
+    fn enclosed_gradient(&self, point: &[Interval]) -> Vec<Interval> {
+        self.0.values_and_jacobian_at(point).1
+    }
+}
 
 pub(super) fn solve(
     solver: &Solver,
     function: &impl Differentiate,
     start: &[f64],
 ) -> Result<Solution, SolveError> {
-    let value_at = |point: &Vector| function.values_at(point.as_slice())[0];
-    let gradient_at = |point: &Vector| Vector::from_vec(function.values_and_jacobian_at(point.as_slice()).1);
     let mut progress: Progress = Progress::new(solver, start, function.values_at(start)[0]);
+    let hessian: Matrix = descend(&mut progress, &Single(function))?;
+    match has_true_turns(&progress, &hessian.diagonal(), &|point| Single(function).enclosed_gradient(point)) {
+        true => Ok(progress.solution()),
+        false => Err(progress.stuck(false)),
+    }
+}
+
+/// Moves on until the point seems to be a minimum. Returns the Hessian there.
+pub(super) fn descend(progress: &mut Progress, objective: &dyn Objective) -> Result<Matrix, SolveError> {
+    let (value_at, gradient_at) =
+        (|point: &Vector| objective.value(point), |point: &Vector| objective.gradient(point));
     loop {
-        let gradient: Vector = gradient_at(&progress.point);
-        let hessian: Matrix =
-            Matrix::from_vec(start.len(), start.len(), function.hessians_at(progress.point.as_slice()));
+        let (gradient, hessian): (Vector, Matrix) =
+            (gradient_at(&progress.point), objective.hessian(&progress.point));
         progress.check_finite(gradient.iter().chain(&hessian))?;
-        let Newton { step, flat, is_saddle } =
-            newton_step(&gradient, hessian).ok_or_else(|| progress.stuck(true))?;
-        let (slope, noise): (f64, f64) = (gradient.dot(&step), NOISE * progress.value.abs());
-        let is_small: bool = progress.size(&step) <= progress.tolerance;
+        let newton: Newton = newton_step(&gradient, hessian.clone()).ok_or_else(|| progress.stuck(true))?;
+        let Newton { step, is_saddle, .. } = &newton;
+        let (slope, noise): (f64, f64) = (gradient.dot(step), NOISE * progress.value.abs());
+        let is_small: bool = progress.size(step) <= progress.tolerance;
         // Near a minimum the value stops telling points apart long before the gradient does.
         let by_gradient = || {
-            let trial: Vector = &progress.point + &step;
+            let trial: Vector = &progress.point + step;
             let value: f64 = value_at(&trial);
             (value <= progress.value + noise && gradient_at(&trial).norm() < 0.9 * gradient.norm())
                 .then_some((trial, value))
         };
         let next: Option<(Vector, f64)> =
-            (!is_small).then(|| progress.line_search(&step, slope, value_at).or_else(by_gradient)).flatten();
-        let escape = || {
-            // At a saddle there is a way down at some scale. A cubic term may show only along a mixture of flat directions.
-            let powers: Vec<i32> =
-                if is_saddle { (-20..0).rev().chain(0..20).collect() } else { NEARBY.into() };
-            let mixture: Vector = flat.iter().fold(&step * 0.0, |sum, direction| sum + direction);
-            flat.iter()
-                .chain([&mixture, &step])
-                .find_map(|direction| progress.way_down(direction, powers.iter().copied(), value_at))
-        };
-        match next.or_else(escape) {
+            (!is_small).then(|| progress.line_search(step, slope, value_at).or_else(by_gradient)).flatten();
+        match next.or_else(|| newton.escape(progress, objective)) {
             Some(next) => progress.advance(next)?,
-            None if is_saddle => return Err(progress.stuck(false)),
-            None if is_small => return Ok(progress.finish(&step, value_at)),
-            None if progress.is_at_noise(&step) || -slope <= noise => return Ok(progress.solution()),
+            None if *is_saddle => return Err(progress.stuck(false)),
+            None if is_small => {
+                progress.finish(step, value_at);
+                return Ok(hessian);
+            }
+            None if progress.is_at_noise(step) || -slope <= noise => return Ok(hessian),
             None => return Err(progress.stuck(false)),
         }
     }
 }
 
-struct Newton {
+pub(super) struct Newton {
     step: Vector,
     /// The directions in which the function does not curve upward.
     flat: Vec<Vector>,
@@ -61,7 +94,25 @@ struct Newton {
     is_saddle: bool,
 }
 
-fn newton_step(gradient: &Vector, hessian: Matrix) -> Option<Newton> {
+impl Newton {
+    /// A lower point that the step does not lead to. At a saddle there is a way down at some scale, and a cubic term may show only along a
+    /// mixture of flat directions.
+    pub(super) fn escape(&self, progress: &Progress, objective: &dyn Objective) -> Option<(Vector, f64)> {
+        let powers: Vec<i32> =
+            if self.is_saddle { (-20..0).rev().chain(0..20).collect() } else { NEARBY.into() };
+        let mixture: Vector = self.flat.iter().fold(&self.step * 0.0, |sum, direction| sum + direction);
+        self.flat.iter().chain([&mixture, &self.step]).find_map(|direction| {
+            progress.way_down(direction, powers.iter().copied(), |point| objective.value(point))
+        })
+    }
+}
+
+/// Whether `hessian` curves upward in every direction, by more than its rounding could.
+pub(super) fn is_definite(hessian: &Matrix) -> bool {
+    (hessian - Matrix::from_diagonal(&hessian.diagonal()) * FLATTEST).cholesky().is_some()
+}
+
+pub(super) fn newton_step(gradient: &Vector, hessian: Matrix) -> Option<Newton> {
     let is_finite = |step: &Vector| step.iter().all(|change| change.is_finite());
     if let Some(step) = hessian.clone().cholesky().map(|factor| factor.solve(&-gradient)).filter(is_finite) {
         return Some(Newton { step, flat: Vec::new(), is_saddle: false });

@@ -4,8 +4,10 @@ mod all_roots;
 mod error;
 mod least_squares;
 mod minimum;
+mod plateau;
 mod progress;
 mod root;
+mod squares;
 
 pub use all_roots::Roots;
 pub use error::SolveError;
@@ -102,12 +104,12 @@ impl Solver {
     ) -> Result<Solution, SolveError> {
         let residuals: Vec<F> = residuals.into_iter().collect();
         residuals.iter().try_for_each(|residual| self.check(residual, start.len(), None))?;
-        match residuals.iter().map(F::outputs).sum() {
+        match residuals.iter().map(F::outputs).sum::<usize>() {
             count if count == 0 || count < start.len() => Err(SolveError::input(format!(
                 "{count} residuals cannot determine {} variables",
                 start.len()
             ))),
-            count => least_squares::solve(self, &residuals, count, start),
+            _ => least_squares::solve(self, &residuals, start),
         }
     }
 

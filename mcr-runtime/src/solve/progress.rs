@@ -82,14 +82,18 @@ impl Progress {
         Ok(())
     }
 
-    /// The solution, after a last small step unless that makes it worse by more than rounding.
-    pub(super) fn finish(mut self, step: &Vector, value_at: impl Fn(&Vector) -> f64) -> Solution {
+    /// Takes a last small step, unless that makes it worse by more than rounding.
+    pub(super) fn finish(&mut self, step: &Vector, value_at: impl Fn(&Vector) -> f64) {
         let last: Vector = &self.point + step;
         let value: f64 = value_at(&last);
         if value <= self.value + 4.0 * f64::EPSILON * self.value.abs() {
             (self.point, self.value) = (last, value);
         }
-        self.solution()
+    }
+
+    /// What a change of one variable is measured against.
+    pub(super) fn unit_of(&self, variable: usize) -> f64 {
+        Some(self.point[variable].abs().max(self.scales[variable])).filter(|&size| size > 0.0).unwrap_or(1.0)
     }
 
     /// The largest change that `step` makes to a variable, relative to that variable.

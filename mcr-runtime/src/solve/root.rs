@@ -1,5 +1,6 @@
 //! Newton's method for a system, with a line search on the length of the residual (Dennis and Schnabel).
 
+use super::plateau::has_true_zeros;
 use super::progress::{Matrix, Progress, Vector, is_singular, length};
 use super::{Solution, SolveError, Solver};
 use crate::derivative::Differentiate;
@@ -10,12 +11,21 @@ pub(super) fn solve(
     function: &impl Differentiate,
     start: &[f64],
 ) -> Result<Solution, SolveError> {
-    let residual_at = |point: &Vector| length(&function.values_at(point.as_slice()));
     let mut progress: Progress = Progress::new(solver, start, length(&function.values_at(start)));
+    iterate(&mut progress, function)?;
+    match has_true_zeros(&progress, &|point| function.values_at(point)) {
+        true => Ok(progress.solution()),
+        false => Err(progress.stuck(false)),
+    }
+}
+
+/// Moves on until the point seems to be a root.
+fn iterate(progress: &mut Progress, function: &impl Differentiate) -> Result<(), SolveError> {
+    let residual_at = |point: &Vector| length(&function.values_at(point.as_slice()));
     loop {
         progress.check_finite([])?;
         if progress.value == 0.0 {
-            return Ok(progress.solution());
+            return Ok(());
         }
         let (values, jacobian): (Vec<f64>, Vec<f64>) =
             function.values_and_jacobian_at(progress.point.as_slice());
@@ -27,14 +37,15 @@ pub(super) fn solve(
         let is_small: bool = progress.size(&step) <= progress.tolerance;
         // A root of multiplicity k is k steps away.
         if is_small && [2.0, 16.0].iter().any(|steps| is_root(function, &progress.point, &(&step * *steps))) {
-            return Ok(progress.finish(&step, residual_at));
+            progress.finish(&step, residual_at);
+            return Ok(());
         }
         match search() {
             Some(next) => progress.advance(next)?,
             None if progress.is_at_noise(&step)
                 && is_root(function, &progress.point, &progress.rounding(&step)) =>
             {
-                return Ok(progress.solution());
+                return Ok(());
             }
             None => return Err(progress.stuck(is_singular)),
         }
