@@ -72,7 +72,7 @@ from_marks! {
     BigInt => |anchor, step, count| step * count + anchor;
     Interval => |anchor, step, count| step * count + anchor, or |a, h, d| (h * count + a) / d;
     BigRational => |anchor, step, count| step * BigInt::from(count) + anchor;
-    Complex<f64> => |anchor, step, count| step * count as f64 + anchor;
+    Complex<f64> => |anchor, step, count| step * count as f64 + anchor, or |a, h, d| (h * count as f64 + a) / d.re;
 }
 
 #[cfg(feature = "mpfr")]

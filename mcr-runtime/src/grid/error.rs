@@ -45,6 +45,15 @@ pub enum GridError {
     Window { axis: String, range: Range<usize>, len: usize },
 }
 
+impl GridError {
+    pub(crate) fn too_fine(axis: &str) -> Self {
+        Self::Points {
+            axis: axis.into(),
+            reason: "has a step below the spacing of doubles at its bounds; count from a nearer origin",
+        }
+    }
+}
+
 impl fmt::Display for GridError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {

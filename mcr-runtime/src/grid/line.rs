@@ -1,33 +1,13 @@
 //! Where the points of an axis lie.
 //!
-//! An axis that lands on its end counts its first half from the start and its second half from the
-//! end. Both ends are then exact, no point passes one, and a symmetric axis is symmetric to the bit.
+//! Where its numbers are short fractions, each point is the nearest double. Otherwise an axis that lands on its end counts its first half from the start
+//! and its second half from the end. Either way both ends are exact, no point passes one, and a symmetric axis is symmetric to the bit.
 
-use std::borrow::Cow;
-
-use super::{Axis, GridError};
+use super::Fractions;
 use crate::number::Float;
 use crate::simd::InstructionSet;
 use crate::simd::ahead::Ahead;
 use crate::simd::ramp::Ramp;
-
-/// Every index up to here is exact as a double.
-const MAX_POINTS: f64 = (1u64 << 53) as f64;
-
-/// On a long axis the rounding of an `f32` is as large as a step. A miss of over this many steps is then
-/// more likely meant than not.
-const LARGEST_COARSE_MISS: f64 = 0.125;
-
-/// Whether rounding to `epsilon` explains why `steps` = (end − start)/step is `miss` from a whole number, given
-/// `magnitudes` = (|start| + |end|)/|step|.
-///
-/// With u = ε/2, rounding the bounds moves it by u·`magnitudes`, and rounding the step, the difference and the
-/// quotient by 3u of itself. Twice as much is allowed, for bounds that are short formulas.
-#[inline]
-pub(crate) fn lands(miss: f64, steps: f64, magnitudes: f64, epsilon: f64) -> bool {
-    let slack = |epsilon: f64| epsilon * (magnitudes + 3.0 * steps.abs());
-    miss == 0.0 || miss.abs() <= slack(epsilon.min(f64::EPSILON)).max(slack(epsilon).min(LARGEST_COARSE_MISS))
-}
 
 /// The known point that another is counted from.
 #[derive(Clone, Copy)]
@@ -35,29 +15,6 @@ pub(super) enum Anchor {
     Start,
     Middle,
     End,
-}
-
-/// The name of an axis that was given at run time. A macro's is a `&'static str`, which an axis keeps without a copy.
-#[derive(Clone, Copy, Debug)]
-pub struct Lent<'a>(pub &'a str);
-
-impl From<Lent<'_>> for Cow<'static, str> {
-    fn from(name: Lent<'_>) -> Self {
-        Cow::Owned(name.0.into())
-    }
-}
-
-/// The range of an axis, as written.
-#[derive(Clone, Copy, Debug)]
-pub struct Bounds<Name> {
-    /// The name of the axis, for messages.
-    pub name: Name,
-    /// The bound before the dots.
-    pub start: f64,
-    /// The bound after the dots.
-    pub end: f64,
-    /// Whether the range was written with `..=`.
-    pub closed: bool,
 }
 
 /// The points of an axis, or of a window on one, whatever their type.
@@ -71,100 +28,13 @@ pub struct Line {
     /// The index of the window's first point on the whole axis.
     pub(crate) first: usize,
     pub(crate) len: usize,
-}
-
-impl<Name: Copy + Into<Cow<'static, str>>> Bounds<Name> {
-    /// The axis with this step. `epsilon` is that of the coarsest type that its numbers came from.
-    #[inline(always)]
-    pub fn by_step<F: Float>(self, step: f64, epsilon: f64) -> Result<Axis<F>, GridError> {
-        self.check_finite::<F>()?;
-        if step == 0.0 || !step.is_finite() {
-            return Err(GridError::Step { axis: owned(self.name), step });
-        }
-        let steps: f64 = self.span_over(step);
-        let (whole, magnitudes): (f64, f64) =
-            (steps.round(), (self.start / step).abs() + (self.end / step).abs());
-        if whole < 0.0 || !lands(steps - whole, steps, magnitudes, epsilon) {
-            return Ok(self.axis(step, usize::MAX, self.length(steps.ceil().max(0.0))?));
-        }
-        let len: usize = self.length(whole + f64::from(u8::from(self.closed)))?;
-        // A miss that doubles can show is spread over the axis, or it would be a gap in the middle.
-        let is_visible: bool = whole > 0.0 && !lands(steps - whole, steps, magnitudes, f64::EPSILON);
-        Ok(self.axis(if is_visible { self.span_over(whole) } else { step }, whole as usize, len))
-    }
-
-    /// The axis with this many points.
-    #[inline(always)]
-    pub fn by_count<F: Float>(self, count: f64) -> Result<Axis<F>, GridError> {
-        self.check_finite::<F>()?;
-        let len: usize = self.length(count.max(0.0))?;
-        let len: usize = if len as i64 as f64 == count { len } else { self.nearly_whole(count)? };
-        let len: usize = if self.start == self.end && !self.closed { 0 } else { len };
-        let intervals: usize = len.saturating_sub(usize::from(self.closed));
-        if intervals == 0 {
-            return Ok(self.axis(0.0, usize::MAX, len));
-        }
-        let step: f64 = self.span_over(intervals as i64 as f64);
-        if !step.is_finite() {
-            return Err(GridError::Step { axis: owned(self.name), step });
-        }
-        Ok(self.axis(step, intervals, len))
-    }
-
-    /// A count such as `seconds*rate` is whole if only rounding keeps it from being so.
-    #[cold]
-    fn nearly_whole(self, count: f64) -> Result<usize, GridError> {
-        if count > 0.0 && lands(count - count.round(), count, count, f64::EPSILON) {
-            return self.length(count.round());
-        }
-        Err(GridError::Count { axis: owned(self.name), count })
-    }
-
-    /// (end − start)/divisor, even when the difference overflows.
-    #[inline]
-    fn span_over(self, divisor: f64) -> f64 {
-        let span: f64 = self.end - self.start;
-        if span.is_finite() { span / divisor } else { self.end / divisor - self.start / divisor }
-    }
-
-    #[inline]
-    fn check_finite<F: Float>(self) -> Result<(), GridError> {
-        match [self.start, self.end].into_iter().find(|&bound| !F::from_f64(bound).to_f64().is_finite()) {
-            Some(bound) => Err(GridError::Bound { axis: owned(self.name), bound }),
-            None => Ok(()),
-        }
-    }
-
-    #[inline]
-    pub(crate) fn length(self, points: f64) -> Result<usize, GridError> {
-        if points > MAX_POINTS.min(isize::MAX as f64) {
-            return Err(GridError::AxisTooLong { axis: owned(self.name), points });
-        }
-        Ok(points as i64 as usize)
-    }
-
-    #[inline]
-    fn axis<F>(self, step: f64, intervals: usize, len: usize) -> Axis<F> {
-        Axis::new(self.name.into(), self.line(step, intervals, len), Vec::new())
-    }
-
-    #[inline]
-    pub(crate) fn line(self, step: f64, intervals: usize, len: usize) -> Line {
-        Line { start: self.start, step, end: self.end, intervals, first: 0, len }
-    }
-}
-
-/// Out of line, which also marks each error's path as the unlikely one.
-#[cold]
-#[inline(never)]
-fn owned(name: impl Into<Cow<'static, str>>) -> String {
-    name.into().into_owned()
+    pub(crate) fractions: Option<Fractions>,
 }
 
 impl Line {
     /// The points 0, 1, 2, ….
     pub(crate) const COUNTING: Line =
-        Line { start: 0.0, step: 1.0, end: 0.0, intervals: usize::MAX, first: 0, len: 0 };
+        Line { start: 0.0, step: 1.0, end: 0.0, intervals: usize::MAX, first: 0, len: 0, fractions: None };
 
     /// `len` points, from this window's point `first`.
     #[inline]
@@ -207,8 +77,15 @@ impl Line {
     #[inline(always)]
     pub fn point(&self, index: usize) -> f64 {
         let index: usize = self.first + index;
-        let (anchor, anchor_index, _) = self.stretch(index);
-        anchor + (index as i64 - anchor_index as i64) as f64 * self.step
+        match self.fractions {
+            Some(_) if index == 0 => self.start + 0.0,
+            Some(_) if index == self.intervals => self.end + 0.0,
+            Some(fractions) => fractions.at(index as i64 as f64),
+            None => {
+                let (anchor, anchor_index, _) = self.stretch(index);
+                anchor + (index as i64 - anchor_index as i64) as f64 * self.step
+            }
+        }
     }
 
     /// The points of this window, with the bits of [`Line::point`].
@@ -216,6 +93,9 @@ impl Line {
     pub(crate) fn points(&self) -> impl Iterator<Item = f64> {
         let (mut anchor, mut count, mut stop): (f64, f64, usize) = (0.0, 0.0, self.first);
         (self.first..self.first + self.len).map(move |index| {
+            if self.fractions.is_some() {
+                return self.point(index - self.first);
+            }
             count += 1.0;
             if index == stop {
                 let anchor_index: usize;
@@ -235,6 +115,21 @@ impl Line {
         out: &mut [F],
         ahead: &mut Ahead,
     ) {
+        if let Some(fractions) = self.fractions {
+            let (first, last): (f64, usize) = (index as i64 as f64, out.len().saturating_sub(1));
+            let ramp: Ramp = Ramp {
+                anchor: fractions.start,
+                first,
+                stride: stride as f64,
+                step: fractions.step,
+                divisor: Some(fractions.divisor),
+            };
+            F::ramp(set, ramp, out, ahead);
+            for place in if fractions.is_tiny() { 0..out.len() } else { last..out.len() } {
+                out[place] = F::from_f64(Line { first: 0, ..*self }.point(index + place * stride));
+            }
+            return;
+        }
         let mut rest: &mut [F] = out;
         while !rest.is_empty() {
             let (anchor, anchor_index, stop) = self.stretch(index);
@@ -242,7 +137,12 @@ impl Line {
             let count: usize = if fits { rest.len() } else { (stop - index).div_ceil(stride) };
             let (now, later) = rest.split_at_mut(count);
             let first: f64 = (index as i64 - anchor_index as i64) as f64;
-            F::ramp(set, Ramp { anchor, first, stride: stride as f64, step: self.step }, now, ahead);
+            F::ramp(
+                set,
+                Ramp { anchor, first, stride: stride as f64, step: self.step, divisor: None },
+                now,
+                ahead,
+            );
             index += count * stride;
             rest = later;
         }
@@ -253,8 +153,12 @@ impl Line {
         (self.intervals != usize::MAX).then_some((self.end, self.intervals))
     }
 
-    /// The sum of the indices of each point and its negative, if the whole axis is symmetric. It counts each half from its own end, so it is
-    /// then symmetric to the bit.
+    /// The fractions whose nearest doubles are its points between the ends, if it has such.
+    pub fn fractions(&self) -> Option<Fractions> {
+        self.fractions
+    }
+
+    /// The sum of the indices of each point and its negative, if the whole axis is symmetric. It is then so to the bit.
     #[inline]
     pub fn mirror_sum(&self) -> Option<usize> {
         let is_symmetric: bool = self.end == -self.start && self.start != 0.0 && self.step.is_normal();
@@ -296,8 +200,18 @@ impl Line {
     pub fn scatter<F: Float>(&self) -> f64 {
         const UNIT: f64 = f64::EPSILON / 2.0;
         let span: f64 = self.end - self.start;
-        // A point rounds twice: its distance from its anchor, and the sum.
-        let rounding: f64 = if self.intervals == usize::MAX {
+        let rounding: f64 = if let Some(fractions @ Fractions { start, step, divisor }) = self.fractions {
+            // A point rounds once. The start, the steps and an end that is off by rounding are apart from their fractions.
+            let count: f64 = (span * divisor / step).abs().max(0.0) + 1.0;
+            let off: f64 =
+                self.start.mul_add(divisor, -start).abs() + count * self.step.mul_add(divisor, -step).abs();
+            let at_end: f64 =
+                self.landing().map_or(0.0, |(end, intervals)| (end - fractions.at(intervals as f64)).abs());
+            let underflow: f64 =
+                if fractions.is_tiny() { 8.0 * UNIT * self.reach() + 5e-324 * count } else { 0.0 };
+            UNIT * self.reach() + off / divisor + at_end + underflow
+        } else if self.intervals == usize::MAX {
+            // A point rounds twice: its distance from its anchor, and the sum.
             UNIT * (span.abs() + self.reach())
         } else {
             // The second half is also off by what the whole steps miss the end by.

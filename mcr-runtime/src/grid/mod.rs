@@ -3,9 +3,11 @@
 #[cfg(feature = "ndarray")]
 mod array;
 mod axis;
+mod bounds;
 mod coordinate;
 mod dynamic;
 mod error;
+mod fraction;
 mod kernel;
 mod line;
 mod narrowed;
@@ -19,12 +21,14 @@ mod stream;
 mod values;
 
 pub use axis::Axis;
+pub use bounds::{Bounds, Lent};
+pub(crate) use bounds::{is_finer_than_doubles, lands, steps_meant_by_singles};
 pub use coordinate::Coordinate;
 pub use dynamic::{Dynamic, Fill, Filler};
 pub use error::GridError;
+pub use fraction::Fractions;
 pub use kernel::{Kernel, Plan, Sealed, evaluate};
-pub(crate) use line::lands;
-pub use line::{Bounds, Lent, Line};
+pub use line::Line;
 pub use narrowed::{Narrowed, narrow_axis, narrow_fill};
 pub use report::{Method, Report};
 #[cfg(feature = "serde")]

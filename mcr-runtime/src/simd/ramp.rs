@@ -4,13 +4,15 @@ use super::ahead::{Ahead, Fetcher};
 use super::{InstructionSet, Lanes, Register, Vectorised, WIDEST};
 use crate::number::Float;
 
-/// The numbers `anchor + (first + k·stride)·step` for k = 0, 1, …, where `first` and `stride` are whole.
+/// The numbers `anchor + (first + k·stride)·step` for k = 0, 1, …, where `first` and `stride` are whole, over any `divisor`.
 #[derive(Clone, Copy, Debug)]
 pub struct Ramp {
     pub(crate) anchor: f64,
     pub(crate) first: f64,
     pub(crate) stride: f64,
     pub(crate) step: f64,
+    /// With it, the numerators are whole and exact.
+    pub(crate) divisor: Option<f64>,
 }
 
 const COUNTS: [f64; WIDEST] = {
@@ -37,20 +39,70 @@ struct Write<'a, F> {
 impl<F: Float> Vectorised<f64> for Write<'_, F> {
     #[inline(always)]
     fn run<Short: Register<Number = f64>, Long: Register<Number = f64>>(self) {
-        let Ramp { anchor, first, stride, step } = self.ramp;
+        let Ramp { anchor, first, stride, step, divisor } = self.ramp;
         // SAFETY: no register has more lanes than `COUNTS` has entries.
         let counts: Lanes<Long> = Lanes(unsafe { Long::load(COUNTS.as_ptr()) }) * stride + first;
-        let Some(last) = self.out.len().checked_sub(Long::LEN) else {
-            return narrow(counts * step + anchor, self.out);
-        };
-        let (mut moving, mut fetcher): (Lanes<Long>, Fetcher) = (counts, self.ahead.begin_pass());
-        for chunk in self.out.chunks_exact_mut(Long::LEN) {
-            narrow(moving * step + anchor, chunk);
-            moving = moving + stride * Long::LEN as f64;
-            fetcher.step(size_of::<Long>().div_ceil(128));
+        match divisor {
+            None => self.each(counts, stride, Step { step, anchor }),
+            Some(divisor) => {
+                let inverse: f64 = divisor.recip();
+                let quotient: Quotient =
+                    Quotient { divisor, inverse, inverse_low: (-inverse).mul_add(divisor, 1.0) * inverse };
+                self.each(counts * step + anchor, stride * step, quotient);
+            }
+        }
+    }
+}
+
+impl<F: Float> Write<'_, F> {
+    /// Writes the points of the whole numbers that go on from `first` in steps of `stride`.
+    #[inline(always)]
+    fn each<R: Register<Number = f64>>(self, first: Lanes<R>, stride: f64, point: impl Point) {
+        let Some(last) = self.out.len().checked_sub(R::LEN) else { return narrow(point.at(first), self.out) };
+        let (mut moving, mut fetcher): (Lanes<R>, Fetcher) = (first, self.ahead.begin_pass());
+        for chunk in self.out.chunks_exact_mut(R::LEN) {
+            narrow(point.at(moving), chunk);
+            moving = moving + stride * R::LEN as f64;
+            fetcher.step(size_of::<R>().div_ceil(128));
         }
         self.ahead.end_pass(fetcher);
-        narrow((counts + stride * last as i64 as f64) * step + anchor, &mut self.out[last..][..Long::LEN]);
+        narrow(point.at(first + stride * last as i64 as f64), &mut self.out[last..][..R::LEN]);
+    }
+}
+
+/// How a whole number becomes a point.
+trait Point {
+    fn at<R: Register>(&self, whole: Lanes<R>) -> Lanes<R>;
+}
+
+struct Step {
+    step: f64,
+    anchor: f64,
+}
+
+impl Point for Step {
+    #[inline(always)]
+    fn at<R: Register>(&self, count: Lanes<R>) -> Lanes<R> {
+        count * self.step + self.anchor
+    }
+}
+
+/// A whole number below 2⁵³ over a whole D is at least 2⁻⁵⁴/D of itself from any tie. The inverse in two parts errs by under 2⁻¹⁰⁴, so for
+/// D ≤ 2⁴⁸ the product rounds as the quotient does.
+struct Quotient {
+    divisor: f64,
+    inverse: f64,
+    inverse_low: f64,
+}
+
+impl Point for Quotient {
+    #[inline(always)]
+    fn at<R: Register>(&self, numerator: Lanes<R>) -> Lanes<R> {
+        if R::FUSES {
+            numerator.mul_add(self.inverse, numerator * self.inverse_low)
+        } else {
+            numerator / self.divisor
+        }
     }
 }
 

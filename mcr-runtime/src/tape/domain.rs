@@ -113,6 +113,9 @@ pub trait GridNumber: Coordinate {
     /// The arithmetic of the plain tape, and of the axes.
     type Plain: Domain<Number = Self>;
 
+    /// Whether the parts of a number are doubles.
+    const IS_DOUBLE: bool = false;
+
     /// The relative error of the plain arithmetic, or 0 if it is exact.
     fn epsilon(bits: u32) -> f64;
 

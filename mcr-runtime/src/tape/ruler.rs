@@ -7,7 +7,9 @@ use num_traits::Signed;
 
 use super::domain::{Domain, Fault, GridNumber};
 use super::{Arithmetic, Given};
-use crate::grid::{Axis, Bounds, GridError, Lent, Line, lands};
+use crate::grid::{
+    Axis, Bounds, GridError, Lent, Line, is_finer_than_doubles, lands, steps_meant_by_singles,
+};
 
 /// How an axis was written.
 #[derive(Clone, Copy, Debug)]
@@ -108,7 +110,19 @@ impl<T: GridNumber> Ruler<'_, T> {
                 reason: "has a step that does not lead to its end",
             });
         }
-        let whole: usize = bounds.length(real.round().max(0.0))?;
+        let (whole, numbers): (usize, [f64; 3]) =
+            (bounds.length(real.round().max(0.0))?, [bounds.start, bounds.end, step]);
+        let is_real: bool = [self.start, self.end, self.spacing]
+            .iter()
+            .all(|number| self.domain.approximate(number)[1] == 0.0);
+        if is_real && T::IS_DOUBLE && is_finer_than_doubles(numbers) {
+            return Err(GridError::too_fine(self.kind.name));
+        }
+        if let Some(meant) = steps_meant_by_singles(numbers, self.epsilon)
+            .filter(|_| is_real && self.miss(&steps, whole) != 0.0)
+        {
+            return Ok((meant as usize + usize::from(bounds.closed), Some(meant as usize)));
+        }
         Ok(match self.miss(&steps, whole) {
             miss if lands(miss, real, magnitudes, self.epsilon) => {
                 (whole + usize::from(bounds.closed), Some(whole))

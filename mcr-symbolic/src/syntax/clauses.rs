@@ -4,7 +4,7 @@ use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::operand::{Operand, Placed};
 use super::parser::{Parsed, Parser};
-use super::{AxisSpec, Bracket, NarrowType, Spacing, SyntaxError, Task, Token, Tokens};
+use super::{AxisSpec, Bracket, NarrowType, NumberType, Spacing, SyntaxError, Task, Token, Tokens};
 use crate::graph::NodeId;
 use crate::limits::AXES;
 
@@ -199,12 +199,26 @@ impl Parser<'_> {
     fn range(&mut self) -> Parsed<AxisSpec> {
         let in_bindings: bool = self.saw_f32_literal && !self.scope.is_empty();
         let earlier: bool = std::mem::replace(&mut self.saw_f32_literal, in_bindings);
-        let (start, _) = self.constant()?;
+        let (start, first) = self.constant()?;
         let closed: bool = self.eat("..=");
         if !closed && !self.eat("..") {
             return Err(self.expected("`..` or `..=`", AXIS_HINT));
         }
-        let (end, _) = self.constant()?;
+        let (end, last) = self.constant()?;
+        let nearest = |bound: NodeId| self.graph.as_number(bound).and_then(ToPrimitive::to_f64);
+        let has_doubles: bool = self.number_type.is_float() || self.number_type == NumberType::Complex;
+        if has_doubles
+            && start != end
+            && nearest(start).is_some_and(|start| start.is_finite() && Some(start) == nearest(end))
+            && self.name_at(self.position) == Some("points")
+        {
+            let hint: &str = "count from a nearer origin, or use a type such as `BigFloat(100)`";
+            return Err(SyntaxError::new(
+                first.start..last.end,
+                "doubles cannot tell these two bounds apart",
+                hint,
+            ));
+        }
         let spacing: Spacing = self.spacing()?;
         let has_f32_literal: bool = self.saw_f32_literal;
         self.saw_f32_literal |= earlier;

@@ -78,7 +78,7 @@ impl Task {
         let shape: Vec<usize> = axes.iter().map(Axis::len).collect();
         let entries: usize =
             (shape.iter().try_fold(syntax.components.len(), |entries, &len| entries.checked_mul(len)))
-                .filter(|&entries| entries < 1 << 56)
+                .filter(|&entries| (entries as u64) < 1 << 56)
                 .ok_or_else(|| {
                     FormulaError::input(format!("a grid of shape {shape:?} is too large for any memory"))
                 })?;
@@ -310,6 +310,16 @@ impl Grid<'_> {
 /// Point `i` of an axis, with the bits that the runtime gives it.
 fn point(line: &Line, i: &str) -> String {
     let (start, step): (String, String) = (double(line.start()), double(line.step()));
+    if let Some(fractions) = line.fractions() {
+        let [first, stride, divisor] = [fractions.start, fractions.step, fractions.divisor].map(double);
+        let last: String = line.landing().map_or(String::new(), |(end, intervals)| {
+            format!("{i} == {intervals} ? {} : ", double(end + 0.0))
+        });
+        return format!(
+            "{i} == 0 ? {} : {last}({first} + {i} * {stride}) / {divisor}",
+            double(line.start() + 0.0)
+        );
+    }
     let Some((end, intervals)) = line.landing() else { return format!("{start} + {i} * {step}") };
     let middle: String = match intervals > 0 && intervals % 2 == 0 {
         true => format!(

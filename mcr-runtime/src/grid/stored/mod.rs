@@ -2,27 +2,38 @@
 
 mod numbers;
 
+use std::marker::PhantomData;
+
 use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::{Axis, Grid, Line};
+use super::{Axis, Fractions, Grid, Line};
 use crate::number::Element;
 use numbers::Exactly;
 pub(crate) use numbers::Storable;
 
-const VERSION: u32 = 1;
+/// Version 2 adds the marks of a float's axis. A grid that has none is written as version 1, which every release reads.
+const VERSION: u32 = 2;
 
 #[derive(Serialize, Deserialize)]
-#[serde(rename = "Grid", bound(serialize = "Values: Serialize", deserialize = "Values: Deserialize<'de>"))]
-struct StoredGrid<T: Element<Number: Storable>, Values> {
+#[serde(
+    rename = "Grid",
+    bound(
+        serialize = "Mark: Serialize, Values: Serialize",
+        deserialize = "Mark: Deserialize<'de>, Values: Deserialize<'de>"
+    )
+)]
+struct StoredGrid<T: Element<Number: Storable>, Mark, Values> {
     // These two are checked as they are read, before a field that they explain can fail.
     #[serde(deserialize_with = "known_version")]
     version: u32,
     #[serde(deserialize_with = "name_of::<T::__Component, _>")]
     number: String,
     components: usize,
-    axes: Vec<StoredAxis<<T::Number as Storable>::Stored>>,
+    axes: Vec<StoredAxis<Mark>>,
     values: Values,
+    #[serde(skip)]
+    element: PhantomData<T>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -38,11 +49,19 @@ struct StoredAxis<Stored> {
     marks: Vec<Stored>,
 }
 
+/// A mark as it is written. A float's stored form reads the second kind too.
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Mark<Stored> {
+    Own(Stored),
+    OfFractions(Exactly),
+}
+
 fn known_version<'de, R: Deserializer<'de>>(reader: R) -> Result<u32, R::Error> {
     match u32::deserialize(reader)? {
-        VERSION => Ok(VERSION),
+        known @ 1..=VERSION => Ok(known),
         other => Err(Error::custom(format!(
-            "the grid has format version {other}, and this release reads version {VERSION}"
+            "the grid has format version {other}, and this release reads versions 1 to {VERSION}"
         ))),
     }
 }
@@ -77,11 +96,17 @@ impl<T: Element<Number: Storable>, const N: usize> Serialize for Grid<T, N> {
             start: Exactly(line.start),
             step: Exactly(line.step),
             end: Exactly(line.end),
-            marks: marks.iter().map(Storable::store).collect(),
+            marks: match line.fractions {
+                Some(Fractions { start, step, divisor }) => {
+                    [start, step, divisor].map(|whole| Mark::OfFractions(Exactly(whole))).into()
+                }
+                None => marks.iter().map(|mark| Mark::Own(mark.store())).collect(),
+            },
         };
         let (number, values) = (<T::__Component as Storable>::NAME.into(), Each(T::components(&self.values)));
-        StoredGrid::<T, _> {
-            version: VERSION,
+        StoredGrid::<T, _, _> {
+            element: PhantomData,
+            version: if self.axes.iter().any(|axis| axis.line.fractions.is_some()) { VERSION } else { 1 },
             number,
             components: components::<T>(),
             axes: self.axes.iter().map(store).collect(),
@@ -98,12 +123,13 @@ impl<'de, T: Element<Number = S>, S: Storable, const N: usize> Deserialize<'de> 
 }
 
 fn restore<T: Element<Number = S>, S: Storable, const N: usize>(
-    stored: StoredGrid<T, Vec<<T::__Component as Storable>::Stored>>,
+    stored: StoredGrid<T, S::Stored, Vec<<T::__Component as Storable>::Stored>>,
 ) -> Result<Grid<T, N>, String> {
     let kind = |rank: usize, components: usize| format!("rank {rank} and point size {components}");
     let (found, expected): (String, String) =
         (kind(stored.axes.len(), stored.components), kind(N, components::<T>()));
-    let axes: Vec<Axis<S>> = stored.axes.into_iter().map(restore_axis).collect::<Result<_, _>>()?;
+    let axes: Vec<Axis<S>> =
+        stored.axes.into_iter().map(|axis| restore_axis(axis, stored.version)).collect::<Result<_, _>>()?;
     let axes: [Axis<S>; N] = axes
         .try_into()
         .ok()
@@ -124,8 +150,17 @@ fn restore<T: Element<Number = S>, S: Storable, const N: usize>(
     Ok(Grid { axes, values })
 }
 
-fn restore_axis<S: Storable>(stored: StoredAxis<S::Stored>) -> Result<Axis<S>, String> {
-    let StoredAxis { name, first, len, intervals, start, step, end, marks } = stored;
+fn restore_axis<S: Storable>(stored: StoredAxis<S::Stored>, version: u32) -> Result<Axis<S>, String> {
+    let StoredAxis { name, first, len, intervals, start, step, end, mut marks } = stored;
+    let fractions: Option<Fractions> = match Vec::from_iter(marks.iter().map(S::as_double))[..] {
+        [Some(start), Some(step), Some(divisor)]
+            if version > 1 && (start + step).is_finite() && (1.0..f64::MAX).contains(&divisor) =>
+        {
+            marks.clear();
+            Some(Fractions { start, step, divisor })
+        }
+        _ => None,
+    };
     let past_last: u64 = (first as u64).saturating_add(len as u64);
     let most: u64 = intervals.map_or(1 << 53, |intervals| (intervals as u64).min(1 << 53) + 1);
     let has_its_marks: bool = match (marks.len(), intervals) {
@@ -144,6 +179,7 @@ fn restore_axis<S: Storable>(stored: StoredAxis<S::Stored>) -> Result<Axis<S>, S
         intervals: intervals.unwrap_or(usize::MAX),
         first,
         len,
+        fractions,
     };
     Ok(Axis::new(name.into(), line, marks.into_iter().map(S::restore).collect::<Result<_, _>>()?))
 }

@@ -1,5 +1,6 @@
 //! How each number type is stored.
 
+use std::any::Any;
 use std::fmt;
 
 use num_bigint::BigInt;
@@ -14,10 +15,15 @@ use crate::number::Interval;
 pub trait Storable: Sized + 'static {
     const NAME: &'static str;
     const HAS_MARKS: bool = true;
-    type Stored: Serialize + DeserializeOwned;
+    type Stored: Serialize + DeserializeOwned + Any;
 
     fn store(&self) -> Self::Stored;
     fn restore(stored: Self::Stored) -> Result<Self, String>;
+
+    /// `stored` with all its digits, if this is a float.
+    fn as_double(stored: &Self::Stored) -> Option<f64> {
+        (stored as &dyn Any).downcast_ref().map(|&Double(value)| value)
+    }
 }
 
 /// A double. A text format gets a string for what it has no number for: NaN and the infinities.

@@ -190,8 +190,14 @@ impl GridNumber for Z {
     type Fast = Complexes;
     type Plain = Complexes;
 
+    const IS_DOUBLE: bool = true;
+
     fn epsilon(_: u32) -> f64 {
         f64::EPSILON
+    }
+
+    fn whole_bits(_: u32) -> Option<u64> {
+        Some(f64::MANTISSA_DIGITS.into())
     }
 
     fn fast(_: u32, _: u32, _: bool) -> Complexes {
