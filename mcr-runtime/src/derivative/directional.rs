@@ -108,6 +108,29 @@ pub fn hessian_times<F: Shaped, T: Operand, const N: usize>(
     std::array::from_fn(|row| gradient.as_ref()[row].tangent_or_zero())
 }
 
+/// Adds the Hessian of each result, times its weight, to `sum`. It takes one pass for each variable, and holds no more than a Jacobian.
+#[cfg(feature = "solve")]
+pub(crate) fn add_weighted_hessians(
+    function: &impl super::Differentiate,
+    point: &[f64],
+    weights: &[f64],
+    sum: &mut [f64],
+) {
+    let n: usize = point.len();
+    for (variable, column) in sum.chunks_mut(n).enumerate() {
+        let moved: Vec<Dual<f64>> = point
+            .iter()
+            .enumerate()
+            .map(|(place, &value)| Dual { value, tangent: (place == variable).then_some(1.0) })
+            .collect();
+        let [mut values, mut jacobian] = [1, n].map(|len| vec![Dual::fixed(0.0); weights.len() * len]);
+        function.__first(&moved, &mut values, &mut jacobian);
+        for (weight, row) in weights.iter().zip(jacobian.chunks(n)).filter(|(weight, _)| **weight != 0.0) {
+            column.iter_mut().zip(row).for_each(|(entry, slope)| *entry += weight * slope.tangent_or_zero());
+        }
+    }
+}
+
 fn copy_values<T: Operand>(out: &mut [T], duals: &[Dual<T>]) {
     out.iter_mut().zip(duals).for_each(|(out, dual)| out.clone_from(&dual.value));
 }

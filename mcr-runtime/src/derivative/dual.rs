@@ -142,6 +142,7 @@ impl<T: Operand> Operand for Dual<T> {
         cbrt(_, v) over(1.0, &times(3.0, &T::square(v))),
         abs(u, _) T::select(is_negative(u), &T::constant(u, -1.0), &T::constant(u, 1.0)),
         square(u, _) times(2.0, u),
+        narrow(u, _) T::constant(u, 1.0),
     }
 
     binary_rules! {

@@ -11,6 +11,7 @@ mod dual;
 mod factored;
 mod function;
 mod operand;
+mod primitive;
 mod support;
 mod trace;
 
@@ -20,10 +21,13 @@ pub use calls::{
     Argument, Buffer, DependsOnVariables, IsDifferentiated, NotDifferentiated, NotFloats, OneNumber, Probe,
     Returned, Shaped, call, check_same, index, variables,
 };
+#[cfg(feature = "solve")]
+pub(crate) use directional::add_weighted_hessians;
 pub use directional::{Pattern, hessian_times, hessians_by_colours, jacobian_by_colours, jacobian_times};
 pub use factored::{FactoredHessian, OuterProduct, factor_by_rows};
 pub use function::Differentiate;
 pub use operand::{Operand, Truth};
+pub use primitive::Primitive;
 use support::zeros;
 pub use support::{
     first, first_items, hessian, number, present, put, put_symmetric, same_length, sized, values, widest,

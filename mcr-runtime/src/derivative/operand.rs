@@ -50,7 +50,7 @@ macro_rules! with_operations {
             [sin cos tan sinh cosh tanh asin acos atan asinh acosh atanh exp exp2 exp_m1 ln log2 log10 ln_1p sqrt cbrt
              abs floor ceil]
             [powf atan2 hypot]
-            [neg square sech_squared round round_ties_even signum]
+            [neg square sech_squared round round_ties_even signum narrow]
             [add sub mul div rem min max]
         }
     };
@@ -84,6 +84,12 @@ pub trait Operand: Clone {
 
     /// The value of a branch that is left open.
     fn hull(a: &Self, b: &Self) -> Self;
+
+    /// Any number at all.
+    #[inline]
+    fn unknown(like: &Self) -> Self {
+        Self::hull(&Self::constant(like, f64::NEG_INFINITY), &Self::constant(like, f64::INFINITY))
+    }
 
     /// The same buffers, if this is `f64`.
     #[inline]
@@ -156,6 +162,7 @@ impl<T: Scalar> Operand for T {
         round(a) Level::nearest_whole(a, false),
         round_ties_even(a) Level::nearest_whole(a, true),
         signum(a) Level::sign_bit(a),
+        narrow(a) Level::narrowed(a).unwrap_or_else(|| a.clone()),
         mul_add(a, b, c) Level::fused(a, b, c),
         hull(a, b) Level::either(a, b),
     }

@@ -56,6 +56,12 @@ pub trait Level: Sized {
         false
     }
 
+    /// The nearest `f32`, if this is a float of the machine. The other types follow the real function, which has no such rounding.
+    #[inline]
+    fn narrowed(_: &Self) -> Option<Self> {
+        None
+    }
+
     /// The same buffers, if this is `f64`.
     #[inline]
     fn as_f64(_: Buffers<'_, Self>) -> Option<Buffers<'_, f64>> {
@@ -126,6 +132,11 @@ macro_rules! impl_for_float {
                 remainder(a, b) a % b,
                 sign_bit(a) a.signum()
             );
+
+            #[inline]
+            fn narrowed(a: &Self) -> Option<Self> {
+                Some((*a as f32).into())
+            }
 
             #[inline]
             fn is_normal_float(a: &Self) -> bool {

@@ -6,13 +6,14 @@
 //! [`routine`](crate::routine) stage carries them backward.
 //!
 //! At a kink the derivative is that of one piece: the branch that is taken, the first argument of a tied `min`
-//! or `max`, and the positive side of `abs`. A step function has derivative 0.
+//! or `max`, and the positive side of `abs`, unless other `kinks` switch on the same quantity. A step function has derivative 0.
 
+pub(crate) mod kinks;
 pub(crate) mod rules;
 mod term;
 mod tidy;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 pub use rules::Field;
 pub(crate) use term::Term;
@@ -30,6 +31,12 @@ pub fn differentiate(
     variable: NodeId,
     field: Field,
 ) -> Result<NodeId, NodeId> {
+    let (nodes, mut varying): (Vec<NodeId>, HashSet<NodeId>) =
+        (graph.nodes().reachable(&[root]), HashSet::from([variable]));
+    for &node in &nodes {
+        varying.extend(graph.operands(node).iter().any(|operand| varying.contains(operand)).then_some(node));
+    }
+    kinks::agree(graph, &nodes, &[], &|node| varying.contains(&node));
     let derivative: Option<Term> = forward(graph, root, variable, field)?;
     let derivative: NodeId = graph.settle(derivative);
     Ok(if field == Field::Formal { tidy::tidy(graph, root, derivative) } else { derivative })

@@ -139,6 +139,34 @@ pub(crate) fn curvatures(
     }
 }
 
+/// Whether a branch, `min` or `max` gives its first value, or `abs` its argument.
+pub(super) fn takes_first(graph: &mut Graph, node: NodeId) -> NodeId {
+    let (operator, operands): (Option<Operator>, Vec<NodeId>) =
+        (graph.operator(node), graph.operands(node).to_vec());
+    let (u, w): (NodeId, NodeId) = (operands[0], operands[operands.len() - 1]);
+    let Some(Operator::Call(function)) = operator else { return u };
+    // Whether `a` wins: when it is no worse, or `b` is NaN. For `abs`, they are the argument and zero.
+    let wins = |graph: &mut Graph, a: NodeId, b: NodeId| -> NodeId {
+        if function == Function::Abs {
+            let loses: NodeId = graph.compare(a, Comparison::Less, b);
+            return graph.not(loses);
+        }
+        let [other, result] = [b, node].map(|rival| match function {
+            Function::Min => graph.compare(a, Comparison::AtMost, rival),
+            _ => graph.compare(rival, Comparison::AtMost, a),
+        });
+        // Intervals can decide only the first test.
+        if graph.as_number(b).is_some() { other } else { graph.or(other, result) }
+    };
+    let w: NodeId = if function == Function::Abs { graph.integer(0) } else { w };
+    let own: NodeId = wins(graph, u, w);
+    let Some(&turned) = graph.turned_kinks.get(&node) else { return own };
+    let second_wins: NodeId = wins(graph, w, u);
+    let (strictly, is_kept): (NodeId, NodeId) = (graph.not(second_wins), graph.not(turned));
+    let at_a_tie: NodeId = graph.and(is_kept, own);
+    graph.or(strictly, at_a_tie)
+}
+
 /// The derivative of a rule's own term, times `adjoint`.
 fn by(graph: &mut Graph, adjoint: Term, term: Term, variable: NodeId) -> Option<Term> {
     let mut sum: Option<Term> = None;
@@ -180,8 +208,8 @@ impl Rule<'_> {
         use Function::*;
         use Operator::{Add, Div, Mul, Pow, Sub};
         let (u, w, v): (NodeId, NodeId, NodeId) = (self.u, self.w, self.v);
-        let [minus_two, minus_one, zero, one, two, three, ten] =
-            [-2, -1, 0, 1, 2, 3, 10].map(|whole| self.graph.integer(whole));
+        let [minus_two, minus_one, one, two, three, ten] =
+            [-2, -1, 1, 2, 3, 10].map(|whole| self.graph.integer(whole));
         // Builds a node from nested calls and operators.
         macro_rules! node {
             ($name:ident) => {
@@ -274,12 +302,12 @@ impl Rule<'_> {
             Hypot if place == 0 => term!((u Div v)),
             Hypot => term!((w Div v)),
             Abs => {
-                let is_negative: NodeId = self.graph.compare(u, Comparison::Less, zero);
-                let sign: NodeId = self.graph.select(is_negative, minus_one, one);
+                let is_positive: NodeId = takes_first(self.graph, v);
+                let sign: NodeId = self.graph.select(is_positive, one, minus_one);
                 term!(sign)
             }
             Min | Max => {
-                let first_wins: NodeId = self.first_wins(function);
+                let first_wins: NodeId = takes_first(self.graph, v);
                 Term::only_where(if place == 0 { first_wins } else { self.graph.not(first_wins) })
             }
             Sign | Floor | Ceil | Factorial => return None,
@@ -335,16 +363,6 @@ impl Rule<'_> {
     fn power_of_cosh(&self) -> Option<(NodeId, NodeId)> {
         let is_cosh: bool = self.graph.operator(self.u) == Some(Operator::Call(Function::Cosh));
         (is_cosh && self.graph.whole_exponent(self.v)? < 0).then(|| (self.graph.operands(self.u)[0], self.w))
-    }
-
-    /// Whether `min` or `max` gives its first argument: when that is no worse, or the second is NaN.
-    fn first_wins(&mut self, function: Function) -> NodeId {
-        let [other, result] = [self.w, self.v].map(|rival| match function {
-            Function::Min => self.graph.compare(self.u, Comparison::AtMost, rival),
-            _ => self.graph.compare(rival, Comparison::AtMost, self.u),
-        });
-        // Intervals can decide only the first test.
-        if self.graph.as_number(self.w).is_some() { other } else { self.graph.or(other, result) }
     }
 
     /// 1, or undefined where `node` is negative. It keeps a derivative from outliving its function's domain.

@@ -8,6 +8,7 @@ mod node;
 mod print;
 mod walks;
 
+use std::collections::HashMap;
 use std::ops::Index;
 
 use num_rational::BigRational;
@@ -36,6 +37,8 @@ pub struct Graph {
     keeps_doubles: bool,
     /// The partial derivatives of each function of the host that has them, in [`blank`](Node::blank)s.
     user_slopes: Vec<Vec<NodeId>>,
+    /// For the derivative being built, where each of these kinks takes its other side at a tie.
+    pub(crate) turned_kinks: HashMap<NodeId, NodeId>,
 }
 
 #[derive(Clone, Copy)]

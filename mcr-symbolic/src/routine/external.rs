@@ -25,9 +25,9 @@ pub enum External {
     Item(LoopId),
     /// A condition that holds in every round. As a guard, it keeps host code inside the loop.
     Inside(LoopId),
-    /// A number that a loop carries, at the start of a round.
+    /// A number or a host object that a loop carries, at the start of a round.
     Carried(LoopId, usize),
-    /// That number after the last round. The operands are all that the loop reads from outside.
+    /// The same after the last round. The operands are all that the loop reads from outside.
     Result(LoopId, usize),
 }
 
@@ -59,6 +59,10 @@ pub enum Intrinsic {
     RoundTiesEven,
     /// ±1 by the sign bit.
     Signum,
+    /// The nearest `f32`, where the numbers are doubles. Its slope is 1.
+    Narrow,
+    /// Any number at all. Only intervals read it.
+    Unknown,
 }
 
 impl Routine {
@@ -80,6 +84,7 @@ impl Routine {
                 let [a, b] = [0, 1].map(|place| self.graph.term(operands[place]));
                 vec![(operands[0], b), (operands[1], a), (operands[2], Term::ONE)]
             }
+            Some(External::Intrinsic(Intrinsic::Narrow)) => vec![(operands[0], Term::ONE)],
             Some(External::Intrinsic(Intrinsic::Remainder)) => {
                 // a = q·b + v for a whole q.
                 let multiple: NodeId = self.graph.apply(Operator::Sub, &[operands[0], node]);

@@ -41,6 +41,8 @@ pub(super) struct Carried {
     pub(super) current: NodeId,
     pub(super) initial: NodeId,
     pub(super) next: NodeId,
+    /// Whether it is a host object and not a number.
+    pub(super) is_hosted: bool,
 }
 
 /// For each written number, its derivatives by these sources.
@@ -74,10 +76,20 @@ impl Routine {
         self.loops.len() - 1
     }
 
-    /// A new number for a loop to carry, as it is at the start of a round.
-    pub fn carry(&mut self, id: LoopId, initial: NodeId) -> NodeId {
+    /// Forgets an open loop, and those within it.
+    pub fn abandon_loop(&mut self, id: LoopId) {
+        self.open.retain(|&open| open < id);
+    }
+
+    /// Whether what a loop carries at `index` is a host object.
+    pub fn is_hosted(&self, id: LoopId, index: usize) -> bool {
+        self.loops[id].carried[index].is_hosted
+    }
+
+    /// A new number or host object for a loop to carry, as it is at the start of a round.
+    pub fn carry(&mut self, id: LoopId, initial: NodeId, is_hosted: bool) -> NodeId {
         let current: NodeId = self.external(External::Carried(id, self.loops[id].carried.len()), &[]);
-        self.loops[id].carried.push(Carried { current, initial, next: current });
+        self.loops[id].carried.push(Carried { current, initial, next: current, is_hosted });
         current
     }
 
@@ -102,7 +114,7 @@ impl Routine {
     }
 
     fn result(&mut self, id: LoopId, index: usize) -> NodeId {
-        let Carried { current, initial, next } = self.loops[id].carried[index];
+        let Carried { current, initial, next, .. } = self.loops[id].carried[index];
         if next == current {
             initial
         } else {
@@ -113,7 +125,7 @@ impl Routine {
     /// Whether `condition` held in some round.
     fn in_some_round(&mut self, id: LoopId, condition: NodeId) -> NodeId {
         let [zero, one] = [0, 1].map(|whole| self.graph.integer(whole));
-        let (index, so_far): (usize, NodeId) = (self.loops[id].carried.len(), self.carry(id, zero));
+        let (index, so_far): (usize, NodeId) = (self.loops[id].carried.len(), self.carry(id, zero, false));
         self.loops[id].carried[index].next = self.graph.select(condition, one, so_far);
         let result: NodeId = self.result(id, index);
         self.graph.compare(zero, Comparison::Less, result)
@@ -234,7 +246,7 @@ impl Routine {
                 let scale: f64 = sum.filter(|_| is_plain_sum).map_or(1.0, |sum| sum.scale);
                 let initial: NodeId = self.graph.integer(is_one.into());
                 let mut carry = || {
-                    self.carry(id, initial);
+                    self.carry(id, initial, false);
                     self.loops[id].carried.len() - 1
                 };
                 places[index].insert(

@@ -22,6 +22,7 @@ pub use schedule::Step;
 pub use sparsity::{Pattern, Sparsity};
 pub use sweeps::{Entry, TooLarge};
 
+use crate::derivative::kinks;
 use crate::derivative::rules::is_steep;
 use crate::graph::{Graph, Node, NodeId, Operator};
 use loops::Loop;
@@ -110,10 +111,26 @@ impl Routine {
             || matches!(self.as_external(guard), Some(External::Inside(_)))
     }
 
-    /// Whether `node` depends on a variable or on what a loop carries. Host code does neither.
+    /// Whether `node` depends on a variable or on a number that a loop carries. Host code does neither.
     pub fn varies(&mut self, node: NodeId) -> bool {
         self.learn();
         self.facts[node.index()].varies
+    }
+
+    /// Gives it its results, once its body is whole.
+    pub fn finish(&mut self, outputs: Vec<NodeId>) {
+        self.learn();
+        let nodes: Vec<NodeId> = self.needed(&outputs).into_iter().collect();
+        let is_sign =
+            |node: &NodeId| self.as_external(*node) == Some(&External::Intrinsic(Intrinsic::Signum));
+        let signs: Vec<NodeId> = nodes.iter().copied().filter(is_sign).collect();
+        kinks::agree(&mut self.graph, &nodes, &signs, &|node| self.facts[node.index()].varies);
+        self.outputs = outputs;
+    }
+
+    /// Where the kink `node` takes its other side at a tie, if anywhere.
+    pub fn turned(&self, node: NodeId) -> Option<NodeId> {
+        self.graph.turned_kinks.get(&node).copied()
     }
 
     /// Works out the facts of the nodes that are new.
@@ -132,8 +149,12 @@ impl Routine {
                 Some(&(External::Item(id) | External::Inside(id))) => {
                     Facts { varies: false, level: Some(id), ..inherited }
                 }
-                Some(&External::Carried(id, _)) => Facts { varies: true, level: Some(id), ..inherited },
-                Some(External::Result(..)) => Facts { varies: true, ..inherited },
+                Some(&External::Carried(id, index)) => {
+                    Facts { varies: !self.is_hosted(id, index), level: Some(id), ..inherited }
+                }
+                Some(&External::Result(id, index)) => {
+                    Facts { varies: !self.is_hosted(id, index), ..inherited }
+                }
                 _ if matches!(self.graph[node], Node::Parameter(_)) => {
                     Facts { varies: true, level: None, ..inherited }
                 }

@@ -75,6 +75,11 @@ impl Routine {
         scheduler.steps(None)
     }
 
+    /// The operands of `node`, and for a kink the condition that turns it.
+    fn read_by(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
+        self.graph.operands(node).iter().copied().chain(self.turned(node))
+    }
+
     /// `roots` and all that they need, through loops too, oldest first.
     pub(super) fn needed(&self, roots: &[NodeId]) -> BTreeSet<NodeId> {
         let mut found: BTreeSet<NodeId> = BTreeSet::new();
@@ -85,12 +90,12 @@ impl Routine {
             }
             match self.as_external(node) {
                 Some(&(External::Carried(id, index) | External::Result(id, index))) => {
-                    let Carried { current, initial, next } = self.loops[id].carried[index];
+                    let Carried { current, initial, next, .. } = self.loops[id].carried[index];
                     pending.extend(
                         [current, initial, next, self.loops[id].source].iter().chain(&self.loops[id].effects),
                     );
                 }
-                _ => pending.extend(self.graph.operands(node)),
+                _ => pending.extend(self.read_by(node)),
             }
         }
         found
@@ -114,7 +119,7 @@ impl Scheduler<'_> {
                 let first: Vec<NodeId> = match waiting_loop {
                     Some(id) if self.has_run.contains(&id) => Vec::new(),
                     Some(id) => self.read_from_outside(id),
-                    None => self.routine.graph.operands(node).to_vec(),
+                    None => self.routine.read_by(node).collect(),
                 };
                 pending.push((node, true));
                 pending.extend(first.into_iter().rev().map(|operand| (operand, false)));
@@ -137,7 +142,7 @@ impl Scheduler<'_> {
 
     fn carried_by(&self, id: LoopId) -> Vec<(usize, [NodeId; 3])> {
         let nodes = |&index: &usize| {
-            let Carried { current, initial, next } = self.routine.loops[id].carried[index];
+            let Carried { current, initial, next, .. } = self.routine.loops[id].carried[index];
             (index, [current, initial, next])
         };
         self.carried[&id].iter().map(nodes).collect()
@@ -150,7 +155,7 @@ impl Scheduler<'_> {
         for &node in self.members.get(&Some(id)).into_iter().flatten() {
             match self.routine.as_external(node) {
                 Some(External::Result(..)) => {}
-                _ => reads.extend(self.routine.graph.operands(node)),
+                _ => reads.extend(self.routine.read_by(node)),
             }
         }
         let inner = self

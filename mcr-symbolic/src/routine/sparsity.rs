@@ -108,7 +108,10 @@ impl Routine {
         let operands: &[NodeId] = self.graph.operands(node);
         match self.as_external(node) {
             None if is_flat(&self.graph, node) => Vec::new(),
-            None | Some(External::Intrinsic(Intrinsic::MulAdd | Intrinsic::Remainder)) => operands.to_vec(),
+            None
+            | Some(External::Intrinsic(Intrinsic::MulAdd | Intrinsic::Remainder | Intrinsic::Narrow)) => {
+                operands.to_vec()
+            }
             Some(External::Returned(_)) => vec![operands[0]],
             Some(External::Call(_, arguments)) => arguments.clone(),
             Some(&(External::Carried(id, index) | External::Result(id, index))) => {

@@ -147,12 +147,12 @@ impl Writer<'_> {
         self.powers = outer;
         let label: Lifetime = Lifetime::new(&format!("'round_{id}"), Span::mixed_site());
         code! {
-            let (#(mut #names,)*) = (#(McrNumber::clone(&#initial),)*);
+            let (#(mut #names,)*) = (#(::core::clone::Clone::clone(&#initial),)*);
             for #item in #items {
                 // Within a labelled block, a `continue` from a user's macro does not compile.
                 #label: {
                     #round
-                    #(#names = McrNumber::clone(&#next);)*
+                    #(#names = ::core::clone::Clone::clone(&#next);)*
                 }
             }
         }
@@ -224,7 +224,16 @@ impl Writer<'_> {
             _ => &format!("{operator:?}").to_lowercase(),
         };
         let method: Ident = name(method);
-        code!(#number::#method(#(&#names),*))
+        let own: TokenStream = code!(#number::#method(#(&#names),*));
+        let Some(turned) = self.routine.turned(node) else { return own };
+        // Directional derivatives run this code, and follow the rule of each kink.
+        let other: TokenStream = if names.len() == 1 {
+            code!(#number::#method(&#number::neg(&#a)))
+        } else {
+            code!(#number::#method(&#b, &#a))
+        };
+        let turned: Ident = node_name(turned);
+        code!(if #turned.certain { #other } else { #own })
     }
 
     fn power(&mut self, node: NodeId, base: NodeId, exponent: NodeId) -> TokenStream {
@@ -320,6 +329,8 @@ impl Writer<'_> {
                         Intrinsic::Round => "round",
                         Intrinsic::RoundTiesEven => "round_ties_even",
                         Intrinsic::Signum => "signum",
+                        Intrinsic::Narrow => "narrow",
+                        Intrinsic::Unknown => "unknown",
                     }),
                 );
                 code!(#number::#method(#(&#names),*))
@@ -331,7 +342,7 @@ impl Writer<'_> {
             External::Inside(_) => code!(McrTruth::of(true)),
             &(External::Carried(id, index) | External::Result(id, index)) => {
                 let carried: Ident = carried_name(id, index);
-                code!(McrNumber::clone(&#carried))
+                code!(::core::clone::Clone::clone(&#carried))
             }
         }
     }

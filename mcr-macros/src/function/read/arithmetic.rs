@@ -1,13 +1,13 @@
-//! Operators and casts.
+//! Operators.
 
 use mcr_symbolic::graph::{Comparison, NodeId, Operator};
 use mcr_symbolic::routine::{External, Intrinsic};
+use proc_macro2::Ident;
 use quote::ToTokens;
-use syn::{BinOp, Expr, ExprBinary, ExprUnary, Type, UnOp};
+use syn::{BinOp, Expr, ExprBinary, ExprUnary, UnOp};
 
 use super::value::{Fragment, Integer, Known, Value};
 use super::{At, Read, Reader, fault};
-use crate::function::shape::{is_float, type_name};
 
 /// The operator of a compound assignment, such as `+` for `+=`.
 pub(super) fn assigning(operator: &BinOp) -> Option<BinOp> {
@@ -138,18 +138,45 @@ impl<'a> Reader<'a> {
                 node.map_or(Known::Nothing, Known::Float),
             ));
         }
-        if !has_float && matches!(operator, BinOp::Div(_) | BinOp::Rem(_)) {
-            return Err(fault(
-                operator,
-                "this may divide integers that vary",
-                "cast both sides with `as f64`, or give floats their type; `enumerate` gives a count that does not vary",
-            ));
+        self.on_varying(operator, sides)
+    }
+
+    fn on_varying(&mut self, operator: &BinOp, sides: [(&Value<'a>, At<'_>); 2]) -> Read<Value<'a>> {
+        let [(a, left), (b, right)] = sides;
+        let (has_float, is_single): (bool, bool) =
+            (a.is_float() || b.is_float(), a.is_single() || b.is_single());
+        let twin: Option<NodeId> = self.twin_of(&[a, b], |names| {
+            let (first, second): (&Ident, &Ident) = (&names[0], &names[1]);
+            code!((#first #operator #second))
+        });
+        let is_alike: bool = comparing(operator).is_some()
+            || matches!(operator, BinOp::Add(_) | BinOp::Sub(_) | BinOp::Mul(_));
+        match twin {
+            _ if has_float || is_alike => {}
+            Some(twin) => return Ok(self.only_twin(twin)),
+            None if matches!(operator, BinOp::Div(_) | BinOp::Rem(_)) => {
+                return Err(fault(
+                    operator,
+                    "this may divide integers that vary",
+                    "give the type of the sum or product, as in `sum::<u64>()`, or of the floats",
+                ));
+            }
+            None => {}
         }
-        let node: NodeId = self.on_numbers(operator, sides)?;
-        Ok(match comparing(operator) {
-            Some(_) => Value::Condition(node),
-            None if has_float => Value::Number(node),
-            None => Value::Whole(node),
+        let mut node_of = |side: &Value<'a>, at: At<'_>| match twin {
+            _ if is_single => self.as_single(side, at),
+            Some(_) if !has_float => self.stand_in(side, at),
+            _ => self.number(side, at),
+        };
+        let nodes: [NodeId; 2] = [node_of(a, left)?, node_of(b, right)?];
+        let node: NodeId = self.on_nodes(operator, nodes)?;
+        Ok(match (comparing(operator), twin) {
+            (Some(_), Some(twin)) if !has_float || self.is_mixed => {
+                Value::Condition(self.twin_condition_or(twin, node))
+            }
+            (Some(_), _) => Value::Condition(node),
+            (None, _) if is_single => Value::Single(self.narrowed(node)),
+            (None, _) => self.with_twin(node, twin, has_float),
         })
     }
 
@@ -158,7 +185,11 @@ impl<'a> Reader<'a> {
         operator: &BinOp,
         [(a, left), (b, right)]: [(&Value<'a>, At<'_>); 2],
     ) -> Read<NodeId> {
-        let (a, b): (NodeId, NodeId) = (self.number(a, left)?, self.number(b, right)?);
+        let nodes: [NodeId; 2] = [self.number(a, left)?, self.number(b, right)?];
+        self.on_nodes(operator, nodes)
+    }
+
+    fn on_nodes(&mut self, operator: &BinOp, [a, b]: [NodeId; 2]) -> Read<NodeId> {
         if let Some((comparison, swaps, negates)) = comparing(operator) {
             let node: NodeId = if swaps {
                 self.graph().compare(b, comparison, a)
@@ -219,9 +250,15 @@ impl<'a> Reader<'a> {
         match value.rust().filter(|_| !value.is_condition()) {
             Some(rust) => Ok(self.computed(Fragment::of(code!((#operator #rust)), [&rust]), known)),
             None if is_minus => {
-                let node: NodeId = self.number(&value, &unary.expr)?;
+                let twin: Option<NodeId> = self.twin_of(&[&value], |names| code!((-#(#names)*)));
+                let node: NodeId =
+                    self.operand_nodes(&[&value], twin.is_some() && !value.is_float(), &unary.expr)?[0];
                 let negated: NodeId = self.graph().apply(Operator::Neg, &[node]);
-                Ok(if value.is_float() { Value::Number(negated) } else { Value::Whole(negated) })
+                Ok(if value.is_single() {
+                    Value::Single(negated)
+                } else {
+                    self.with_twin(negated, twin, value.is_float())
+                })
             }
             None => {
                 let condition: NodeId = self.condition(&value, &unary.expr)?;
@@ -229,59 +266,5 @@ impl<'a> Reader<'a> {
                 Ok(self.truth_value(opposite))
             }
         }
-    }
-
-    /// `value as target`. Between floats that vary, it changes nothing.
-    pub(super) fn cast(&mut self, value: &Value<'a>, target: &Type, at: At<'_>) -> Read<Value<'a>> {
-        let whole_type: Option<&'static str> =
-            type_name(target).and_then(|name| Integer::type_named(&name.to_string()));
-        let to_float: bool = type_name(target).is_some_and(is_float);
-        if let Some(whole) = value
-            .as_integer()
-            .filter(|_| whole_type.is_some())
-            .and_then(|whole| Integer(whole.0, whole_type).checked())
-        {
-            return Ok(self.integer(whole));
-        }
-        if let Some(rust) = value.rust() {
-            let rust: Fragment = Fragment::of(code!((#rust as #target)), [&rust]);
-            let is_exact: bool = match value.known() {
-                Known::Integer(Integer(whole, _)) => whole.unsigned_abs() <= 1 << f32::MANTISSA_DIGITS,
-                Known::Float(_) => type_name(target).is_some_and(|name| name == "f64"),
-                _ => false,
-            };
-            let result: Value<'a> = self.computed(rust, Known::Nothing);
-            return if to_float {
-                self.as_float(&result, if is_exact { value } else { &result }, at)
-            } else {
-                Ok(result)
-            };
-        }
-        let node: NodeId = self.counted(value, at)?;
-        match whole_type {
-            None if to_float => Ok(Value::Number(node)),
-            Some(_) if value.is_condition() => Ok(Value::Whole(node)),
-            _ => Err(fault(
-                at,
-                "this cast of a value that varies would lose its derivative",
-                "cast to `f64` or `f32` only; `floor()` and `trunc()` give whole numbers",
-            )),
-        }
-    }
-
-    /// A number, or a condition as 1 or 0.
-    pub(super) fn counted(&mut self, value: &Value<'a>, at: At<'_>) -> Read<NodeId> {
-        if !value.is_condition() {
-            return self.number(value, at);
-        }
-        let (condition, [zero, one]) =
-            (self.condition(value, at)?, [0, 1].map(|whole| self.graph().integer(whole)));
-        Ok(self.graph().select(condition, one, zero))
-    }
-
-    /// `value`, now known to be the float that `equal` is.
-    pub(super) fn as_float(&mut self, value: &Value<'a>, equal: &Value<'a>, at: At<'_>) -> Read<Value<'a>> {
-        let node: NodeId = self.counted(equal, at)?;
-        Ok(value.rust().map_or(Value::Number(node), |rust| self.fixed(rust, Known::Float(node))))
     }
 }

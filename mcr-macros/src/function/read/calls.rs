@@ -12,7 +12,7 @@ use syn::{Block, Expr, ExprCall, ExprClosure, ExprPath, FnArg, ItemFn, Pat, Retu
 use super::flow::Target;
 use super::scope::Scope;
 use super::sequence::Sequence;
-use super::value::{Fragment, Known, Value};
+use super::value::{Fragment, Integer, Known, Value};
 use super::{At, Piece, Read, Reader, fault, node_name};
 use crate::function::shape::{is_float, type_name};
 
@@ -174,10 +174,11 @@ impl<'a> Reader<'a> {
         let (Some(owner), Some(name)) = owner_and_name(path) else { return Ok(None) };
         Ok(match (owner.to_string().as_str(), name.to_string().as_str(), arguments) {
             ("f64" | "f32", "from", [value]) => {
-                let result: Value<'a> =
-                    rust.map_or_else(|| value.clone(), |rust| self.fixed(rust, Known::Nothing));
-                let is_known: bool = value.as_integer().is_some() || value.is_float() || value.is_condition();
-                Some(self.as_float(&result, if is_known { value } else { &result }, path)?)
+                Some(self.converted(value, owner, |value| code!(#path(#value)), path)?)
+            }
+            (owner, "from", [value]) if rust.is_none() && Integer::type_named(owner).is_some() => {
+                let target: Type = syn::parse_str(owner)?;
+                Some(self.cast(value, &target, path)?)
             }
             ("f64" | "f32", name, [receiver, others @ ..]) if super::floats::is_method(name) => {
                 let operands: Vec<Value<'a>> = [&[self.as_float(receiver, receiver, path)?], others].concat();

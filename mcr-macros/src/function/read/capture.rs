@@ -126,7 +126,9 @@ impl Capture<'_, '_> {
             _ => false,
         };
         if leaves
-            || changed_by(expression).into_iter().any(|name| self.is_outer(name) && self.can_change(name))
+            || changed_by(expression, &self.reader.self_changing)
+                .into_iter()
+                .any(|name| self.is_outer(name) && self.can_change(name))
         {
             self.refuse(expression, VARIES, "assign and return with `if`, `for` and plain statements only");
         }

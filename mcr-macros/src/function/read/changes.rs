@@ -1,41 +1,58 @@
 //! Which variables some code changes, and fixed code that changes fixed variables.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
+use std::rc::Rc;
 
 use proc_macro2::Ident;
 use syn::visit::{self, Visit};
-use syn::{Expr, Member};
+use syn::{Expr, ExprBinary, ItemFn, Member};
 
 use super::arithmetic::{assigning, untyped};
-use super::scope::Binding;
-use super::value::{Fragment, Known, Value};
+use super::scope::{Binding, key};
+use super::value::{Fragment, Integer, Known, Value};
 use super::{Read, Reader};
 
-/// How the names of the usual methods that change their receiver begin. Rust itself refuses any other.
-const CHANGING: [&str; 22] = [
-    "push",
-    "pop",
-    "insert",
-    "remove",
-    "extend",
-    "clear",
-    "sort",
-    "reverse",
-    "rotate",
-    "fill",
-    "copy_",
-    "clone_from",
-    "next",
-    "retain",
-    "swap",
-    "iter_mut",
-    "dedup",
-    "truncate",
-    "resize",
-    "set",
-    "random",
-    "gen",
+/// How the names of the usual methods that change their receiver begin.
+#[rustfmt::skip]
+const CHANGING: [&str; 36] = [
+    "push", "pop", "insert", "remove", "extend", "clear", "sort", "reverse", "rotate", "fill", "copy_", "clone_from", "next", "retain", "swap",
+    "iter_mut", "dedup", "truncate", "resize", "set", "random", "gen", "append", "drain", "nth", "split_off", "entry", "sample", "shuffle", "seed",
+    "reseed", "advance", "update", "tick", "reset", "make_",
 ];
+
+/// The usual methods that do not, even of a variable that something must change.
+const READING: [&str; 9] =
+    ["len", "is_empty", "iter", "get", "first", "last", "contains", "clone", "as_slice"];
+
+/// The keys of the variables of `function` that are `mut` and that nothing is seen to change. Some method of theirs must.
+pub(super) fn self_changing(function: &ItemFn) -> HashSet<String> {
+    struct Mutable(HashSet<String>);
+    impl Visit<'_> for Mutable {
+        fn visit_pat_ident(&mut self, binding: &syn::PatIdent) {
+            self.0.extend(binding.mutability.map(|_| key(&binding.ident)));
+        }
+
+        fn visit_expr(&mut self, expression: &Expr) {
+            let (last, links): (&Expr, Vec<&ExprBinary>) = unchained(expression);
+            links.into_iter().for_each(|link| self.visit_expr(&link.right));
+            visit::visit_expr(self, last);
+        }
+    }
+    let (mut mutable, mut effects): (Mutable, Effects<'_>) = (Mutable(HashSet::new()), Effects::default());
+    mutable.visit_item_fn(function);
+    effects.visit_block(&function.block);
+    &mutable.0 - &effects.changed.into_iter().map(key).collect()
+}
+
+/// The leftmost operand of a long sum, and the links that lean on it. They are too deep for recursion.
+fn unchained(mut expression: &Expr) -> (&Expr, Vec<&ExprBinary>) {
+    let mut links: Vec<&ExprBinary> = Vec::new();
+    while let Expr::Binary(link) = expression {
+        links.push(link);
+        expression = &link.left;
+    }
+    (expression, links)
+}
 
 /// The variable that a place lies in.
 pub(super) fn root_name(place: &Expr) -> Option<&Ident> {
@@ -60,13 +77,22 @@ fn targets(left: &Expr) -> Vec<&Ident> {
 }
 
 /// The variables that `expression` itself assigns to, or lends for change.
-pub(super) fn changed_by(expression: &Expr) -> Vec<&Ident> {
+pub(super) fn changed_by<'e>(expression: &'e Expr, self_changing: &HashSet<String>) -> Vec<&'e Ident> {
     match expression {
         Expr::Assign(assign) => targets(&assign.left),
         Expr::Binary(binary) if assigning(&binary.op).is_some() => targets(&binary.left),
         Expr::Reference(reference) if reference.mutability.is_some() => targets(&reference.expr),
-        Expr::MethodCall(call) if CHANGING.iter().any(|start| call.method.to_string().starts_with(start)) => {
-            targets(&call.receiver)
+        Expr::MethodCall(call) => {
+            let (name, mut receivers): (String, Vec<&Ident>) =
+                (call.method.to_string(), targets(&call.receiver));
+            // A generator names its draws by their types.
+            let is_usual: bool = CHANGING.iter().any(|start| name.starts_with(start))
+                || name.ends_with("_mut")
+                || ["f32", "f64", "bool"].contains(&name.as_str())
+                || Integer::type_named(&name).is_some();
+            let may_change: bool = !READING.contains(&name.as_str()) && !super::floats::is_method(&name);
+            receivers.retain(|receiver| is_usual || may_change && self_changing.contains(&key(receiver)));
+            receivers
         }
         _ => Vec::new(),
     }
@@ -77,25 +103,17 @@ pub(super) fn changed_by(expression: &Expr) -> Vec<&Ident> {
 pub(super) struct Effects<'e> {
     changed: Vec<&'e Ident>,
     pub(super) may_leave: bool,
-}
-
-impl<'e> Effects<'e> {
-    pub(super) fn of(expression: &'e Expr) -> Self {
-        let mut effects: Self = Self::default();
-        effects.visit_expr(expression);
-        effects
-    }
+    self_changing: Rc<HashSet<String>>,
 }
 
 impl<'e> Visit<'e> for Effects<'e> {
-    fn visit_expr(&mut self, mut expression: &'e Expr) {
-        // A long sum leans to the left.
-        while let Expr::Binary(link) = expression {
-            self.changed.extend(changed_by(expression));
+    fn visit_expr(&mut self, whole: &'e Expr) {
+        let (expression, links): (&'e Expr, Vec<&'e ExprBinary>) = unchained(whole);
+        for link in links {
+            self.changed.extend(assigning(&link.op).map(|_| targets(&link.left)).unwrap_or_default());
             self.visit_expr(&link.right);
-            expression = &link.left;
         }
-        self.changed.extend(changed_by(expression));
+        self.changed.extend(changed_by(expression, &self.self_changing));
         self.may_leave |= matches!(
             expression,
             Expr::Return(_) | Expr::Break(_) | Expr::Continue(syn::ExprContinue { label: Some(_), .. })
@@ -105,6 +123,13 @@ impl<'e> Visit<'e> for Effects<'e> {
 }
 
 impl<'a> Reader<'a> {
+    pub(super) fn effects<'e>(&self, expression: &'e Expr) -> Effects<'e> {
+        let mut effects: Effects<'e> =
+            Effects { self_changing: self.self_changing.clone(), ..Effects::default() };
+        effects.visit_expr(expression);
+        effects
+    }
+
     /// The slots that may change, directly or through a `&mut`.
     pub(super) fn slots(&self, effects: &Effects<'_>) -> Vec<usize> {
         let slot = |name: &&Ident| match (self.scope.get(name)?, self.local(name)?) {
@@ -129,7 +154,7 @@ impl<'a> Reader<'a> {
             _ => None,
         };
         let changed: BTreeMap<usize, (Ident, Fragment)> =
-            Effects::of(expression).changed.into_iter().filter_map(fixed).collect();
+            self.effects(expression).changed.into_iter().filter_map(fixed).collect();
         let (names, before): (Vec<Ident>, Vec<Fragment>) = changed.values().cloned().unzip();
         let code: Fragment = self.capture(expression, &names)?;
         if changed.is_empty() {

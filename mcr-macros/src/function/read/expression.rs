@@ -79,7 +79,7 @@ impl<'a> Reader<'a> {
             Expr::Continue(leave) => self.jump(Jump::Continue(leave.label.as_ref()), leave),
             Expr::Closure(closure) => self.closure(expression, closure),
             Expr::Call(call) => self.call(expression, call),
-            Expr::MethodCall(call) => self.method_call(expression, call),
+            Expr::MethodCall(call) => self.method_call(expression, call, None),
             Expr::Macro(call) => self.macro_call(&call.mac),
             _ => self.other(expression),
         }

@@ -4,6 +4,7 @@ use std::f64::consts::PI;
 
 use mcr_symbolic::graph::{Comparison, Function, NodeId, Operator};
 use mcr_symbolic::routine::{External, HostKind, Intrinsic};
+use proc_macro2::{Ident, Span};
 
 use super::value::{Fragment, Known, Value};
 use super::{At, Read, Reader};
@@ -50,6 +51,11 @@ const ON_INTEGERS: [&str; 9] =
 /// How many of those, from the first, do the same on both.
 const ALIKE: usize = 5;
 
+/// The other methods of integers that give one.
+const ONLY_ON_INTEGERS: [&str; 7] =
+    ["abs_diff", "unsigned_abs", "isqrt", "div_ceil", "count_ones", "leading_zeros", "trailing_zeros"];
+const FAMILIES_ON_INTEGERS: [&str; 4] = ["wrapping_", "saturating_", "rotate_", "ilog"];
+
 pub(super) fn is_method(name: &str) -> bool {
     FUNCTIONS.contains(&name) || DERIVED.contains(&name)
 }
@@ -64,25 +70,49 @@ impl<'a> Reader<'a> {
         at: At<'_>,
     ) -> Read<Option<Value<'a>>> {
         let is_float: bool = !ON_INTEGERS.contains(&name) || operands.iter().any(Value::is_float);
-        if !is_method(name) || (!is_float && (rust.is_some() || !ON_INTEGERS[..ALIKE].contains(&name))) {
+        let borrowed: Vec<&Value<'a>> = operands.iter().collect();
+        let twin = |reader: &mut Self| {
+            let method: Ident = Ident::new(name, Span::mixed_site());
+            let call = |names: &[Ident]| {
+                let (receiver, arguments): (&Ident, &[Ident]) = (&names[0], &names[1..]);
+                code!(#receiver.#method(#(#arguments),*))
+            };
+            if rust.is_none() { reader.twin_of(&borrowed, call) } else { None }
+        };
+        if ONLY_ON_INTEGERS.contains(&name)
+            || FAMILIES_ON_INTEGERS.iter().any(|family| name.starts_with(family))
+            || !is_float && !ON_INTEGERS[..ALIKE].contains(&name)
+        {
+            return Ok(twin(self).map(|twin| self.only_twin(twin)));
+        }
+        if !is_method(name) || !is_float && rust.is_some() {
             return Ok(None);
         }
-        let nodes: Vec<NodeId> =
-            operands.iter().map(|operand| self.number(operand, at)).collect::<Read<_>>()?;
+        let (twin, is_single): (Option<NodeId>, bool) = (twin(self), operands.iter().any(Value::is_single));
+        let nodes: Vec<NodeId> = match is_single {
+            true => operands.iter().map(|operand| self.as_single(operand, at)).collect::<Read<_>>()?,
+            false => self.operand_nodes(&borrowed, twin.is_some() && !is_float, at)?,
+        };
+        let float = |reader: &mut Self, node: NodeId| {
+            if is_single { Value::Single(reader.narrowed(node)) } else { Value::Number(node) }
+        };
         if let (Some(condition), None) = (self.test(name, nodes[0]), &rust) {
             return Ok(Some(Value::Condition(condition)));
         }
         if let ("sin_cos", None) = (name, &rust) {
             return Ok(Some(Value::tuple(
                 [Function::Sin, Function::Cos]
-                    .map(|function| Value::Number(self.apply_function(function, &nodes[..1])))
+                    .map(|function| {
+                        let node: NodeId = self.apply_function(function, &nodes[..1]);
+                        float(self, node)
+                    })
                     .into(),
             )));
         }
         Ok(self.formula(name, &nodes).map(|node| match rust {
             Some(rust) => self.computed(rust, Known::Float(node)),
-            None if is_float => Value::Number(node),
-            None => Value::Whole(node),
+            None if is_single => float(self, node),
+            None => self.with_twin(node, twin, is_float),
         }))
     }
 
@@ -125,14 +155,12 @@ impl<'a> Reader<'a> {
                     [Function::Ceil, Function::Floor].map(|function| self.apply_function(function, &[x]));
                 self.by_sign(x, up, down)
             }
-            // `min` and `max` would turn a NaN into a bound.
+            // `min` and `max` alone would turn a NaN into a bound.
             ("clamp", &[x, low, high]) => {
-                let (below, above): (NodeId, NodeId) = (
-                    self.graph().compare(x, Comparison::Less, low),
-                    self.graph().compare(high, Comparison::Less, x),
-                );
-                let capped: NodeId = self.graph().select(above, high, x);
-                self.graph().select(below, low, capped)
+                let raised: NodeId = self.apply_function(Function::Max, &[x, low]);
+                let (capped, is_nan): (NodeId, NodeId) =
+                    (self.apply_function(Function::Min, &[raised, high]), self.test("is_nan", x)?);
+                self.graph().select(is_nan, x, capped)
             }
             ("rem_euclid", &[_, divisor]) => {
                 let (rest, size): (NodeId, NodeId) = (

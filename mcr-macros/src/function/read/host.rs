@@ -112,7 +112,10 @@ impl<'a> Reader<'a> {
     /// The node of a value that is used as a number.
     pub(super) fn number(&mut self, value: &Value<'a>, at: At<'_>) -> Read<NodeId> {
         Ok(match (value.peeled(), value.known()) {
-            (&(Value::Number(node) | Value::Whole(node)), _) | (_, Known::Float(node)) => node,
+            (&(Value::Number(node) | Value::Whole(node) | Value::Single(node)), _)
+            | (_, Known::Float(node)) => node,
+            (Value::Chosen(chosen), _) if chosen.is_float => chosen.node,
+            (Value::Chosen(chosen), _) => self.twin_or(chosen.twin, chosen.node),
             (_, Known::Integer(Integer(whole, _))) => self.graph().double(whole as f64),
             (Value::Fixed(fixed), _) => {
                 let rust: &Fragment = &fixed.rust;

@@ -1,23 +1,20 @@
 //! `for`, and the methods that end an iterator.
 
-use mcr_symbolic::graph::{Comparison, NodeId};
+use mcr_symbolic::graph::NodeId;
 use mcr_symbolic::limits::ROUTINE_STEPS;
-use mcr_symbolic::routine::{External, HostKind, LoopId};
-use proc_macro2::Ident;
-
 use syn::{BinOp, Expr, ExprClosure, ExprForLoop, ExprMethodCall, Lifetime};
 
 use super::changes::Effects;
 use super::flow::Target;
 use super::sequence::{Base, Sequence};
-use super::value::{Fragment, Known, Value};
-use super::{At, Read, Reader, fault, node_name};
+use super::value::Value;
+use super::{At, Read, Reader};
 
 type Round<'r, 'a> = &'r mut dyn FnMut(&mut Reader<'a>, Value<'a>) -> Read<()>;
 
 impl<'a> Reader<'a> {
     pub(super) fn for_loop(&mut self, whole: &'a Expr, repeat: &'a ExprForLoop) -> Read<Value<'a>> {
-        let (effects, before): (Effects<'a>, Vec<Value<'a>>) = (Effects::of(whole), self.store.clone());
+        let (effects, before): (Effects<'a>, Vec<Value<'a>>) = (self.effects(whole), self.store.clone());
         // Only a loop that is written out can be left early.
         let usual: usize = self.unrolled_rounds;
         self.unrolled_rounds = if effects.may_leave { ROUTINE_STEPS } else { usual };
@@ -44,7 +41,7 @@ impl<'a> Reader<'a> {
     }
 
     pub(super) fn for_each(&mut self, call: &'a ExprMethodCall, body: &'a ExprClosure) -> Read<Value<'a>> {
-        let effects: Effects<'a> = Effects::of(&body.body);
+        let effects: Effects<'a> = self.effects(&body.body);
         let sequence: Sequence<'a> =
             self.evaluate(&call.receiver).and_then(|value| self.sequence(&value, &call.receiver))?;
         let mut round = |reader: &mut Self, item: Value<'a>| {
@@ -67,7 +64,8 @@ impl<'a> Reader<'a> {
         let neutral: NodeId = self.graph().integer((name == "product").into());
         let initial: Value<'a> = match (name, arguments) {
             ("any" | "all", [test]) => return self.quantified(name == "any", receiver, test, at).map(Some),
-            ("sum" | "product" | "count", []) => Value::Whole(neutral),
+            ("count", []) => self.index_value(0),
+            ("sum" | "product", []) => self.neutral.take().unwrap_or(Value::Whole(neutral)),
             ("fold", [initial, _]) => initial.clone(),
             ("collect", []) => {
                 return self
@@ -87,6 +85,7 @@ impl<'a> Reader<'a> {
                 let term: Value<'a> = if name == "count" { reader.index_value(1) } else { item };
                 reader.store[slot] = match arguments {
                     [_, function] => reader.invoke(function, vec![so_far, term], at)?,
+                    _ if so_far.is(&Value::Whole(neutral)) && term.is_single() => term.peeled().clone(),
                     _ if so_far.is(&Value::Whole(neutral)) && term.is_float() => {
                         Value::Number(reader.number(&term, at)?)
                     }
@@ -151,94 +150,7 @@ impl<'a> Reader<'a> {
                 })?;
                 Ok(Value::unit())
             }),
-            Base::Data(data) => self.over_data(data, slots, at, once).map(|()| Value::unit()),
+            Base::Data(data) => self.over_data(data, slots, at, &mut once).map(|()| Value::unit()),
         }
-    }
-
-    /// Runs one round, on numbers that stand for what the variables in `slots` are at the start of any round.
-    fn over_data(
-        &mut self,
-        data: &Fragment,
-        slots: &[usize],
-        at: At<'_>,
-        once: impl FnOnce(&mut Self, Value<'a>) -> Read<Value<'a>>,
-    ) -> Read<()> {
-        let (outer, before): (NodeId, Vec<Value<'a>>) = (self.guard, self.store.clone());
-        let source: NodeId = self.piece(data, outer, HostKind::Object);
-        let id: LoopId = self.body.routine.open_loop(source);
-        for &slot in slots {
-            self.store[slot] =
-                self.renumbered(&before[slot], &before[slot], at, &mut |reader, initial| {
-                    reader.body.routine.carry(id, initial)
-                })?;
-        }
-        let during: Vec<Value<'a>> = self.store.clone();
-        let [item, inside] = [External::Item(id), External::Inside(id)]
-            .map(|external| self.body.routine.external(external, &[]));
-        let name: Ident = node_name(item);
-        self.guard = inside;
-        let item: Value<'a> = self.fixed(Fragment::atom(code!(#name), vec![item]), Known::Nothing);
-        self.catching(Target::Barrier, at, |reader| once(reader, item))?;
-        self.guard = outer;
-        if (0..before.len()).any(|slot| !slots.contains(&slot) && !self.store[slot].is(&before[slot])) {
-            return Err(fault(
-                at,
-                "this loop changes a variable in a way that the macro cannot follow",
-                "assign to it by name in the loop's body",
-            ));
-        }
-        let (after, mut next): (Vec<Value<'a>>, Vec<NodeId>) = (self.store.clone(), Vec::new());
-        for &slot in slots {
-            self.renumbered(&during[slot], &after[slot], at, &mut |_, node| {
-                next.push(node);
-                node
-            })?;
-        }
-        let mut results = self.body.routine.close_loop(id, &next).into_iter();
-        for &slot in slots {
-            self.store[slot] = self
-                .renumbered(&during[slot], &after[slot], at, &mut |_, node| results.next().unwrap_or(node))?;
-        }
-        Ok(())
-    }
-
-    /// `value` in the shape of `model`, with each of its numbers and conditions passed through `replace` as a number.
-    fn renumbered(
-        &mut self,
-        model: &Value<'a>,
-        value: &Value<'a>,
-        at: At<'_>,
-        replace: &mut dyn FnMut(&mut Self, NodeId) -> NodeId,
-    ) -> Read<Value<'a>> {
-        Ok(match model {
-            Value::Array(models) | Value::Tuple(models) => {
-                let is_tuple: bool = matches!(model, Value::Tuple(_));
-                let parts: Vec<Value<'a>> = self.split_whole(value, models.len(), is_tuple, at)?;
-                let parts: Vec<Value<'a>> = models
-                    .iter()
-                    .zip(&parts)
-                    .map(|(model, part)| self.renumbered(model, part, at, replace))
-                    .collect::<Read<_>>()?;
-                if is_tuple { Value::tuple(parts) } else { self.array(parts) }
-            }
-            Value::Shared(inner) => {
-                let target: Value<'a> = self.dereferenced(value, at)?;
-                self.renumbered(inner, &target, at, replace)?.shared()
-            }
-            _ if model.is_condition() => {
-                let condition: NodeId = self.condition(value, at)?;
-                let count: NodeId = self.counted(&Value::Condition(condition), at)?;
-                let (zero, count): (NodeId, NodeId) = (self.graph().integer(0), replace(self, count));
-                Value::Condition(self.graph().compare(zero, Comparison::Less, count))
-            }
-            _ => {
-                let node: NodeId = self.number(value, at)?;
-                if model.is_float() || value.is_float() {
-                    Value::Number(replace(self, node))
-                } else {
-                    Value::Whole(replace(self, node))
-                }
-            }
-        })
     }
 }

@@ -77,8 +77,7 @@ impl<'a> Reader<'a> {
                     "move the code that uses it into each branch",
                 ));
             }
-            _ if yes.is_float() || no.is_float() => Number(self.either_number(condition, yes, no, at)?),
-            _ => Whole(self.either_number(condition, yes, no, at)?),
+            _ => self.choose(condition, yes, no, at)?,
         })
     }
 

@@ -2,11 +2,12 @@
 
 use mcr_symbolic::graph::NodeId;
 use proc_macro2::Ident;
-use syn::{BinOp, Expr, ExprMethodCall, ExprRange, GenericArgument, RangeLimits};
+use syn::{BinOp, Expr, ExprMethodCall, ExprRange, GenericArgument, RangeLimits, Type};
 
 use super::parts::used_in_parts;
 use super::value::{Fragment, Integer, Known, Value};
 use super::{At, Read, Reader};
+use crate::function::shape::type_name;
 
 fn as_range(expression: &Expr) -> Option<&ExprRange> {
     match expression {
@@ -18,7 +19,13 @@ fn as_range(expression: &Expr) -> Option<&ExprRange> {
 }
 
 impl<'a> Reader<'a> {
-    pub(super) fn method_call(&mut self, whole: &'a Expr, call: &'a ExprMethodCall) -> Read<Value<'a>> {
+    /// `expected` is the type of the variable that takes the result.
+    pub(super) fn method_call(
+        &mut self,
+        whole: &'a Expr,
+        call: &'a ExprMethodCall,
+        expected: Option<&Type>,
+    ) -> Read<Value<'a>> {
         let name: String = call.method.to_string();
         // What ends an iterator over fixed values runs fastest as it is written.
         if ["sum", "product", "fold", "count", "collect", "contains"].contains(&name.as_str())
@@ -49,6 +56,20 @@ impl<'a> Reader<'a> {
         }
         let mut operands: Vec<Value<'a>> = vec![receiver];
         operands.extend(self.evaluate_all(&call.args)?);
+        let written: Option<&Type> = match call.turbofish.as_ref().and_then(|generics| generics.args.first())
+        {
+            Some(GenericArgument::Type(written))
+                if ["sum", "product", "collect"].contains(&name.as_str()) =>
+            {
+                Some(written)
+            }
+            _ => None,
+        };
+        let whole_type: Option<&'static str> =
+            written.or(expected).and_then(type_name).and_then(|name| Integer::type_named(&name.to_string()));
+        self.neutral = whole_type
+            .filter(|_| name == "sum" || name == "product")
+            .map(|_| self.integer(Integer((name == "product").into(), whole_type)));
         let Some(value) = self.method(&call.method, &operands, call)? else {
             self.store = before;
             let hint: &str = match name.as_str() {
@@ -67,14 +88,7 @@ impl<'a> Reader<'a> {
                 hint,
             );
         };
-        match call.turbofish.as_ref().and_then(|generics| generics.args.first()) {
-            Some(GenericArgument::Type(written))
-                if ["sum", "product", "collect"].contains(&name.as_str()) =>
-            {
-                self.annotated(value, written)
-            }
-            _ => Ok(value),
-        }
+        written.into_iter().try_fold(value, |value, written| self.annotated(value, written))
     }
 
     /// The method `method` of `operands[0]`, if the macro knows it.

@@ -10,6 +10,8 @@
 mod arithmetic;
 mod calls;
 mod capture;
+mod carried;
+mod cast;
 mod changes;
 mod expression;
 mod floats;
@@ -23,10 +25,13 @@ mod parts;
 mod pattern;
 mod scope;
 mod sequence;
+mod single;
 mod statement;
+mod twin;
 mod value;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
 
 use mcr_symbolic::graph::NodeId;
 use mcr_symbolic::limits::{ROUTINE_NODES, ROUTINE_STEPS, UNROLLED_ROUNDS};
@@ -75,6 +80,12 @@ struct Reader<'a> {
     runtime: TokenStream,
     /// Whether a literal with no suffix is an `f32`.
     is_single: bool,
+    /// Whether the function is one of doubles, whose `f32` must be rounded.
+    is_double: bool,
+    /// Whether it names both floats.
+    is_mixed: bool,
+    /// The `mut` variables that nothing is seen to change, so that their methods must.
+    self_changing: Rc<HashSet<String>>,
     scope: Scope<'a>,
     /// The whole constants and the functions that the body declares.
     items: HashMap<String, Value<'a>>,
@@ -86,7 +97,11 @@ struct Reader<'a> {
     piece_ids: HashMap<String, usize>,
     /// The most rounds of a range that are written out. A longer one cannot be over an array's indices.
     unrolled_rounds: usize,
+    /// What the next `sum` or `product` starts from, if it is known to be of integers.
+    neutral: Option<Value<'a>>,
     steps: usize,
+    /// The nodes of twins and of rounds that were read again, which the limit leaves out.
+    uncounted_nodes: usize,
     depth: usize,
     panics: usize,
     /// Expressions that were parsed out of macros.
@@ -97,11 +112,15 @@ pub(crate) fn body(library: &TokenStream, signature: &Signature<'_>) -> Read<Bod
     statement::check_unconditional(&signature.function.block)?;
     let (mut body, parsed): (Body, Arena<Expr>) = (Body::stub(signature), Arena::new());
     let guard: NodeId = body.routine.graph.truth(true);
+    let text: String = signature.function.to_token_stream().to_string();
     let mut reader: Reader<'_> = Reader {
         body,
         runtime: code!(#library::__private::derivative),
         is_single: signature.is_single()
             && !signature.function.block.to_token_stream().to_string().contains("f64"),
+        is_double: !signature.is_single(),
+        is_mixed: text.contains("f32") && text.contains("f64"),
+        self_changing: changes::self_changing(signature.function).into(),
         scope: Scope::default(),
         items: HashMap::new(),
         store: Vec::new(),
@@ -109,7 +128,9 @@ pub(crate) fn body(library: &TokenStream, signature: &Signature<'_>) -> Read<Bod
         frames: Vec::new(),
         piece_ids: HashMap::new(),
         unrolled_rounds: UNROLLED_ROUNDS,
+        neutral: None,
         steps: 0,
+        uncounted_nodes: 0,
         depth: 0,
         panics: 0,
         parsed: &parsed,
@@ -145,13 +166,17 @@ impl<'a> Reader<'a> {
             let value: Value<'a> = reader.statements(&block.stmts, true)?;
             reader.conform(value, shape, block.stmts.last().map_or(name, |last| last))
         })?;
-        self.body.routine.outputs = self.numbers(&result, name)?;
-        self.body.routine.outputs.resize(shape.count(), self.body.routine.inputs[0]);
+        let mut outputs: Vec<NodeId> = self.numbers(&result, name)?;
+        outputs.resize(shape.count(), self.body.routine.inputs[0]);
+        self.body.routine.finish(outputs);
         Ok(())
     }
 
     fn variables(&mut self, shape: &Shape, inputs: &mut dyn Iterator<Item = NodeId>) -> Value<'a> {
         match shape {
+            Shape::Float(name) if self.is_double && name == "f32" => {
+                inputs.next().map_or(Value::Unset, Value::Single)
+            }
             Shape::Float(_) => inputs.next().map_or(Value::Unset, Value::Number),
             Shape::Array(element, len) => {
                 let elements: Vec<Value<'a>> = (0..*len).map(|_| self.variables(element, inputs)).collect();
@@ -173,10 +198,14 @@ impl<'a> Reader<'a> {
         &mut self.body.routine.graph
     }
 
+    fn counted_nodes(&self) -> usize {
+        self.body.routine.graph.nodes().count().saturating_sub(self.uncounted_nodes)
+    }
+
     /// Counts work, and refuses past the limits.
     fn spend(&mut self, steps: usize, at: At<'_>) -> Read<()> {
         self.steps = self.steps.saturating_add(steps);
-        let limit: String = match self.graph().nodes().count() {
+        let limit: String = match self.counted_nodes() {
             count if count > ROUTINE_NODES => format!("{ROUTINE_NODES} operations and operands"),
             _ if self.steps > ROUTINE_STEPS => format!("{ROUTINE_STEPS} steps"),
             _ => return Ok(()),

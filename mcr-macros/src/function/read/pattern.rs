@@ -1,5 +1,7 @@
 //! Patterns and type annotations.
 
+use mcr_symbolic::graph::NodeId;
+use mcr_symbolic::limits::UNROLLED_ROUNDS;
 use proc_macro2::Ident;
 use syn::visit::{self, Visit};
 use syn::visit_mut::VisitMut;
@@ -9,7 +11,6 @@ use super::scope::Binding;
 use super::value::{Fixed, Fragment, Integer, Known, Value};
 use super::{At, Read, Reader, fault};
 use crate::function::shape::{Shape, literal_length, type_name};
-use mcr_symbolic::limits::UNROLLED_ROUNDS;
 
 /// The variables that `pattern` binds.
 pub(super) fn names_in(pattern: &Pat) -> Vec<&PatIdent> {
@@ -209,6 +210,11 @@ impl<'a> Reader<'a> {
                     fixed.known,
                 )
             }
+            (Value::Chosen(_) | Value::Either(..), _) if Integer::type_named(&name).is_some() => {
+                let twin: Option<NodeId> =
+                    self.twin_of(&[&value], |names| code!(::core::convert::identity::<#written>(#(#names)*)));
+                self.stand_in(&value, written).map(|node| self.with_twin(node, twin, false))?
+            }
             _ => value,
         };
         if matches!(value, Value::Sequence(_))
@@ -255,7 +261,7 @@ impl<'a> Reader<'a> {
                 let typed: Value<'a> = self.fixed(typed, Known::Nothing);
                 self.as_float(&typed, if value.is_float() { &value } else { &typed }, at)
             }
-            (Shape::Float(_), _) => self.number(&value, at).map(Value::Number),
+            (Shape::Float(name), _) => self.typed_as(&value, name, at),
             (Shape::Shared(inner), _) => {
                 let target: Value<'a> = self.dereferenced(&value, at)?;
                 self.conform(target, inner, at).map(Value::shared)

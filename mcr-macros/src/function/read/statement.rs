@@ -4,7 +4,7 @@ use mcr_symbolic::graph::NodeId;
 use proc_macro2::{TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::parse::{ParseStream, Parser};
-use syn::{Block, Expr, ExprMacro, Item, Local, Macro, Stmt};
+use syn::{Block, Expr, ExprMacro, Item, Local, Macro, Pat, Stmt};
 
 use super::value::{Fragment, Known, Value};
 use super::{Read, Reader, fault};
@@ -53,7 +53,12 @@ impl<'a> Reader<'a> {
             Some(syn::LocalInit { expr, diverge: Some((_, otherwise)), .. }) => {
                 return self.let_else(&local.pat, expr, otherwise);
             }
-            Some(init) => self.evaluate(&init.expr)?,
+            Some(init) => match (&*init.expr, &local.pat) {
+                (Expr::MethodCall(call), Pat::Type(typed)) => {
+                    self.method_call(&init.expr, call, Some(&typed.ty))?
+                }
+                (expression, _) => self.evaluate(expression)?,
+            },
             None => Value::Unset,
         };
         self.bind(&local.pat, value)

@@ -9,6 +9,7 @@ use quote::ToTokens;
 use super::calls::Closure;
 use super::parts::Place;
 use super::sequence::Sequence;
+use super::twin::Chosen;
 
 #[derive(Clone)]
 pub(super) enum Value<'a> {
@@ -16,6 +17,10 @@ pub(super) enum Value<'a> {
     Number(NodeId),
     /// A number that varies and may be an integer, so that its `/` is in doubt.
     Whole(NodeId),
+    /// An `f32` that varies, in a function of doubles.
+    Single(NodeId),
+    /// A number that varies only by the branches that are taken.
+    Chosen(Rc<Chosen>),
     /// A `bool` that varies.
     Condition(NodeId),
     Fixed(Rc<Fixed<'a>>),
@@ -167,11 +172,16 @@ impl<'a> Value<'a> {
     pub(super) fn is_float(&self) -> bool {
         match self.peeled() {
             Self::Either(_, sides) => sides.iter().any(Self::is_float),
+            Self::Chosen(chosen) => chosen.is_float,
             other => {
-                matches!(other, Self::Number(_) | Self::Returned(..))
+                matches!(other, Self::Number(_) | Self::Single(_) | Self::Returned(..))
                     || matches!(other.known(), Known::Float(_))
             }
         }
+    }
+
+    pub(super) fn is_single(&self) -> bool {
+        matches!(self.peeled(), Self::Single(_))
     }
 
     pub(super) fn is_condition(&self) -> bool {
@@ -202,7 +212,11 @@ impl<'a> Value<'a> {
     pub(super) fn is(&self, other: &Self) -> bool {
         use Value::*;
         match (self, other) {
-            (Number(a), Number(b)) | (Whole(a), Whole(b)) | (Condition(a), Condition(b)) => a == b,
+            (Number(a), Number(b))
+            | (Whole(a), Whole(b))
+            | (Single(a), Single(b))
+            | (Condition(a), Condition(b)) => a == b,
+            (Chosen(a), Chosen(b)) => Rc::ptr_eq(a, b),
             (Fixed(a), Fixed(b)) => {
                 Rc::ptr_eq(a, b) || self.as_integer().is_some_and(|a| Some(a) == other.as_integer())
             }
