@@ -150,7 +150,10 @@ fn no_rewrite_changes_a_value() {
 fn a_kink_takes_one_piece() {
     assert_eq!(derivatives!(0.0, |x| x.abs()), [1.0, 0.0]);
     assert_eq!(derivatives!(0.0, |x| x.abs() * x.abs()), [0.0, 2.0]);
-    assert_eq!(derivatives!(1.0, |x| (2.0 * x).min(x + 1.0) + 10.0 * x.max(1.0)), [12.0, 0.0]);
+    assert_eq!(derivatives!(1.0, |x| (2.0 * x).min(x + 1.0)), [2.0, 0.0]);
+    assert_eq!(derivatives!(1.0, |x| 10.0 * x.max(1.0)), [10.0, 0.0]);
+    // Both switch on x − 1. The slope is 2 to the left and 11 to the right.
+    assert_eq!(derivatives!(1.0, |x| (2.0 * x).min(x + 1.0) + 10.0 * x.max(1.0)), [2.0, 0.0]);
     assert_eq!(derivatives!(1.0, |x| x.clamp(0.0, 1.0) + x.floor()), [1.0, 0.0]);
 }
 

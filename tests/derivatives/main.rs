@@ -4,10 +4,14 @@ mod calls;
 mod cases;
 mod formulas;
 mod hygiene;
+mod integers;
 mod interface;
 mod intervals;
+mod kinks;
 mod language;
 mod loops;
+#[cfg(feature = "solve")]
+mod mgh;
 #[cfg(feature = "solve")]
 mod nist;
 #[cfg(feature = "solve")]

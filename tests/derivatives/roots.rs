@@ -103,3 +103,20 @@ fn min_and_max_pass_over_a_nan_as_in_rust() {
     let roots = roots!(-5.0, 5.0, |x| x.sqrt().max(0.0) + x + 1.0);
     assert!(roots.proved.iter().chain(&roots.undecided).any(|sides| sides[0].contains(-1.0)), "{roots:?}");
 }
+
+#[test]
+fn a_search_does_not_split_where_doubles_overflow() {
+    #[mcr::differentiate]
+    fn present_value(rate: f64, flows: &[f64]) -> f64 {
+        flows.iter().enumerate().map(|(k, flow)| flow / (1.0 + rate).powi(k as i32)).sum()
+    }
+    let flows = Vec::from_iter((0..100).map(|k| if k == 0 { -1000.0 } else { [60.0, 70.0, -10.0][k % 3] }));
+    let solver = mcr::Solver::new().budget(20_000);
+    let roots = solver.all_roots(&present_value::new(&flows), &[crate::interval(-2.0, 2.0)]).unwrap();
+    let rate = solver.root(&present_value::new(&flows), &[0.03]).unwrap().point[0];
+    assert!(roots.proved.iter().any(|root| (root[0].midpoint() - rate).abs() < 1e-13), "{roots:?}");
+    assert!(
+        roots.undecided.iter().all(|rest| rest[0].lower() > -1.01 && rest[0].upper() < -0.99),
+        "{roots:?}"
+    );
+}

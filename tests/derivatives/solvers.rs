@@ -229,3 +229,64 @@ fn a_fit_survives_a_start_at_which_a_variable_has_no_effect() {
     let far = fit(30.0, 1.0).unwrap_or_else(|error| error.best().unwrap().clone());
     assert!(far.iterations > 0 && far.point[1] < 1e3 && far.value < 4e6, "{far:?}");
 }
+
+#[test]
+fn underflow_is_no_root_and_no_minimum() {
+    assert!(!solve!(root, 2.0, |x| x * (-x).exp()).is_ok_and(|root| root.point[0].abs() > 1e-9));
+    for found in [
+        solve!(root, 0.0, |x| (-x).exp()),
+        solve!(root, 800.0, |x| (-x).exp()),
+        solve!(root, 1.0, |x| (-x * x).exp()),
+        solve!(root, 1.0, |x| 1.0 - x.tanh()),
+        solve!(root, 0.0, |x| 1.0 / (1.0 + x.exp())),
+        solve!(minimum, 0.0, |x| x.tanh()),
+        solve!(minimum, 0.0, |x| (-x).exp()),
+        solve!(minimum, 1.0, |x| (-x * x).exp()),
+        solve!(minimum, 0.0, |x| x.exp().ln_1p()),
+    ] {
+        assert!(found.is_err(), "{found:?}");
+    }
+    assert!(!solve!(minimum, 50.0, |x| 1.0 - (-x * x).exp()).is_ok_and(|found| found.value > 1e-15));
+    #[differentiate]
+    fn tail(x: f64) -> [f64; 1] {
+        [(-x).exp()]
+    }
+    assert!(Solver::new().least_squares([tail::new()], &[0.0]).is_err());
+
+    // These are flat, and true.
+    assert_eq!(solve!(root, -1.0, |x| x.max(0.0)).unwrap().point, [-1.0]);
+    assert!(solve!(minimum, 3.0, |x| (x - 1.0).max(0.0).powi(2)).unwrap().value < 1e-20);
+    assert_near(&solve!(root, 0.5, |x| x * (-x).exp()).unwrap().point, &[0.0], 1e-15);
+    assert_near(&solve!(root, 690.0, |x| (-x).exp() - 1e-300).unwrap().point, &[300.0 * 10f64.ln()], 1e-14);
+    assert_near(&solve!(minimum, 1.0, |x| x.powi(8)).unwrap().point, &[0.0], 1e-6);
+}
+
+#[test]
+fn a_fit_may_leave_a_residual_but_not_stop_on_a_saddle() {
+    #[differentiate]
+    fn lifted(x: f64, power: i32) -> f64 {
+        x.powi(power) + 1.0
+    }
+    for (power, distance) in [(2, 1e-7), (4, 1e-3)] {
+        let fit = Solver::new().least_squares([lifted::new(power)], &[1.0]).unwrap();
+        assert!(fit.point[0].abs() < distance && (fit.value - 1.0).abs() < 1e-12, "{fit:?}");
+    }
+
+    #[differentiate]
+    fn product(a: f64, b: f64) -> [f64; 3] {
+        [a * b - 1.0, 0.1 * a, 0.1 * b]
+    }
+    for start in [[1.0, -1.0], [0.0, 0.0]] {
+        assert_near(
+            &[Solver::new().least_squares([product::new()], &start).unwrap().value],
+            &[0.0199],
+            1e-12,
+        );
+    }
+
+    #[differentiate]
+    fn summit(x: f64) -> f64 {
+        2.0 + x.cos()
+    }
+    assert_near(&[Solver::new().least_squares([summit::new()], &[0.0]).unwrap().value], &[1.0], 1e-12);
+}

@@ -49,7 +49,7 @@ fn main() {
     let program = |seed: u64| {
         let [body, big_body] = [false, true].map(|is_big| programs::body(seed, is_big));
         format!(
-            "#[test] fn seed_{seed}() {{ check_program!({seed}, |p, data| {{ {body} }}, {{ {big_body} }}); }}\n"
+            "#[test] fn seed_{seed}() {{ check_program!({seed}, |p, data, stamps| {{ {body} }}, {{ {big_body} }}); }}\n"
         )
     };
     let programs: String = (first..first + count / 4).map(program).collect();

@@ -22,6 +22,9 @@ const NO_EFFECT: f64 = 1e-150;
 /// A step is bent by at most this share of its length.
 const MOST_BEND: f64 = 0.4;
 
+/// After this many steps beside a residual that no step can remove, Newton's step is tried too. The model's converge slowly there.
+const CRAWL: usize = 10;
+
 /// The residuals near a point, as ‖R·D·step + c‖ plus a part that no step changes. D holds the units.
 struct Model {
     residuals: Vector,
@@ -129,8 +132,10 @@ fn is_isolated<F: Differentiate>(progress: &Progress, squares: &Squares<'_, F>, 
 fn iterate<F: Differentiate>(progress: &mut Progress, squares: &Squares<'_, F>) -> Result<End, SolveError> {
     // The longest that each column has lately been. Damping by it keeps a variable from running off where it has no effect.
     let (mut weights, mut damping): (Vector, f64) = (Vector::zeros(progress.point.len()), FIRST_DAMPING);
+    let mut crawled: usize = 0;
     loop {
         let model: Model = Model::at(squares, progress, &progress.point)?;
+        crawled = if model.offset.norm_squared() < 0.1 * progress.value { crawled + 1 } else { 0 };
         weights = (weights * FADING).sup(&model.units);
         let undamped: Option<Vector> = model.undamped_step();
         if let Some(step) = undamped.as_ref().filter(|step| progress.size(step) <= progress.tolerance) {
@@ -144,7 +149,9 @@ fn iterate<F: Differentiate>(progress: &mut Progress, squares: &Squares<'_, F>) 
                 damped_search(&model, &weights, &mut damping, progress, squares)
             });
         if let Some(next) = next {
-            progress.advance(next)?;
+            let better: Option<(Vector, f64)> =
+                (crawled > CRAWL).then(|| by_newton(progress, squares)).flatten();
+            progress.advance(better.filter(|better| better.1 < next.1).unwrap_or(next))?;
             continue;
         }
         // The sum no longer tells points apart. Full steps still add digits, for as long as they shrink.
@@ -166,6 +173,23 @@ fn iterate<F: Differentiate>(progress: &mut Progress, squares: &Squares<'_, F>) 
     }
 }
 
+fn by_newton<F: Differentiate>(progress: &Progress, squares: &Squares<'_, F>) -> Option<(Vector, f64)> {
+    let (gradient, hessian): (Vector, Matrix) =
+        (squares.gradient(&progress.point), squares.hessian(&progress.point));
+    progress.check_finite(&hessian).ok()?;
+    let step: Vector = newton_step(&gradient, hessian)?.step;
+    progress.line_search(&step, gradient.dot(&step), |point| squares.value(point))
+}
+
+fn straight(x: f64, change: f64) -> f64 {
+    x + change
+}
+
+/// The same step in the logarithm of `x`. Valleys of amplitudes and rates are far straighter there.
+fn geometric(x: f64, change: f64) -> f64 {
+    if change.abs() < 4.0 * x.abs() { x * (change / x).exp() } else { x + change }
+}
+
 /// A lower point, with as much damping as that takes.
 fn damped_search<F: Differentiate>(
     model: &Model,
@@ -178,19 +202,29 @@ fn damped_search<F: Differentiate>(
     while trying < 1e30 {
         let (step, damped): (Vector, Matrix) =
             model.bounded_step(weights * trying.sqrt(), &progress.point)?;
-        let mut trial: Vector = &progress.point + &step;
-        let residuals: Vector = squares.residuals(&trial);
-        let (mut value, predicted): (f64, f64) =
-            (length(residuals.as_slice()).powi(2), model.decrease(&step));
+        let predicted: f64 = model.decrease(&step);
         let is_slight = |bend: &Vector| {
             bend.component_mul(weights).norm() <= MOST_BEND * step.component_mul(weights).norm()
         };
-        if progress.value - value < 0.75 * predicted
-            && let Some(bend) = model.bend(&step, residuals, &damped).filter(is_slight)
-        {
-            let bent: Vector = &trial + bend;
-            let lower: f64 = squares.value(&bent);
-            (trial, value) = if lower < value { (bent, lower) } else { (trial, value) };
+        let (mut trial, mut value): (Vector, f64) = (progress.point.clone(), f64::INFINITY);
+        let mut is_poor_after = |point: Vector, own: f64| {
+            if own < value {
+                (trial, value) = (point, own);
+            }
+            progress.value - value < 0.75 * predicted
+        };
+        for path in [straight, geometric] {
+            let reached: Vector = progress.point.zip_map(&step, path);
+            let residuals: Vector = squares.residuals(&reached);
+            if !is_poor_after(reached, length(residuals.as_slice()).powi(2)) {
+                break;
+            }
+            if let Some(bend) = model.bend(&step, residuals, &damped).filter(is_slight) {
+                let bent: Vector = progress.point.zip_map(&(&step + bend), path);
+                if !is_poor_after(bent.clone(), squares.value(&bent)) {
+                    break;
+                }
+            }
         }
         let gain: f64 = (progress.value - value) / predicted;
         if value < progress.value && gain > 1e-4 {

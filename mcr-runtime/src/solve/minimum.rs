@@ -87,7 +87,7 @@ pub(super) fn descend(progress: &mut Progress, objective: &dyn Objective) -> Res
 }
 
 pub(super) struct Newton {
-    step: Vector,
+    pub(super) step: Vector,
     /// The directions in which the function does not curve upward.
     flat: Vec<Vector>,
     /// Whether it clearly curves downward in one.

@@ -28,11 +28,16 @@ fn sides<'a>(
     variable: Option<usize>,
     enclose: Enclose<'a>,
 ) -> impl Iterator<Item = [Vec<Interval>; 2]> {
-    let direction: Vector = Vector::from_fn(progress.point.len(), |place, _| {
-        if variable.is_none_or(|own| own == place) { progress.unit_of(place) } else { 0.0 }
-    });
-    DISTANCES.into_iter().map(move |distance| {
-        [-distance, distance].map(|distance| at(enclose, &(&progress.point + &direction * distance)))
+    // A variable that should be zero may hold only the rounding errors of the others.
+    let units: [fn(&Progress, usize) -> f64; 2] =
+        [Progress::unit_of, |progress, place| progress.unit_of(place).max(progress.coarse_unit())];
+    units.into_iter().flat_map(move |unit| {
+        let direction: Vector = Vector::from_fn(progress.point.len(), |place, _| {
+            if variable.is_none_or(|own| own == place) { unit(progress, place) } else { 0.0 }
+        });
+        DISTANCES.into_iter().map(move |distance| {
+            [-distance, distance].map(|distance| at(enclose, &(&progress.point + &direction * distance)))
+        })
     })
 }
 

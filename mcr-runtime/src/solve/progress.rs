@@ -103,8 +103,11 @@ impl Progress {
 
     /// The same, for when a variable that should be zero holds only the rounding errors of the others.
     pub(super) fn coarse_size(&self, step: &Vector) -> f64 {
-        let largest: f64 = self.scales.max();
-        self.relative(step, |_| if largest > 0.0 { largest } else { 1.0 })
+        self.relative(step, |_| self.coarse_unit())
+    }
+
+    pub(super) fn coarse_unit(&self) -> f64 {
+        Some(self.scales.max()).filter(|&largest| largest > 0.0).unwrap_or(1.0)
     }
 
     fn relative(&self, step: &Vector, scale: impl Fn(usize) -> f64) -> f64 {

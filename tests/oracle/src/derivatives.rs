@@ -6,6 +6,7 @@ use rug::ops::Pow;
 
 const BITS: u32 = 500;
 const DATA: [f64; 3] = [0.7, -1.3, 0.2];
+const STAMPS: [i64; 3] = [(1 << 60) + 1, (1 << 60) + 4, (1 << 60) - 1];
 
 fn big(value: f64) -> Float {
     Float::with_val(BITS, value)
@@ -55,6 +56,7 @@ fn assert_near(what: &str, found: impl IntoIterator<Item = Float>, expected: &[F
 fn check(
     seed: u64,
     function: &impl Differentiate,
+    itself: impl Fn(&[f64; 3]) -> f64,
     oracle: impl Fn(&[Float; 3]) -> Float,
     along: impl Fn([f64; 3], [f64; 3]) -> (f64, [f64; 3]),
     pattern: Vec<bool>,
@@ -75,6 +77,7 @@ fn check(
             &expected[4..],
             1e-45,
         );
+        assert_near("itself", function.values_at(&point).into_iter().map(big), &[big(itself(&point))], 1e-12);
         assert_near("f64", all(function, point).into_iter().map(big), &expected, 1e-10);
         for (enclosure, expected) in all(function, point.map(Interval::from)).iter().zip(&expected) {
             assert!(
@@ -100,15 +103,15 @@ fn check(
 }
 
 macro_rules! check_program {
-    ($seed:literal, |$p:ident, $data:ident| $body:block, $big_body:block) => {{
+    ($seed:literal, |$p:ident, $data:ident, $stamps:ident| $body:block, $big_body:block) => {{
         #[differentiate]
         #[allow(unused, clippy::all, reason = "it is random")]
-        fn program($p: &[f64; 3], $data: &[f64]) -> f64 $body
+        fn program($p: &[f64; 3], $data: &[f64], $stamps: &[i64]) -> f64 $body
         #[allow(unused, clippy::all, reason = "it is random")]
-        fn oracle($p: &[Float; 3], $data: &[Float]) -> Float $big_body
-        let along = |p, v| (program::jacobian_vector_product(&p, &DATA, v), program::hessian_vector_product(&p, &DATA, v));
+        fn oracle($p: &[Float; 3], $data: &[Float], $stamps: &[i64]) -> Float $big_body
+        let along = |p, v| (program::jacobian_vector_product(&p, &DATA, &STAMPS, v), program::hessian_vector_product(&p, &DATA, &STAMPS, v));
         let pattern = [program::jacobian_sparsity().as_flattened(), program::hessian_sparsity().as_flattened()].concat();
-        check($seed, &program::new(&DATA), |p| oracle(p, &DATA.map(big)), along, pattern);
+        check($seed, &program::new(&DATA, &STAMPS), |p| program(p, &DATA, &STAMPS), |p| oracle(p, &DATA.map(big), &STAMPS), along, pattern);
     }};
 }
 

@@ -1,4 +1,4 @@
-//! Random functions of three variables and a slice, written once on `f64` and once on MPFR.
+//! Random functions of three variables, a slice and large integers, written once on `f64` and once on MPFR.
 
 use fastrand::Rng;
 
@@ -9,7 +9,7 @@ struct Writer {
     variables: Vec<String>,
 }
 
-/// The body of the function `seed`, which reads `p` and `data`.
+/// The body of the function `seed`, which reads `p`, `data` and `stamps`.
 pub fn body(seed: u64, is_big: bool) -> String {
     let mut writer =
         Writer { rng: Rng::with_seed(seed), is_big, variables: ["a", "b", "c"].map(String::from).into() };
@@ -17,17 +17,22 @@ pub fn body(seed: u64, is_big: bool) -> String {
     let statements: String = (0..4).map(|_| writer.statement(2, false)).collect();
     let variables = [0, 1, 2].map(|place| writer.read(place));
     format!(
-        "let [mut a, mut b, mut c] = {copy}; {statements} {} * {} + {} + {}",
+        "let [mut a, mut b, mut c] = {copy}; let mut n = stamps[0]; {statements} {} * {} + {} + {} * {}",
         variables[0],
         variables[1],
         variables[2],
-        writer.expression(2)
+        writer.expression(2),
+        writer.cast("(n - stamps[1]) % 7")
     )
 }
 
 impl Writer {
     fn literal(&self, value: f64) -> String {
         if self.is_big { format!("big({value:?})") } else { format!("({value:?}_f64)") }
+    }
+
+    fn cast(&self, whole: &str) -> String {
+        if self.is_big { format!("big(({whole}) as f64)") } else { format!("(({whole}) as f64)") }
     }
 
     fn read(&self, place: usize) -> String {
@@ -46,11 +51,26 @@ impl Writer {
 
     fn statement(&mut self, depth: u32, in_loop: bool) -> String {
         let target = self.variables[self.rng.usize(..3)].clone();
-        match self.rng.u8(..if depth == 0 { 3 } else { 8 }) {
+        match self.rng.u8(..if depth == 0 { 4 } else { 10 }) {
             0 => format!("{target} = {}.sin();", self.expression(2)),
             1 => format!("{target} += {}.atan();", self.expression(2)),
             2 => format!("{target} *= {}.cos();", self.expression(1)),
-            3 => format!(
+            3 => {
+                let place = self.rng.usize(..3);
+                let changes = [
+                    format!("n = stamps[{place}];"),
+                    "n += 3;".into(),
+                    format!("n = n.max(stamps[{place}]) / 2 * 2;"),
+                ];
+                changes[self.rng.usize(..3)].clone()
+            }
+            8 => format!(
+                "for &t in stamps {{ if t != n {{ {target} += ({} * {}).atan(); }} if {} {{ n = t; }} }}",
+                self.cast("t - n"),
+                self.expression(1),
+                self.condition()
+            ),
+            7 => format!(
                 "if {} {{ {} }} else {{ {} }}",
                 self.condition(),
                 self.statement(depth - 1, in_loop),
