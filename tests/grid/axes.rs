@@ -128,3 +128,62 @@ fn errors_name_the_axis_or_the_size() {
 fn the_grid_macro_panics_with_the_errors_message() {
     let _: Grid<f64, 1> = mcr_grid! { f(x) = x; x in 0..1 step { black_box(0) }; };
 }
+
+#[test]
+fn short_fractions_put_each_point_on_its_nearest_double() {
+    let decimals = |first: i64, step: i64, len: usize, scale: u32| {
+        Vec::from_iter(
+            (0..len as i64).map(|k| format!("{}e-{scale}", first + k * step).parse::<f64>().unwrap()),
+        )
+    };
+    assert_eq!(axis!(0..=1 step 0.1), decimals(0, 1, 11, 1));
+    assert_eq!(axis!(0..=1 points 11), decimals(0, 1, 11, 1));
+    assert_eq!(mcr_grid! { f(x) = if x <= 0.3 { 1 } else { 0 }; x in 0..=1 step 0.1; }[[3]], 1.0);
+    let mut rng = fastrand::Rng::with_seed(3);
+    for _ in 0..300 {
+        let (first, len, scale) = (rng.i64(-9999..9999), rng.usize(2..700), rng.u32(0..7));
+        let step = rng.i64(1..999) * if rng.bool() { 1 } else { -1 };
+        let expected = decimals(first, step, len, scale);
+        let (start, end, step) = (expected[0], expected[len - 1], decimals(step, 0, 1, scale)[0]);
+        assert_eq!(axis!(start..=end step step), expected);
+        assert_eq!(axis!(start..end - step/2 step step), expected[..len - 1]);
+        assert_eq!(axis!(start..=end points len), expected);
+    }
+    assert!(axis!(0..3 step 1/44100).iter().zip(0..).all(|(&t, k)| t == f64::from(k) / 44100.0));
+    let complex = mcr_grid! { f(z) = z; z in 0..=1 step 0.1; as Complex<f64>; };
+    assert_eq!((complex[[3]].re, complex.axis(0).point(7).re), (0.3, 0.7));
+}
+
+#[test]
+fn far_from_zero_an_axis_lands_only_where_it_should() {
+    assert_eq!(axis!(1700000000000000..=1700000000000003.5 step 1), [0.0, 1.0, 2.0, 3.0].map(|k| 1.7e15 + k));
+    assert_eq!(axis!(1700000000000000..1700000000000003.25 step 1).len(), 4);
+    for message in [
+        message!(f(t) = t; t in 1e16..1e16 + 1 step 0.25),
+        message!(f(t) = t; t in 1e16..1e16 + 8 step 1),
+        message!(f(t) = t; t in 1e16..1e16 + 8 step 1; as Complex<f64>),
+    ] {
+        assert!(message.contains("below the spacing of doubles"), "{message}");
+    }
+}
+
+#[test]
+fn a_step_in_f32_means_its_fraction() {
+    for (rate, seconds) in [(48_000.0, 600), (44_100.0, 600), (96_000.0, 3600), (1000.0, 86_400), (60.0, 10)]
+    {
+        let dt = 1f32 / rate;
+        assert_eq!(
+            mcr_kernel! { f(t) = t; t in 0..seconds step dt; }.unwrap().len(),
+            rate as usize * seconds
+        );
+        assert_eq!(
+            mcr_kernel! { f(t) = t; t in 0..=seconds step dt; as f32; }.unwrap().len(),
+            rate as usize * seconds + 1
+        );
+    }
+}
+
+#[test]
+fn a_subnormal_axis_has_the_nearest_doubles() {
+    assert_eq!(axis!(0..=2e-323 points 10), [0, 0, 1, 1, 2, 2, 3, 3, 4, 4].map(f64::from_bits));
+}

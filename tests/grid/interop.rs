@@ -69,6 +69,58 @@ mod stored {
         assert_eq!(format!("{} {}", grid.axis(0).point(0), grid[[0]]), "1/2 -1/3");
     }
 
+    /// Commit 73da67b wrote each line of the file: a grid as JSON, its bytes from `postcard`, and the points that it had.
+    #[test]
+    fn a_grid_of_version_1_keeps_its_points() {
+        macro_rules! check {
+            ($number:ty, $json:expr, $bytes:expr, $points:expr) => {{
+                let grids: [Grid<$number, 1>; 2] =
+                    [serde_json::from_str($json).unwrap(), postcard::from_bytes($bytes).unwrap()];
+                for grid in grids {
+                    assert_eq!(format!("{:?}", Vec::from_iter(grid.axis(0).points())), $points);
+                    assert_eq!(serde_json::to_string(&grid).unwrap(), $json);
+                }
+            }};
+        }
+        for line in include_str!("version_1.tsv").lines() {
+            let [json, hex, points] = Vec::from_iter(line.split('\t'))[..] else { panic!("{line}") };
+            let bytes = Vec::from_iter(
+                (0..hex.len() / 2).map(|at| u8::from_str_radix(&hex[2 * at..][..2], 16).unwrap()),
+            );
+            match json.split('"').nth(5).unwrap() {
+                "f64" => check!(f64, json, &bytes, points),
+                "f32" => check!(f32, json, &bytes, points),
+                "Complex<f64>" => check!(mcr::Complex<f64>, json, &bytes, points),
+                "i64" => check!(i64, json, &bytes, points),
+                "i128" => check!(i128, json, &bytes, points),
+                "BigInt" => check!(mcr::BigInt, json, &bytes, points),
+                "BigRational" => check!(BigRational, json, &bytes, points),
+                "Interval" => check!(Interval, json, &bytes, points),
+                #[cfg(feature = "mpfr")]
+                "BigFloat" => check!(mcr::BigFloat, json, &bytes, points),
+                #[cfg(feature = "mpfr")]
+                "BigInterval" => check!(mcr::BigInterval, json, &bytes, points),
+                other => assert!(cfg!(not(feature = "mpfr")) && other.starts_with("Big")),
+            }
+        }
+    }
+
+    #[test]
+    fn version_2_holds_the_fractions_of_an_axis() {
+        let text = r#"{"version":2,"number":"f64","components":1,"axes":[{"name":"x","first":0,"len":4,"intervals":null,"start":"0.0","step":"0.1","end":"0.35","marks":["0.0","1.0","10.0"]}],"values":[0.0,0.1,0.2,0.3]}"#;
+        let grid = mcr_grid! { f(x) = x; x in 0..0.35 step 0.1; };
+        assert_eq!(serde_json::to_string(&grid).unwrap(), text);
+        assert_eq!(serde_json::from_str::<Grid<f64, 1>>(text).unwrap().axis(0).point(3), 0.3);
+        for (from, to) in [("\"10.0\"", "\"0.0\""), (",\"10.0\"", ""), ("\"version\":2", "\"version\":1")] {
+            assert!(
+                serde_json::from_str::<Grid<f64, 1>>(&text.replace(from, to))
+                    .unwrap_err()
+                    .to_string()
+                    .contains("damaged")
+            );
+        }
+    }
+
     #[test]
     fn generic_code_stores_integers_over_axes_of_doubles() {
         fn store<T: mcr::Element<Number = f64>>(grid: &Grid<T, 1>) -> String {
@@ -85,7 +137,7 @@ mod stored {
         let read = |from, to| {
             serde_json::from_str::<Grid<f64, 1>>(&VERSION_1.replace(from, to)).unwrap_err().to_string()
         };
-        assert!(read("\"version\":1", "\"version\":2").contains("format version 2"));
+        assert!(read("\"version\":1", "\"version\":3").contains("format version 3"));
         assert!(read("f64", "f32").contains("holds `f32`, not `f64`"));
         assert!(read(",2.0", "").contains("2 values, which do not fill the shape [3]"));
         assert!(read("\"first\":0", "\"first\":18446744073709551615").contains("axis `x` is damaged"));

@@ -160,6 +160,7 @@ impl<S: GridNumber, F: Fn(usize, &[S]) -> S, P: ProgramSource + Clone> Interpret
             spacing,
             epsilon: given.fold(epsilon, f64::max),
             rounds,
+            has_doubles: S::IS_DOUBLE,
         }
     }
 

@@ -35,6 +35,8 @@ pub(super) struct Ruler<'a, T: GridNumber> {
     pub(super) epsilon: f64,
     /// Whether the grid's type rounds its points.
     pub(super) rounds: bool,
+    /// Whether it rounds them to doubles.
+    pub(super) has_doubles: bool,
 }
 
 type Value<T> = <<T as GridNumber>::Plain as Domain>::Value;
@@ -115,7 +117,7 @@ impl<T: GridNumber> Ruler<'_, T> {
         let is_real: bool = [self.start, self.end, self.spacing]
             .iter()
             .all(|number| self.domain.approximate(number)[1] == 0.0);
-        if is_real && T::IS_DOUBLE && is_finer_than_doubles(numbers) {
+        if is_real && self.has_doubles && is_finer_than_doubles(numbers) {
             return Err(GridError::too_fine(self.kind.name));
         }
         if let Some(meant) = steps_meant_by_singles(numbers, self.epsilon)
