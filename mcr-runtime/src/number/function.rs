@@ -53,8 +53,11 @@ impl Function {
 fn root<T: Scalar>(x: &T, degree: &T) -> T {
     let whole: f64 = degree.approximate();
     if whole.fract() == 0.0 && whole.abs() <= f64::from(u32::MAX) && *degree == degree.lift(whole) {
-        // The zero carries an interval degree's continuity.
-        let root: T = x.root(whole.abs() as u32) + degree.lift(0.0) * degree;
+        let mut root: T = x.root(whole.abs() as u32);
+        // The zero carries an interval degree's continuity. In an exact real, one more sum would spoil the root bound.
+        if !T::IS_EXACT {
+            root += degree.lift(0.0) * degree;
+        }
         return if whole < 0.0 { root.recip() } else { root };
     }
     let sign: T = x.sign();

@@ -32,6 +32,9 @@ pub type Buffers<'a, T> = (&'a [T], &'a mut [T], &'a mut [T], &'a mut [T]);
 
 /// An accuracy level. No function takes `self`, so none shows up among a number's methods.
 pub trait Level: Sized {
+    /// Whether no operation rounds.
+    const IS_EXACT: bool = false;
+
     /// Whether `comparison` holds, if that is certain.
     fn decide(a: &Self, comparison: Comparison, b: &Self) -> Option<bool>;
 

@@ -3,6 +3,7 @@
 //! An operation whose interval is not continuous has an operand near a pole, a jump or the end of a domain. Each of
 //! those is at an integer, since tan and its kin are built as quotients. So every question has one form: does this entry
 //! equal the one integer in its interval? It is settled in the pass, or waits for a higher precision. Nothing recurses.
+//! Only a user's operator can jump elsewhere, and that is left undecided.
 
 use std::collections::HashSet;
 
@@ -12,7 +13,7 @@ use rug::{Float, Rational};
 use super::enclose::{enclose, of_rational};
 use super::exact::Known;
 use super::flat::{Flat, Id};
-use super::node::{Kind, Op};
+use super::node::{Kind, Op, Wide};
 use super::{Class, Evaluator, PRECISION_LIMIT, Real, RealError, ZeroAssertion};
 use crate::number::{BigInterval, Function};
 
@@ -245,7 +246,11 @@ impl<'a> Query<'a> {
             return Err(RealError::OutOfRange);
         }
         self.has_underflow |= !value.0.is_point() && lower.max(upper) <= i64::from(rug::float::exp_min());
-        if !value.is_continuous() || !value.0.is_bounded() {
+        let is_custom: bool = matches!(kind, Kind::Many(many) if matches!(many.0, Wide::Custom(_)));
+        if is_custom && self.waits_at_a_jump(&value, operands)
+            || !value.is_continuous()
+            || !value.0.is_bounded()
+        {
             return Ok(None);
         }
         let has_equal_operands: bool =
@@ -271,6 +276,25 @@ impl<'a> Query<'a> {
             self.ask_if_whole(id, &mut value, false);
         }
         Ok(Some(value))
+    }
+
+    /// Whether the `value` of a user's operator is at a jump or a pole, which ends the query once the operands are as narrow as the escape bound.
+    fn waits_at_a_jump(&mut self, value: &BigInterval, operands: &[BigInterval]) -> bool {
+        let (escape, cutoff): (i64, Option<i64>) = self.evaluator.bounds();
+        let last: i64 = cutoff.unwrap_or(i64::MAX).min(escape);
+        let reached: i64 = operands.iter().map(accuracy).fold(self.bits.into(), i64::min);
+        // One that does not own up to its jump stays wide. So does a steep one for a while.
+        let size: i64 = exponent(&value.0.lower).max(exponent(&value.0.upper)).max(0);
+        let stays_wide: bool =
+            reached > ROOT_ALLOWANCE * last.max(FIRST_PRECISION) && accuracy(value) + size < FIRST_PRECISION;
+        if value.is_continuous() && value.0.is_bounded() && !stays_wide {
+            return false;
+        } else if reached < last {
+            self.lacking = self.lacking.max(Some(last - reached));
+        } else {
+            self.reached = Some(self.reached.map_or(last, |earlier| earlier.min(last)));
+        }
+        true
     }
 
     fn ask_if_whole(&mut self, id: Id, interval: &mut BigInterval, is_needed: bool) {

@@ -243,6 +243,8 @@ impl<T: Term + Clone> PartialOrd<T> for Real {
 }
 
 impl Level for Real {
+    const IS_EXACT: bool = true;
+
     /// An operand that is undefined compares as NaN does.
     fn decide(a: &Self, comparison: Comparison, b: &Self) -> Option<bool> {
         match a.try_cmp(b) {

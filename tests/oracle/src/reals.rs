@@ -435,3 +435,39 @@ fn questions_near_an_edge_are_answered() {
     let roots = [0, 1].map(|index| Real::polynomial_root(&expanded, index).unwrap().to_f64().unwrap());
     assert_eq!(roots, [2.0, std::f64::consts::PI]);
 }
+
+#[test]
+fn a_jump_in_a_users_operator_is_undecided() {
+    use mcr::BigInterval;
+
+    /// Rounds to the nearest integer. It may hide that it jumps.
+    struct Nearest(bool);
+
+    impl mcr::real::Operator for Nearest {
+        fn name(&self) -> &str {
+            "nearest"
+        }
+
+        fn enclose(&self, operands: &[BigInterval], bits: u32) -> BigInterval {
+            let value = (operands[0].clone() + operands[0].lift(0.5)).floor();
+            if self.0 { BigInterval::new(value.lower(), value.upper(), bits).unwrap() } else { value }
+        }
+    }
+
+    for hides in [false, true] {
+        let nearest = |x: Real| Real::apply(std::sync::Arc::new(Nearest(hides)), &[x]);
+        let (half, mut evaluator) = ((Real::pi() / 6).sin(), Evaluator::new().escape_bound(100));
+        assert!(matches!(evaluator.sign(&nearest(half.clone())), Err(RealError::Undecided { .. })));
+        assert!(matches!(
+            evaluator.digits(&(nearest(half.clone()) + 5), 9),
+            Err(RealError::Undecided { .. })
+        ));
+        assert_eq!(evaluator.sign(&nearest(half + Real::from(2).powi(-90))), Ok(Positive));
+    }
+}
+
+#[test]
+fn a_root_in_a_formula_keeps_its_bound() {
+    let formula: mcr::formula::Formula = "root(2, 5000)^5000 - 2".parse().unwrap();
+    assert_eq!(Real::sign(&formula.evaluate::<Real>(&[]).unwrap()), Ok(Zero));
+}
