@@ -40,7 +40,7 @@ pub(crate) fn explain_sign(input: TokenStream) -> TokenStream {
         let text: String = match stages {
             Ok(stages) => mcr_symbolic::sign::explain(predicate, &stages),
             Err(error) => format!("{}\nstages      intervals of doubles, then Real\n", error.message),
-        };
+        } + &mcr_symbolic::sign::explain_operands(predicate);
         code!(#text)
     })
 }

@@ -67,6 +67,31 @@ impl Source {
         tokens.filter(is_outermost).map(|index| self.trees[index].clone()).collect()
     }
 
+    /// The same, with other code for some of its `parts`, which are in order and hold whole groups.
+    pub(crate) fn rust_with(&self, tokens: Tokens, parts: &[(Tokens, TokenStream)]) -> TokenStream {
+        let (mut open, mut current): (Vec<TokenStream>, TokenStream) = (Vec::new(), TokenStream::new());
+        let (mut index, mut parts) = (tokens.start, parts.iter().peekable());
+        while index < tokens.end {
+            if let Some((part, code)) = parts.next_if(|(part, _)| part.start == index) {
+                current.extend(code.clone());
+                index = part.end;
+                continue;
+            }
+            match (&self.tokens[index], &self.trees[index]) {
+                (Token::Open(_), _) => open.push(std::mem::take(&mut current)),
+                (Token::Close(_), TokenTree::Group(written)) => {
+                    let inside: TokenStream = std::mem::replace(&mut current, open.pop().unwrap_or_default());
+                    let mut group: Group = Group::new(written.delimiter(), inside);
+                    group.set_span(written.span());
+                    current.extend([TokenTree::from(group)]);
+                }
+                (_, tree) => current.extend([tree.clone()]),
+            }
+            index += 1;
+        }
+        current
+    }
+
     /// Where the token at `index` stands.
     pub(crate) fn span(&self, index: usize) -> Span {
         match (self.tokens.get(index), self.trees.get(index)) {

@@ -98,6 +98,9 @@ pub const UNVEILED_LENGTH: u32 = 1_000_000;
 /// Steps of an elimination: rows × columns × the lesser of the two.
 pub const ELIMINATION_STEPS: usize = 300 * 300 * 300;
 
+/// The linear systems that a formula remembers, to evaluate their answers by.
+pub const REMEMBERED_SYSTEMS: usize = 64;
+
 /// Parameters of an answer by cases.
 pub const CASE_PARAMETERS: usize = 64;
 
@@ -106,6 +109,9 @@ pub const CASE_DEPTH: usize = 1_000;
 
 /// Words of one polynomial there.
 pub const POLYNOMIAL_WORDS: u64 = 2_000_000;
+
+/// Words of the entries that a search starts from, and of the solutions that it gives.
+pub const HELD_WORDS: u64 = 20_000_000;
 
 /// Equations of `mcr_solve!`, and its unknowns.
 pub const SYSTEM_ORDER: usize = 16;

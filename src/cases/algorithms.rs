@@ -2,7 +2,7 @@
 
 use mcr_runtime::linear::solutions;
 use mcr_symbolic::cases::{
-    Conditions, Elimination, Fraction, Gcd, Levels, Outcome, Pause, Polynomial, Ring, TooLarge,
+    Conditions, Elimination, Fraction, Gcd, Levels, Outcome, Pause, Polynomial, Ring, TooLarge, Unreadable,
     merge_full_rank,
 };
 use mcr_symbolic::graph::NodeId;
@@ -38,8 +38,16 @@ impl<'a> Problem<'a> {
         if last.is_some() && divisors.iter().any(|divisor| divisor.level() == Some(levels.0.len() - 1)) {
             return Err(FormulaError::input("a gcd is of polynomials, and a divisor here has the variable"));
         }
-        let whole: Conditions =
+        let mut whole: Conditions =
             Conditions::avoiding(&ring, &divisors).map_err(|cause| closure.too_large(cause))?;
+        if let Some(equation) = levels.unit_equation() {
+            if closure.modulus.is_some() {
+                return Err(FormulaError::input("modulo a prime there is no imaginary unit"));
+            }
+            let part: Option<Conditions> =
+                whole.assuming(&ring, equation).map_err(|cause| closure.too_large(cause))?;
+            whole = part.ok_or_else(|| closure.unreadable(scope, Unreadable::ZeroDivisor))?;
+        }
         Ok(Self { closure, ring, scope, levels, fractions, whole })
     }
 
@@ -65,7 +73,8 @@ impl<'a> Problem<'a> {
 
     fn cases<T>(&self, leaves: Vec<(Conditions, T)>) -> Result<Cases<T>> {
         let found = leaves.into_iter().map(|(case, value)| {
-            let conditions: [Vec<Polynomial>; 2] = self.checked(case.conditions(&self.ring))?;
+            let mut conditions: [Vec<Polynomial>; 2] = self.checked(case.conditions(&self.ring))?;
+            conditions[0].retain(|equation| Some(equation) != self.levels.unit_equation().as_ref());
             Ok(Found {
                 scope: self.scope.clone(),
                 levels: self.levels.clone(),
@@ -108,7 +117,7 @@ impl Resumable for Equations {
     }
 }
 
-/// Each of these takes formulas with `+ - * /` and whole powers, whose variables are the parameters. The cases cover the values at
+/// Each of these takes formulas with `+ - * /` and whole powers, whose variables are the parameters. All but `zeros` take `1j` too. The cases cover the values at
 /// which no divisor in them is zero.
 ///
 /// # Errors

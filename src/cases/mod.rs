@@ -24,7 +24,7 @@ mod resumable;
 pub use answer::{Case, Cases};
 pub use element::FieldElement;
 use mcr_symbolic::cases::{Ring, TooLarge, Unreadable};
-use mcr_symbolic::limits::{CASE_DEPTH, CASE_PARAMETERS, POLYNOMIAL_WORDS};
+use mcr_symbolic::limits::{CASE_DEPTH, CASE_PARAMETERS, HELD_WORDS, POLYNOMIAL_WORDS};
 pub use replay::Field;
 pub use resumable::{Branch, Resumable, Split};
 
@@ -84,6 +84,9 @@ impl Closure {
         let message: String = match cause {
             TooLarge::Work => format!("the search is past the limit of {} steps of work", self.budget),
             TooLarge::Polynomial => format!("a polynomial is past the limit of {POLYNOMIAL_WORDS} words"),
+            TooLarge::Held => format!(
+                "the entries and the solutions are past the limit of {HELD_WORDS} words; a family of k dimensions in n unknowns takes 4·k·n"
+            ),
             TooLarge::Depth => format!("a case is past the limit of {CASE_DEPTH} splits"),
         };
         FormulaError::PastLimit { reason: message }

@@ -76,7 +76,16 @@ pub(super) fn runtime_function(function: graph::Function) -> Function {
 
 impl Evaluation {
     pub(super) fn of(store: &Store, roots: &[NodeId]) -> Self {
+        Self::given(store, roots, &HashMap::new())
+    }
+
+    /// The same, where each of the nodes `given` is read from that place of the point.
+    pub(super) fn given(store: &Store, roots: &[NodeId], given: &HashMap<NodeId, usize>) -> Self {
         let mut steps: Steps = Steps::default();
+        for (&node, &place) in given {
+            steps.places.insert(node, steps.steps.len() as Place);
+            steps.steps.push(Step::Variable(place));
+        }
         let results: Vec<Place> = steps.add(store, roots);
         steps.places = HashMap::new();
         Self { steps, results }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use mcr_symbolic::derivative::Field;
 use mcr_symbolic::graph::{Graph, Listing, NodeId, Operator};
 
+use super::solved::Systems;
 use super::solvers::Evaluations;
 use super::{Formula, FormulaError, Result, Scope, Term};
 use crate::Scalar;
@@ -29,6 +30,15 @@ impl Matrix {
         Self { scope, columns, nodes, evaluations: Arc::default() }
     }
 
+    /// The same matrix, which may hold the answers of `systems`.
+    pub(super) fn resting_on(self, systems: Systems) -> Self {
+        Self { evaluations: Evaluations::of(systems), ..self }
+    }
+
+    pub(super) fn systems(&self) -> &Systems {
+        &self.evaluations.systems
+    }
+
     /// The matrix with these rows.
     ///
     /// # Errors
@@ -48,7 +58,9 @@ impl Matrix {
             );
             return Err(FormulaError::input(message));
         }
-        Ok(Self::of(first.scope().clone(), rows[0].len(), first.scope().nodes_of(&rows.concat())?))
+        let systems: Systems = Systems::of_all(rows.iter().flatten().map(|entry| &entry.evaluations.systems));
+        Ok(Self::of(first.scope().clone(), rows[0].len(), first.scope().nodes_of(&rows.concat())?)
+            .resting_on(systems))
     }
 
     /// The vector with these entries.
@@ -79,12 +91,12 @@ impl Matrix {
     pub fn entry(&self, row: usize, column: usize) -> Formula {
         let [rows, columns] = self.shape();
         assert!(row < rows && column < columns, "a {rows} × {columns} matrix has no entry ({row}, {column})");
-        self.scope.formula(self.nodes[row * columns + column])
+        self.scope.formula(self.nodes[row * columns + column]).resting_on(self.systems())
     }
 
     /// Its entries, row by row.
     pub fn entries(&self) -> Vec<Formula> {
-        self.nodes.iter().map(|&node| self.scope.formula(node)).collect()
+        self.nodes.iter().map(|&node| self.scope.formula(node).resting_on(self.systems())).collect()
     }
 
     /// The values of its entries at `point`, row by row. What they share is worked out once.
@@ -128,7 +140,10 @@ impl Matrix {
     ///
     /// As for that.
     pub fn compose(&self, arguments: &[Formula]) -> Result<Self> {
-        self.scope.compose(&self.nodes, arguments).map(|(scope, nodes)| Self::of(scope, self.columns, nodes))
+        let (scope, nodes): (Scope, Vec<NodeId>) = self.scope.compose(&self.nodes, arguments)?;
+        let own: Systems = self.systems().composed(&self.scope, arguments);
+        let systems = arguments.iter().map(|argument| &argument.evaluations.systems).chain([&own]);
+        Ok(Self::of(scope, self.columns, nodes).resting_on(Systems::of_all(systems)))
     }
 
     /// `change` of each entry, such as [`Formula::simplify`].
@@ -140,6 +155,7 @@ impl Matrix {
     #[track_caller]
     pub fn map<T: Term>(&self, mut change: impl FnMut(&Formula) -> T) -> Self {
         self.alike(self.entries().iter().map(|entry| change(entry).node_in(&self.scope)).collect())
+            .resting_on(self.systems().clone())
     }
 
     /// Its rows as columns.
@@ -147,7 +163,7 @@ impl Matrix {
     pub fn transpose(&self) -> Self {
         let by_columns =
             (0..self.columns).flat_map(|column| self.nodes[column..].iter().step_by(self.columns).copied());
-        Self::of(self.scope.clone(), self.shape()[0], by_columns.collect())
+        Self::of(self.scope.clone(), self.shape()[0], by_columns.collect()).resting_on(self.systems().clone())
     }
 
     /// The sum of two matrices.
@@ -184,15 +200,18 @@ impl Matrix {
                 nodes.extend(terms.into_iter().reduce(|sum, term| graph.apply(Operator::Add, &[sum, term])));
             }
         }
-        Ok(Self::of(self.scope.clone(), other.columns, nodes))
+        Ok(Self::of(self.scope.clone(), other.columns, nodes)
+            .resting_on(Systems::of_all([self.systems(), other.systems()])))
     }
 
     fn entrywise(&self, operator: Operator, other: &Self) -> Result<Self> {
         self.check_fit(other, self.shape() == other.shape())?;
         let graph: &mut Graph = &mut self.scope.store().graph;
-        Ok(self.alike(
-            self.nodes.iter().zip(&other.nodes).map(|(&a, &b)| graph.apply(operator, &[a, b])).collect(),
-        ))
+        Ok(self
+            .alike(
+                self.nodes.iter().zip(&other.nodes).map(|(&a, &b)| graph.apply(operator, &[a, b])).collect(),
+            )
+            .resting_on(Systems::of_all([self.systems(), other.systems()])))
     }
 
     pub(crate) fn check_fit(&self, other: &Self, fits: bool) -> Result<()> {
@@ -221,6 +240,7 @@ impl Matrix {
 impl From<Formula> for Matrix {
     fn from(formula: Formula) -> Self {
         Self::of(formula.scope().clone(), 1, vec![formula.node])
+            .resting_on(formula.evaluations.systems.clone())
     }
 }
 

@@ -16,6 +16,7 @@
 //!
 //! - A [`Scope`] declares variables and functions, and reads a [`Formula`] or a [`Matrix`] over them.
 //! - A [`Task`] is the text of [`mcr_grid!`](crate::mcr_grid). It gives kernels, [`Chain`]s and C code.
+//! - [`warnings`] finds what a text's writer may have meant otherwise.
 //! - [`Labels`] hide large parts of formulas. [`Lu`] factors a matrix with them, and does not swell.
 
 mod c;
@@ -29,8 +30,10 @@ mod matrix;
 mod openmath;
 mod operators;
 mod read;
+mod reading;
 mod scalar;
 mod scope;
+mod solved;
 mod solvers;
 mod task;
 
@@ -40,6 +43,7 @@ pub use labels::Labels;
 pub use lu::{Elimination, Lu};
 pub use matrix::Matrix;
 pub use operators::Term;
+pub use reading::{Reading, Warning, warnings};
 pub use scalar::Formula;
 pub use scope::Scope;
 pub use task::{Chain, Task, TaskNumber, TaskType, TaskValue};

@@ -46,7 +46,8 @@ pub(super) fn translate(xml: &str) -> Result<(String, Vec<String>)> {
         let (at, depth): (usize, usize) = (reader.buffer_position() as usize, stack.len());
         let is_note: bool = stack.iter().any(|open| open.name == "OMATP");
         match reader.read_event().map_err(|error| fault(at, format!("this is no XML: {error}")))? {
-            Event::Start(_) if depth > NESTING => {
+            // The object itself and the leaves add no level.
+            Event::Start(_) if depth > NESTING + 2 => {
                 return Err(fault(at, format!("the formula is nested past the limit of {NESTING} levels")));
             }
             Event::Start(tag) => {
@@ -165,7 +166,17 @@ fn application(symbol: &str, arguments: &[Object]) -> Result<Object, String> {
         ("arith1.power", [_, _]) => joined("^"),
         ("arith1.unary_minus", [a]) => format!("(-{a})"),
         ("arith1.root", [a, "(2)"]) => format!("sqrt({a})"),
-        ("arith1.root", [a, degree]) => format!("root({a}, {degree})"),
+        ("arith1.root", [a, degree])
+            if a.bytes().all(|byte| byte.is_ascii_digit() || b"()".contains(&byte)) =>
+        {
+            format!("root({a}, {degree})")
+        }
+        // It is the principal root, which for a negative number is not real. No variable can have these two names.
+        ("arith1.root", [a, degree]) => {
+            format!(
+                "{{ let det = {a}; let diff = {degree}; if det < 0 {{ det^(1/diff) }} else {{ root(det, diff) }} }}"
+            )
+        }
         ("arith1.abs" | "rounding1.floor" | "integer1.factorial", [a]) => format!("{name}({a})"),
         ("rounding1.ceiling", [a]) => format!("ceil({a})"),
         ("transc1.log", [base, a]) => format!("(ln({a})/ln({base}))"),

@@ -4,6 +4,7 @@ use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssi
 
 use mcr_symbolic::graph::{Function, Graph, NodeId, Operator};
 
+use super::solved::Systems;
 use super::{Formula, Scope};
 use crate::{BigInt, BigRational};
 
@@ -16,6 +17,10 @@ pub(super) mod sealed {
     pub trait Sealed {
         #[track_caller]
         fn node_in(&self, scope: &super::Scope) -> super::NodeId;
+
+        fn as_formula(&self) -> Option<&super::Formula> {
+            None
+        }
     }
 }
 
@@ -30,6 +35,10 @@ impl Sealed for Formula {
         }
         self.node
     }
+
+    fn as_formula(&self) -> Option<&Formula> {
+        Some(self)
+    }
 }
 
 impl<T: Term> Term for &T {}
@@ -37,6 +46,10 @@ impl<T: Term> Term for &T {}
 impl<T: Term> Sealed for &T {
     fn node_in(&self, scope: &Scope) -> NodeId {
         T::node_in(self, scope)
+    }
+
+    fn as_formula(&self) -> Option<&Formula> {
+        T::as_formula(self)
     }
 }
 
@@ -73,12 +86,15 @@ numbers! {
 impl Formula {
     #[track_caller]
     fn with(&self, operator: Operator, other: impl Term) -> Self {
+        let systems: Systems = Systems::of_all(
+            [self].into_iter().chain(other.as_formula()).map(|operand| &operand.evaluations.systems),
+        );
         let other: NodeId = other.node_in(self.scope());
-        self.scope().build(|graph| graph.apply(operator, &[self.node, other]))
+        self.scope().build(|graph| graph.apply(operator, &[self.node, other])).resting_on(&systems)
     }
 
     fn under(&self, operator: Operator) -> Self {
-        self.scope().build(|graph| graph.apply(operator, &[self.node]))
+        self.scope().build(|graph| graph.apply(operator, &[self.node])).resting_on(&self.evaluations.systems)
     }
 
     /// This to the power `exponent`.

@@ -5,6 +5,7 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 
 use mcr_symbolic::graph::{Graph, Node, NodeId};
+use mcr_symbolic::syntax::text::foreign::{Rewritten, Wanted, translate};
 use mcr_symbolic::syntax::text::{Lexed, Shape, Table, TextError, Vocabulary, parse_table, tokenize};
 
 use super::scope::Store;
@@ -72,6 +73,19 @@ impl Vocabulary for Newcomers {
 }
 
 impl Newcomers {
+    /// Adds the names of `text`, which `parse` reads. Those of a reading that fails are left out.
+    pub(super) fn add<T>(
+        &self,
+        text: &str,
+        wanted: Wanted,
+        parse: impl Fn(&Lexed) -> Result<T, TextError>,
+    ) -> Result<T> {
+        let before: usize = self.0.borrow().len();
+        with_tokens(text, (wanted, &|name| self.value(name).is_some()), |lexed| {
+            parse(lexed).inspect_err(|_| self.0.borrow_mut().retain(|_, place| *place < before))
+        })
+    }
+
     /// Their scope, in alphabetical order with numbers by their size.
     pub(super) fn into_scope(self) -> Result<Scope> {
         let mut names: Vec<String> = self.0.into_inner().into_keys().collect();
@@ -98,9 +112,21 @@ fn plain(text: &str) -> Result<(Cow<'_, str>, Vec<String>)> {
     Err(FormulaError::input("this looks like XML, and OpenMath needs the feature `openmath`"))
 }
 
-/// Runs `parse` on the tokens of `text`, and shows any fault in its place.
-pub(super) fn with_tokens<T>(text: &str, parse: impl FnOnce(&Lexed) -> Result<T, TextError>) -> Result<T> {
-    tokenize(text).and_then(|lexed| parse(&lexed)).map_err(|error| FormulaError::in_text(text, error))
+/// Runs `parse` on the tokens of `text`, and shows any fault in its place. What the language cannot read is tried as another system's notation.
+pub(super) fn with_tokens<T>(
+    text: &str,
+    (wanted, is_declared): (Wanted, &dyn Fn(&str) -> bool),
+    mut parse: impl FnMut(&Lexed) -> Result<T, TextError>,
+) -> Result<T> {
+    let by_translation = |fault: TextError, parse: &mut dyn FnMut(&Lexed) -> Result<T, TextError>| {
+        let translated: Rewritten = translate(text, wanted, is_declared)?.ok_or(fault)?;
+        tokenize(&translated.text)
+            .and_then(|lexed| parse(&lexed))
+            .map_err(|error| translated.in_source(error))
+    };
+    (tokenize(text).and_then(|lexed| parse(&lexed)))
+        .or_else(|fault| by_translation(fault, &mut parse))
+        .map_err(|error| FormulaError::in_text(text, error))
 }
 
 fn scalar(table: Table) -> Result<NodeId> {
@@ -114,8 +140,13 @@ impl Store {
     /// The derivative of a function, in blanks for its `arguments`.
     pub(super) fn read_rule(&mut self, text: &str, arguments: &[String]) -> Result<NodeId> {
         let mut graph: Graph = std::mem::take(&mut self.graph);
-        let table: Result<Table> =
-            with_tokens(text, |lexed| parse_table(lexed, &mut graph, &Arguments(arguments, self)));
+        let table: Result<Table> = with_tokens(
+            text,
+            (Wanted::Formula, &|name| {
+                arguments.iter().any(|own| own == name) || self.function(name).is_some()
+            }),
+            |lexed| parse_table(lexed, &mut graph, &Arguments(arguments, self)),
+        );
         self.graph = graph;
         scalar(table?)
     }
@@ -145,7 +176,8 @@ impl Scope {
         for text in texts {
             let (text, variables) = plain(text.as_ref())?;
             variables.iter().for_each(|name| drop(newcomers.newcomer(name)));
-            with_tokens(&text, |lexed| parse_table(lexed, &mut Graph::default(), &newcomers))?;
+            newcomers
+                .add(&text, Wanted::Matrix, |lexed| parse_table(lexed, &mut Graph::default(), &newcomers))?;
         }
         newcomers.into_scope()
     }
@@ -156,22 +188,24 @@ impl Scope {
     ///
     /// The first fault in it, with its place and a suggestion.
     pub fn parse(&self, text: &str) -> Result<Formula> {
-        scalar(self.read(text)?).map(|node| self.formula(node))
+        scalar(self.read(text, Wanted::Formula)?).map(|node| self.formula(node))
     }
 
-    /// Reads a matrix `[[a, b], [c, d]]`, a column `[a, b]`, or a formula as a matrix of one entry.
+    /// Reads a matrix `[[a, b], [c, d]]`, a column `[a, b]`, or a formula as a matrix of one entry. It may also be CSV, or in the notation
+    /// of NumPy, MATLAB or Mathematica.
     ///
     /// # Errors
     ///
     /// The first fault in it. A matrix may be neither ragged nor empty.
     pub fn parse_matrix(&self, text: &str) -> Result<Matrix> {
-        self.read(text).map(|table| Matrix::of(self.clone(), table.columns, table.entries))
+        self.read(text, Wanted::Matrix).map(|table| Matrix::of(self.clone(), table.columns, table.entries))
     }
 
-    fn read(&self, text: &str) -> Result<Table> {
+    fn read(&self, text: &str, wanted: Wanted) -> Result<Table> {
         let (text, variables) = plain(text)?;
         variables.iter().try_for_each(|name| self.place(name).map(drop))?;
-        with_tokens(&text, |lexed| {
+        let is_declared = |name: &str| self.find(name).is_some() || self.store().function(name).is_some();
+        with_tokens(&text, (wanted, &is_declared), |lexed| {
             let store: &mut Store = &mut self.store();
             let label = |name| Some((name, store.graph[store.label_named(name)?].clone()));
             let labels: HashMap<&str, Node> = lexed.names().filter_map(label).collect();

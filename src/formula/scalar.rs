@@ -7,6 +7,7 @@ use mcr_symbolic::graph::{Listing, NodeId, listing};
 use mcr_symbolic::simplify::{Atoms, Simplifier};
 
 use super::scope::Store;
+use super::solved::Systems;
 use super::solvers::Evaluations;
 use super::{FormulaError, Matrix, Result, Scope};
 use crate::{BigRational, Scalar};
@@ -30,6 +31,11 @@ impl Formula {
         Self { scope, node, evaluations: Arc::default() }
     }
 
+    /// The same formula, which may hold the answers of `systems`.
+    pub(super) fn resting_on(self, systems: &Systems) -> Self {
+        if systems.is_empty() { self } else { Self { evaluations: Evaluations::of(systems.clone()), ..self } }
+    }
+
     /// Its scope.
     pub fn scope(&self) -> &Scope {
         &self.scope
@@ -39,7 +45,7 @@ impl Formula {
     ///
     /// # Errors
     ///
-    /// If the point has another length.
+    /// If the point has another length, or the formula holds the imaginary unit.
     pub fn evaluate<T: Scalar>(&self, point: &[T]) -> Result<T> {
         self.evaluations.at(&self.scope, &[self.node], 0, point).map(|mut values| values.swap_remove(0))
     }
@@ -69,7 +75,7 @@ impl Formula {
     ///
     /// If there are too many or too few, their scopes differ, or a registered function would leave its scope.
     pub fn compose(&self, arguments: &[Self]) -> Result<Self> {
-        self.scope.compose(&[self.node], arguments).map(|(scope, nodes)| scope.formula(nodes[0]))
+        Ok(Matrix::from(self.clone()).compose(arguments)?.entry(0, 0))
     }
 
     /// The same function, with polynomials expanded and collected as far as the limits allow. Labels stay as they are.

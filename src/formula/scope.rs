@@ -49,8 +49,11 @@ impl Scope {
     /// If a name is given twice, is no identifier, or is a word of the language. `e` is allowed, and hides Euler's number.
     pub fn new(variables: impl IntoIterator<Item: AsRef<str>>) -> Result<Self> {
         let variables: Vec<String> = variables.into_iter().map(|name| name.as_ref().into()).collect();
-        let scope: Self =
-            Self::around(Graph::default(), Names { parameters: variables, ..Names::default() }, Vec::new());
+        let scope: Self = Self::around(
+            Graph::default(),
+            Names { parameters: variables, unit_is_literal: true, ..Names::default() },
+            Vec::new(),
+        );
         for (place, name) in scope.variables().iter().enumerate() {
             check_name(name)?;
             if scope.0.places[name] != place {
@@ -273,6 +276,16 @@ impl Scope {
             copies.insert(id, copy);
         }
         Ok((target.clone(), roots.iter().map(|root| copies[root]).collect()))
+    }
+
+    pub(crate) fn check_real(&self, roots: &[NodeId]) -> Result<()> {
+        let graph: &Graph = &self.store().graph;
+        match graph.nodes().reachable(roots).into_iter().any(|node| graph[node] == Node::Unit) {
+            true => Err(FormulaError::input(
+                "this needs real numbers; the imaginary unit is for ranks, solutions by cases, derivatives and tasks `as Complex<f64>`",
+            )),
+            false => Ok(()),
+        }
     }
 
     pub(crate) fn check_count(&self, given: usize) -> Result<()> {

@@ -1,18 +1,24 @@
 //! Formulas as functions for the solvers.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use mcr_runtime::derivative::factor_by_rows;
 use mcr_symbolic::derivative::Field;
 use mcr_symbolic::graph::{Graph, NodeId};
 
 use super::evaluate::Evaluation;
+use super::solved::{Staged, Systems};
 use super::{Formula, Matrix, Result, Scope};
 use crate::{Differentiate, FactoredHessian, Scalar};
 
 /// The steps of some formulas and of their first two derivatives, each made when first needed.
 #[derive(Default)]
-pub(crate) struct Evaluations([OnceLock<Box<Evaluation>>; 3]);
+pub(crate) struct Evaluations {
+    /// The linear systems whose answers the formulas may hold.
+    pub(super) systems: Systems,
+    values: OnceLock<Result<Box<Staged>>>,
+    derivatives: [OnceLock<Box<Evaluation>>; 2],
+}
 
 /// The derivatives of this order. Unlike a textbook's they are undefined where the formula is, which proofs of roots rest
 /// on. One that does not exist is 0/0.
@@ -30,6 +36,10 @@ fn derivatives(scope: &Scope, roots: &[NodeId], order: usize) -> Vec<NodeId> {
 }
 
 impl Evaluations {
+    pub(super) fn of(systems: Systems) -> Arc<Self> {
+        Arc::new(Self { systems, ..Self::default() })
+    }
+
     /// The values of `roots`, or for order 1 those and then the Jacobian, or for order 2 the Hessians.
     pub(super) fn at<T: Scalar>(
         &self,
@@ -39,12 +49,16 @@ impl Evaluations {
         point: &[T],
     ) -> Result<Vec<T>> {
         scope.check_count(point.len())?;
+        let stage = || scope.check_real(roots).map(|()| Box::new(self.systems.staged(scope, roots)));
+        if order == 0 {
+            return Ok(self.values.get_or_init(stage).as_ref().map_err(Clone::clone)?.at(point));
+        }
         let make = || {
             let wanted: Vec<NodeId> =
                 [if order == 1 { roots } else { &[] }, &derivatives(scope, roots, order)].concat();
             Box::new(Evaluation::of(&scope.store(), &wanted))
         };
-        Ok(self.0[order].get_or_init(make).at(point))
+        Ok(self.derivatives[order - 1].get_or_init(make).at(point))
     }
 
     #[track_caller]

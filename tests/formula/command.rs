@@ -226,7 +226,7 @@ fn faults_name_their_cause_and_leave_no_file() {
     refusal(&["diff", "x^2", "X"], 2, "did you mean `X`");
     refusal(&["grid", SQUARE, "--range", "2..-2"], 2, "rising");
     refusal(&["solve", "[[1, 1], [1, e]]", "[[1, 0], [0, 1]]"], 2, "one column");
-    refusal(&["lu", "[1 2; 3 4]"], 2, "[[a, b], [c, d]]");
+    refusal(&["lu", "[1 2; 3]"], 2, "ragged");
     refusal(&["grid", "Cargo.toml"], 2, "--file");
 }
 
@@ -311,4 +311,71 @@ fn a_name_that_may_be_a_slip_gets_a_warning() {
     assert_eq!(answer(&["diff", "a^2", "y", "--vars", "y"], b""), "0\n");
     assert_eq!(answer(&["diff", "sqrt(x₁)", "x₁"], b""), "1/(2*sqrt(x₁))\n");
     assert!(answer(&["lu", "[[e₁, e^x]]"], b"").contains("rank = 1"));
+}
+
+#[test]
+fn a_warning_names_the_flag_of_the_other_reading() {
+    for (arguments, kept, flag, chosen) in [
+        (&["diff", "x^2 // 2", "x"][..], "2*x\n", "--floor-division", "0\n"),
+        (&["diff", "x² + eˣ", "x"], "2*x\n", "--raised-letters", "exp(x) + 2*x\n"),
+        (&["rank", "[[1 -1 -1], [2 -2 -3]]"], "1 always\n", "--spaced-entries", "2 always\n"),
+        (&["rank", "1\t-1\n-2\t-3"], "1 always\n", "--spaced-entries", "2 always\n"),
+        (
+            &["rank", "[[1, I],[I, -1]]"],
+            "1 if I^2 + 1 = 0\n2 if I^2 + 1 != 0\n",
+            "--imaginary-unit",
+            "1 always\n",
+        ),
+        (&["diff", "E**x", "x"], "E^x*ln(E)\n", "--euler-number", "exp(x)\n"),
+        (
+            &["grid", "f(x) = LOG(x); x in 100..=100 step 1"],
+            "x,f\n100.0,4.605170185988092\n",
+            "--spreadsheet",
+            "x,f\n100.0,2.0\n",
+        ),
+    ] {
+        let output = run(Path::new("."), arguments, b"");
+        let warning = String::from_utf8(output.stderr).unwrap();
+        assert!(warning.starts_with("warning: line 1") && warning.contains(flag), "{warning}");
+        assert_eq!(String::from_utf8(output.stdout).unwrap(), kept);
+        assert_eq!(answer(&[arguments, &[flag]].concat(), b""), chosen);
+    }
+    assert_eq!(answer(&["diff", "E*I*x", "x", "--vars", "E,I"], b""), "E*I\n");
+    assert_eq!(answer(&["solve", "1,2,3\r\n0,1,0\r\n0,0,1\r\n", "6,1,1"], b""), "[1, 1, 1] always\n");
+}
+
+#[test]
+fn what_would_be_enormous_is_refused_before_it_is_built() {
+    let row = format!("[[{}1]]", "7, ".repeat(19_999));
+    refusal(&["solve", &row, "[1]"], 2, "limit");
+    for power in ["(a + 1)^100000", "(a + b + c)^3000", "a^100000000", "(2*a)^4000000000"] {
+        refusal(&["rank", power], 2, "limit");
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn an_interrupt_cleans_up_where_hang_ups_are_ignored() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut child = Command::new("env")
+        .args([
+            "--ignore-signal=HUP",
+            "--default-signal=INT",
+            env!("CARGO_BIN_EXE_mcr"),
+            "grid",
+            ENDLESS,
+            "-o",
+            "a.csv",
+        ])
+        .current_dir(&folder)
+        .spawn()
+        .unwrap();
+    let files = || fs::read_dir(&folder).unwrap().count();
+    while files() == 0 {
+        assert!(child.try_wait().unwrap().is_none());
+    }
+    assert!(
+        Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap().success()
+    );
+    assert_eq!((child.wait().unwrap().code(), files()), (Some(130), 0));
 }

@@ -7,15 +7,18 @@ mod cases;
 mod command;
 #[cfg(feature = "cli")]
 mod decimal;
+mod foreign;
 mod formulas;
 mod labels;
 mod linear;
 mod lu;
+mod methods;
 mod narrow;
 #[cfg(feature = "openmath")]
 mod openmath;
 mod random;
 mod reading;
+mod solved;
 mod tasks;
 
 use std::process::Command;
@@ -63,6 +66,14 @@ fn run_c(code: &str, len: usize, main: &str) -> Vec<f64> {
         .output()
         .unwrap();
     assert!(built.status.success(), "{}", String::from_utf8_lossy(&built.stderr));
+    std::fs::write(folder.path().join("f.cpp"), code).unwrap();
+    let as_cpp = Command::new("gcc")
+        .args("-std=c++17 -fsyntax-only -Wall -Werror f.cpp".split(' '))
+        .current_dir(&folder)
+        .output()
+        .unwrap();
+    let complaint = String::from_utf8_lossy(&as_cpp.stderr);
+    assert!(as_cpp.status.success() || complaint.contains("cannot execute"), "{complaint}");
     Command::new(folder.path().join("f"))
         .output()
         .unwrap()

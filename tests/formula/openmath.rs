@@ -58,3 +58,11 @@ fn faulty_objects_name_their_cause() {
         assert!(error.contains(cause), "{error}");
     }
 }
+
+#[test]
+fn a_root_is_the_principal_one() {
+    let root = |a: &str| scope().parse(&apply("arith1.root", &[a, "<OMI>3</OMI>"])).unwrap();
+    assert!(root("<OMI>-8</OMI>").evaluate(&[0.0_f64; 3]).unwrap().is_nan());
+    assert!(root(X).evaluate(&[-8.0_f64; 3]).unwrap().is_nan());
+    assert_eq!(root(&apply("arith1.root", &[X, "<OMI>3</OMI>"])).evaluate(&[512.0; 3]), Ok(2.0));
+}

@@ -85,6 +85,12 @@ fn input_past_a_limit_is_refused() {
 }
 
 #[test]
+fn the_limit_on_nesting_is_as_stated() {
+    let nested = |open: &str, levels| (open.repeat(levels) + "x" + &")".repeat(levels)).parse::<Formula>();
+    assert!(nested("(", 100).is_ok() && nested("sin(", 100).is_ok() && nested("(", 101).is_err());
+}
+
+#[test]
 fn names_are_checked() {
     for names in [&["x", "x"][..], &["sin"], &["pi"], &["2x"], &["a b"], &[""]] {
         assert!(matches!(Scope::new(names), Err(FormulaError::Input { .. })), "{names:?}");

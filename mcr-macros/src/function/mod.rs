@@ -88,7 +88,8 @@ fn check_depth(item: &TokenStream) -> syn::Result<()> {
                 _ if run > EXPRESSION_TOKENS => {
                     format!("this expression is past the limit of {EXPRESSION_TOKENS} tokens")
                 }
-                TokenTree::Group(_) if depth >= NESTING => {
+                // The body's own braces do not count.
+                TokenTree::Group(_) if depth > NESTING => {
                     format!("this is nested past the limit of {NESTING} levels")
                 }
                 TokenTree::Group(group) => {

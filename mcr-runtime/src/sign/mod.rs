@@ -7,6 +7,7 @@
 mod error;
 #[cfg(feature = "mpfr")]
 mod general;
+pub mod known;
 mod operand;
 mod pairs;
 mod predicate;

@@ -119,7 +119,7 @@ fn real(value: Real) -> (f64, Option<Real>) {
 }
 
 #[inline(always)]
-fn integer(is_negative: bool, size: u128) -> (f64, Option<(bool, u128)>) {
+pub(super) fn integer(is_negative: bool, size: u128) -> (f64, Option<(bool, u128)>) {
     match size >> f64::MANTISSA_DIGITS {
         0 => (if is_negative { -(size as i64) } else { size as i64 } as f64, None),
         _ => (f64::NAN, Some((is_negative, size))),

@@ -37,6 +37,12 @@ impl Conditions {
         divisors.iter().try_fold(Self::default(), |case, divisor| case.avoiding_too(ring, divisor))
     }
 
+    /// The part of it where `equation` is zero, unless that is empty. It is no split.
+    pub fn assuming(mut self, ring: &Ring, equation: Polynomial) -> Checked<Option<Self>> {
+        self.equal.push(Arc::new(equation));
+        Ok(self.has_a_point(ring)?.then_some(self))
+    }
+
     pub(super) fn avoiding_too(mut self, ring: &Ring, divisor: &Polynomial) -> Checked<Self> {
         let factors: Vec<Polynomial> =
             ring.factors(divisor.clone(), self.different.iter().map(Arc::as_ref))?;
@@ -85,6 +91,10 @@ impl Conditions {
 
     pub(super) fn reduced(&self, ring: &Ring, value: &Polynomial) -> Checked<Polynomial> {
         reduced(ring, value, self.equal.iter().map(Arc::as_ref))
+    }
+
+    pub(super) fn has_equations(&self) -> bool {
+        !self.equal.is_empty()
     }
 
     /// Polynomials that are never zero in it.

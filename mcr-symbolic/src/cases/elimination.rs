@@ -145,6 +145,8 @@ impl Elimination {
     }
 
     fn vectors(&self, ring: &Ring, case: &Conditions) -> Checked<Vec<Vec<Fraction>>> {
+        // An entry takes two numbers and their words.
+        ring.hold(4 * (self.unknowns - self.pivots.len() + 1) as u64 * self.unknowns as u64)?;
         let free = (0..self.unknowns).filter(|&column| self.pivots.iter().all(|pivot| pivot.1 != column));
         let vector = |source: usize| -> Checked<Vec<Fraction>> {
             let mut entries: Vec<Fraction> = (0..self.unknowns)
@@ -208,9 +210,12 @@ pub fn merge_full_rank(
     if start.rows.len() != order || cases.iter().filter(|(_, outcome)| outcome.rank == order).count() < 2 {
         return Ok(());
     }
-    let (determinant, outcome): (Polynomial, Outcome) = start.by_cramer(ring)?;
+    let (determinant, mut outcome): (Polynomial, Outcome) = start.by_cramer(ring)?;
     let (mut generic, test): (Conditions, Arc<Polynomial>) =
         (whole.avoiding_too(ring, &determinant)?, Arc::new(ring.normal(determinant)?));
+    for entry in outcome.vectors.iter_mut().flatten().filter(|_| generic.has_equations()) {
+        *entry = generic.simplified(ring, entry)?;
+    }
     cases.retain(|(_, outcome)| outcome.rank < order);
     cases.iter_mut().for_each(|(case, _)| case.trail.0.insert(0, (test.clone(), true)));
     generic.trail.push(&test, false)?;

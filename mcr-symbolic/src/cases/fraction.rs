@@ -13,6 +13,9 @@ use crate::graph::{Graph, Node, NodeId, Operator};
 /// The level of a parameter that stands for the places of a list, so that one operation scales all of it alike.
 pub(super) const LIST: usize = usize::MAX - 1;
 
+/// Stands among the indices of the parameters for the imaginary unit.
+const UNIT: usize = usize::MAX;
+
 /// A quotient of coprime polynomials.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fraction {
@@ -113,9 +116,12 @@ impl Fraction {
         let constant = |value: &BigInt| Self::from(ring.tidy(Constant(value.clone())));
         let (operator, a, b): (Operator, Self, Self) = match node {
             Node::Number(value) => (Operator::Div, constant(value.numer()), constant(value.denom())),
-            Node::Parameter(index) => {
-                let level: usize =
-                    levels.0.iter().position(|own| own == index).ok_or(Unreadable::NotRational(id))?;
+            Node::Parameter(_) | Node::Unit => {
+                let level: usize = levels
+                    .0
+                    .iter()
+                    .position(|&own| Some(own) == index_of(node))
+                    .ok_or(Unreadable::NotRational(id))?;
                 return Ok((Polynomial::parameter(level).into(), Polynomial::whole(1)));
             }
             Node::Apply(Operator::Neg, operands) => {
@@ -174,20 +180,41 @@ impl Fraction {
                 &known,
                 graph.operands(id).last().and_then(|&last| graph.as_number(last)),
             )?;
+            ring.hold(fraction.room())?;
             known.insert(id, fraction);
             divisors.extend(divisor.level().map(|_| divisor));
         }
-        Ok((roots.iter().map(|root| known[root].clone()).collect(), divisors))
+        let copy = |root: &NodeId| ring.hold(known[root].room()).map(|()| known[root].clone());
+        Ok((roots.iter().map(copy).collect::<Checked<_>>()?, divisors))
+    }
+
+    /// Its numbers and their words.
+    fn room(&self) -> u64 {
+        let ((a, b), (c, d)) = (self.above.size(), self.below.size());
+        a + b + c + d
+    }
+}
+
+fn index_of(node: &Node) -> Option<usize> {
+    match *node {
+        Node::Parameter(index) => Some(index),
+        Node::Unit => Some(UNIT),
+        _ => None,
     }
 }
 
 impl Levels {
-    /// The parameters of `roots`, in the order of their indices.
+    /// The parameters of `roots`, in the order of their indices. The imaginary unit counts as the first.
     pub fn of(graph: &Graph, roots: &[NodeId]) -> Self {
-        let index = |node: NodeId| if let Node::Parameter(index) = graph[node] { Some(index) } else { None };
+        let index = |node: NodeId| index_of(&graph[node]);
         let mut indices: Vec<usize> = graph.nodes().reachable(roots).into_iter().filter_map(index).collect();
-        indices.sort_unstable();
+        indices.sort_unstable_by_key(|index| index.wrapping_add(1));
         Self(indices)
+    }
+
+    /// The polynomial that is zero for the imaginary unit, if that has a level.
+    pub fn unit_equation(&self) -> Option<Polynomial> {
+        (self.0.first() == Some(&UNIT)).then(|| In(0, [1, 0, 1].map(Polynomial::whole).into()))
     }
 }
 
@@ -213,7 +240,11 @@ impl Polynomial {
                     coefficients.iter().enumerate().rev().filter(|(_, coefficient)| !coefficient.is_zero())
                 {
                     let (parameter, exponent, before) = (
-                        graph.intern(Node::Parameter(levels.0[*level])),
+                        graph.intern(if levels.0[*level] == UNIT {
+                            Node::Unit
+                        } else {
+                            Node::Parameter(levels.0[*level])
+                        }),
                         graph.integer(power as i64),
                         powers.len(),
                     );

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
-use crate::limits::POLYNOMIAL_WORDS;
+use crate::limits::{HELD_WORDS, POLYNOMIAL_WORDS};
 use crate::signature::reduced;
 
 /// What an operation on two coefficients costs beside the products of their words.
@@ -30,6 +30,8 @@ pub enum TooLarge {
     Work,
     /// That on the size of a polynomial.
     Polynomial,
+    /// That on all that is kept at once.
+    Held,
     /// That on the splits that lead to one case.
     Depth,
 }
@@ -45,6 +47,7 @@ pub struct Ring {
     pub may_use_a_prime: bool,
     budget: u64,
     spent: AtomicU64,
+    held: AtomicU64,
 }
 
 impl Default for Polynomial {
@@ -177,7 +180,13 @@ impl Polynomial {
 impl Ring {
     /// One that refuses work past `budget`, which counts products of words.
     pub fn new(modulus: Option<u64>, budget: u64) -> Self {
-        Self { modulus, may_use_a_prime: modulus.is_some(), budget, spent: AtomicU64::new(0) }
+        Self {
+            modulus,
+            may_use_a_prime: modulus.is_some(),
+            budget,
+            spent: AtomicU64::new(0),
+            held: AtomicU64::new(0),
+        }
     }
 
     /// The work so far.
@@ -192,6 +201,11 @@ impl Ring {
         } else {
             Ok(())
         }
+    }
+
+    /// Counts `words` that are kept to the end.
+    pub(super) fn hold(&self, words: u64) -> Checked<()> {
+        if self.held.fetch_add(words, Relaxed) + words > HELD_WORDS { Err(TooLarge::Held) } else { Ok(()) }
     }
 
     /// `value` in its one form over this ring.
@@ -232,8 +246,28 @@ impl Ring {
     pub(super) fn pow(&self, base: &Polynomial, exponent: u64) -> Checked<Polynomial> {
         (0..u64::BITS - exponent.leading_zeros()).rev().try_fold(Polynomial::whole(1), |power, bit| {
             let square: Polynomial = self.mul(&power, &power)?;
+            self.foresee([&power, &square], bit)?;
             if exponent >> bit & 1 == 1 { self.mul(&square, base) } else { Ok(square) }
         })
+    }
+
+    /// Refuses now what would be refused after `left` more squarings. Each grows a long polynomial by at least the factor of the one before, and
+    /// half of that estimate is taken.
+    fn foresee(&self, powers: [&Polynomial; 2], left: u32) -> Checked<()> {
+        let [before, now] =
+            powers.map(Polynomial::size).map(|(count, words)| [count as f64, words.max(1) as f64]);
+        if left == 0 || before[0].max(before[1]) < 64.0 {
+            return Ok(());
+        }
+        // Few words may yet be mostly padding.
+        let growth = |part: usize| if before[part] < 64.0 { 1.0 } else { now[part] / before[part] };
+        let after = |squarings: u32| [0, 1].map(|part| now[part] * growth(part).powi(squarings as i32));
+        let ([count, words], [last_count, last_words]) = (after(left - 1), after(left));
+        if last_count + last_words > 2.0 * POLYNOMIAL_WORDS as f64 {
+            return Err(TooLarge::Polynomial);
+        }
+        let work: f64 = OVERHEAD as f64 * count * count + words * words;
+        if work > 2.0 * self.budget as f64 { Err(TooLarge::Work) } else { Ok(()) }
     }
 
     /// By its highest parameter.

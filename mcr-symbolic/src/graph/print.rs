@@ -19,6 +19,8 @@ pub struct Names {
     pub functions: Vec<String>,
     /// Each family of labels.
     pub families: Vec<String>,
+    /// Whether the imaginary unit is written `1j`, since `I` would be a variable.
+    pub unit_is_literal: bool,
 }
 
 impl Names {
@@ -123,7 +125,7 @@ fn expand(
     let (operator, operands): (Operator, &[NodeId]) = match &graph[node] {
         Node::Number(value) => return number(value),
         Node::Pi => return atom("pi".into()),
-        Node::Unit => return atom("I".into()),
+        Node::Unit => return atom(if names.unit_is_literal { "1j" } else { "I" }.into()),
         Node::Always => return (Comparison, vec![word("0 == 0")]),
         Node::Axis(axis) => return atom(names.axes[*axis].clone()),
         Node::Start(axis) => return atom(format!("start({})", names.axes[*axis])),

@@ -5,7 +5,30 @@ use super::filter::PAD;
 use super::words::OPERAND_BITS;
 use crate::explain::entry;
 use crate::graph::{Graph, Names, Node, NodeId, Operator, print};
-use crate::syntax::Predicate;
+use crate::syntax::{KnownMethod, Predicate};
+
+/// Lists what Rust computes before the formula begins, and so may round or wrap.
+pub fn explain_operands(predicate: &Predicate) -> String {
+    let calls = predicate.known_calls.iter().map(|call| {
+        let types: &str = match call.method {
+            KnownMethod::Pow => "Rust's integers",
+            _ => "glam's and nalgebra's vectors of up to 4 entries",
+        };
+        format!(
+            "{}, unless it is on {types}: then it is exact, by its parts",
+            predicate.names.parameters[call.parameters.end - 1]
+        )
+    });
+    let mut lines: Vec<String> = predicate.computed_first.iter().cloned().chain(calls).collect();
+    if !lines.is_empty() {
+        lines.insert(0, "these are computed first, and may round or wrap:".into());
+    }
+    lines
+        .iter()
+        .enumerate()
+        .map(|(place, line)| entry(if place == 0 { "by Rust" } else { "" }, line) + "\n")
+        .collect()
+}
 
 /// Describes how the sign is found.
 pub fn explain(predicate: &Predicate, stages: &Stages) -> String {

@@ -16,7 +16,7 @@ pub mod words;
 
 use std::collections::HashMap;
 
-pub use explain::explain;
+pub use explain::{explain, explain_operands};
 use filter::Filter;
 use ring::Ring;
 use words::Words;

@@ -34,7 +34,7 @@ impl Parser<'_> {
         if !self.opens_at(self.position, Bracket::Round) {
             return Err(SyntaxError::new(self.since(start), format!("`{name}` is not a method call"), HINT));
         }
-        match method_operator(name) {
+        match method_operator(if self.is_predicate && name == "pow" { "powi" } else { name }) {
             Some((operator, arity)) => self.operation(operator, arity, Some(receiver), start),
             None => match self.vocabulary {
                 Some(vocabulary) => Err(self.unknown_function(vocabulary, name, self.since(start))),

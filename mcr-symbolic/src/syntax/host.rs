@@ -162,6 +162,7 @@ impl Parser<'_> {
     pub(super) fn forget_hosts_from(&mut self, parameters: usize, functions: usize) {
         self.host_keys
             .retain(|key, index| *index < if key.starts_with("call") { functions } else { parameters });
+        self.known_calls.iter_mut().for_each(|calls| calls.retain(|call| call.parameters.start < parameters));
         self.parameters.truncate(parameters);
         self.names.parameters.truncate(parameters);
         self.functions.truncate(functions);
@@ -169,7 +170,7 @@ impl Parser<'_> {
     }
 
     /// Equal tokens are one value, except that each block is evaluated for itself.
-    fn key(&self, kind: &str, tokens: Tokens) -> String {
+    pub(super) fn key(&self, kind: &str, tokens: Tokens) -> String {
         if self.opens_at(tokens.start, Bracket::Curly) {
             return format!("{kind} at {}", tokens.start);
         }
@@ -180,7 +181,7 @@ impl Parser<'_> {
         parts.fold(kind.into(), |key, part| key + " " + &part)
     }
 
-    fn spelling(&self, tokens: Tokens) -> String {
+    pub(super) fn spelling(&self, tokens: Tokens) -> String {
         let is_word = |character: char| character.is_alphanumeric() || character == '_';
         self.tokens[tokens].iter().map(Token::text).fold(String::new(), |text, part| {
             let gap: &str = if text.ends_with(is_word) && part.starts_with(is_word) { " " } else { "" };

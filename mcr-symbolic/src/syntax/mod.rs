@@ -21,6 +21,7 @@ mod det;
 mod diff;
 mod formula;
 mod host;
+mod known_call;
 mod literal;
 mod narrow_type;
 mod number_type;
@@ -34,6 +35,7 @@ pub mod text;
 mod token;
 
 pub use clauses::parse;
+pub use known_call::{KnownCall, KnownMethod, Leaf};
 pub use narrow_type::NarrowType;
 pub use number_type::NumberType;
 pub use predicate::{Predicate, parse_predicate};

@@ -20,7 +20,9 @@ impl Parser<'_> {
     pub(super) fn number(&mut self, (operand, at): Placed) -> Parsed<NodeId> {
         match operand {
             Operand::Number(node) => Ok(node),
-            Operand::Host(tokens) => Ok(self.host_value(tokens, false)),
+            Operand::Host(tokens) => {
+                Ok(self.known_call(&tokens).unwrap_or_else(|| self.host_value(tokens, false)))
+            }
             Operand::Truth(_) => Err(SyntaxError::new(
                 at,
                 "expected a number, found a condition",

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::operand::Operand;
 use super::text::Vocabulary;
-use super::{Bracket, Callee, HostValue, NumberType, SyntaxError, Token, Tokens};
+use super::{Bracket, Callee, HostValue, KnownCall, NumberType, SyntaxError, Token, Tokens};
 use crate::graph::{Graph, Names, Node, NodeId};
 use crate::limits::{NESTING, NODES, TOKENS};
 
@@ -36,6 +36,8 @@ pub(super) struct Parser<'a> {
     pub(super) number_type: NumberType,
     /// Whether the formula is that of an exact sign.
     pub(super) is_predicate: bool,
+    /// The methods that get their exact meaning, if any may.
+    pub(super) known_calls: Option<Vec<KnownCall>>,
     pub(super) inexact: Option<(String, Tokens)>,
 }
 
@@ -80,6 +82,7 @@ impl<'a> Parser<'a> {
             saw_f32_literal: false,
             number_type: NumberType::F64,
             is_predicate: false,
+            known_calls: None,
             inexact: None,
         }
     }
@@ -178,7 +181,8 @@ impl<'a> Parser<'a> {
 
     /// Runs `inside` one level deeper. Every cycle of the grammar passes through here.
     pub(super) fn nested<T>(&mut self, inside: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
-        if self.depth >= NESTING {
+        // The outermost operand is within nothing.
+        if self.depth > NESTING {
             let message: String = format!("the formula is nested past the limit of {NESTING} levels");
             return Err(SyntaxError::new(self.here(), message, "name its inner parts with `let`"));
         }

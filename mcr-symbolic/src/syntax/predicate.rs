@@ -2,7 +2,7 @@
 
 use super::operand::Placed;
 use super::parser::{Parsed, Parser};
-use super::{Bracket, HostValue, SyntaxError, Token, Tokens};
+use super::{Bracket, HostValue, KnownCall, SyntaxError, Token, Tokens};
 use crate::graph::{Function, Graph, Names, NodeId, Operator, print};
 
 /// A formula whose sign is wanted.
@@ -16,6 +16,10 @@ pub struct Predicate {
     pub root: NodeId,
     /// Each operand.
     pub parameters: Vec<HostValue>,
+    /// The methods that some of those operands are the parts of.
+    pub known_calls: Vec<KnownCall>,
+    /// What Rust works out before the formula begins, as it was written.
+    pub computed_first: Vec<String>,
     /// The first thing in it other than `+ − × ÷`, whole powers, `abs`, `min`, `max` and square roots, and its place.
     pub inexact: Option<(String, Tokens)>,
 }
@@ -27,7 +31,7 @@ pub struct Predicate {
 /// The first fault in it.
 pub fn parse_predicate(tokens: &[Token]) -> Result<Predicate, SyntaxError> {
     let mut parser: Parser<'_> = Parser::new(tokens)?;
-    parser.is_predicate = true;
+    (parser.is_predicate, parser.known_calls) = (true, Some(Vec::new()));
     let formula: Placed = parser.body()?;
     let root: NodeId = parser.number(formula)?;
     parser.eat(",");
@@ -36,6 +40,8 @@ pub fn parse_predicate(tokens: &[Token]) -> Result<Predicate, SyntaxError> {
     }
     parser.check_size()?;
     Ok(Predicate {
+        computed_first: parser.computed_first(),
+        known_calls: parser.known_calls.unwrap_or_default(),
         graph: parser.graph,
         names: parser.names,
         root,
@@ -45,6 +51,31 @@ pub fn parse_predicate(tokens: &[Token]) -> Result<Predicate, SyntaxError> {
 }
 
 impl Parser<'_> {
+    /// The operands that are more than a place.
+    fn computed_first(&self) -> Vec<String> {
+        let calls: &[KnownCall] = self.known_calls.as_deref().unwrap_or_default();
+        let is_computed = |tokens: &Tokens| {
+            self.has_arithmetic(tokens.clone())
+                || tokens
+                    .clone()
+                    .any(|at| self.opens_at(at, Bracket::Round) || self.opens_at(at, Bracket::Curly))
+        };
+        let mut is_part: Vec<bool> = vec![false; self.parameters.len()];
+        calls.iter().for_each(|call| is_part[call.parameters.clone()].fill(true));
+        let plain = self
+            .parameters
+            .iter()
+            .zip(is_part)
+            .filter(|(_, is_part)| !is_part)
+            .map(|(value, _)| &value.tokens);
+        let leaves = calls.iter().flat_map(|call| &call.leaves).map(|leaf| &leaf.tokens);
+        plain
+            .chain(leaves)
+            .filter(|tokens| is_computed(tokens))
+            .map(|tokens| self.spelling(tokens.clone()))
+            .collect()
+    }
+
     /// In a predicate, notes that `what`, at `at`, is beyond its exact stages.
     pub(super) fn note_inexact(&mut self, what: &str, at: Tokens) {
         if self.is_predicate {

@@ -56,6 +56,9 @@ impl Parser<'_> {
         match self.peek() {
             Some(Token::Number(text)) => {
                 self.position += 1;
+                if let Some(value) = self.imaginary_literal(text, start)? {
+                    return Ok(Operand::Number(value));
+                }
                 self.saw_f32_literal |= text.ends_with("f32");
                 let node: NodeId = self.graph.number(literal::value(text, start..start + 1)?);
                 self.check_unambiguous_literal(text, node, start).map(|()| Operand::Number(node))

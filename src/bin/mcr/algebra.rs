@@ -6,7 +6,7 @@ use crate::arguments::Operands;
 use crate::failure::{Failure, Outcome, warn};
 
 impl Operands {
-    fn declares(&self, name: &str) -> bool {
+    pub fn declares(&self, name: &str) -> bool {
         self.vars.iter().any(|declared| declared.trim() == name)
     }
 
@@ -34,7 +34,10 @@ pub fn diff(operands: &Operands) -> Outcome<String> {
 /// A derivative by a variable that `text` lacks is 0, and is seldom what was meant. Beside a name such as `sinx`, `xy` or `X`
 /// it is surely not, and reading the text without that name gives the place and a suggestion.
 fn check_presence(operands: &Operands, text: &str, variable: &str, scope: &Scope) -> Outcome {
-    if operands.declares(variable) || words(text).any(|word| word == variable) {
+    if operands.declares(variable)
+        || Scope::infer([text])?.variable(variable).is_ok()
+        || words(text).any(|word| word == variable)
+    {
         return Ok(());
     }
     let is_slip = |name: &str| {

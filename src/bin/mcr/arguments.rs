@@ -5,6 +5,8 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use clap_complete::Shell;
 
+use crate::readings::Readings;
+
 /// Evaluates, draws, differentiates and compiles formulas.
 #[derive(Parser)]
 #[command(
@@ -122,6 +124,8 @@ pub struct TaskOptions {
     /// Give a parameter a value, which may be a formula such as pi/2
     #[arg(long, value_name = "NAME=VALUE")]
     pub set: Vec<String>,
+    #[command(flatten)]
+    pub readings: Readings,
 }
 
 #[derive(Args)]
@@ -167,12 +171,14 @@ pub struct Operands {
     pub second: Option<String>,
     #[arg(hide = true)]
     pub others: Vec<String>,
-    /// Read the first argument from this file, as text or as OpenMath XML
+    /// Read the first argument from this file, as text, CSV or OpenMath XML
     #[arg(long, value_name = "FILE")]
     pub file: Option<PathBuf>,
     /// Declare variables, in this order and before any others. Declare `e` where it is not Euler's number
     #[arg(long, value_name = "NAMES", value_delimiter = ',')]
     pub vars: Vec<String>,
+    #[command(flatten)]
+    pub readings: Readings,
 }
 
 #[derive(Args)]

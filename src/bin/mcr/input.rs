@@ -41,9 +41,11 @@ pub fn read(what: &str, argument: Option<&str>, file: Option<&Path>) -> Outcome<
     }
 }
 
-/// No formula ends in a dot and letters.
+/// No formula ends in a dot and letters, but for a constant such as `np.pi`.
 fn is_file_name(text: &str) -> bool {
-    !text.contains(['#', ';', '\n', ' '])
+    ![".pi", ".PI", ".e", ".E", ".tau", ".I"].iter().any(|end| text.ends_with(end))
+        && !text.ends_with(".j")
+        && !text.contains(['#', ';', '\n', ' '])
         && text
             .rsplit_once('.')
             .is_some_and(|(_, end)| !end.is_empty() && end.chars().all(|letter| letter.is_ascii_alphabetic()))
@@ -76,6 +78,11 @@ fn decode(bytes: &[u8]) -> String {
 }
 
 impl Operands {
+    /// `text` in the readings that were chosen.
+    pub fn as_meant(&self, text: &str) -> String {
+        self.readings.apply(text, &|name| self.declares(name))
+    }
+
     /// The text called `what`, and the arguments after it, which are called `rest` and number from `least` to `most`.
     pub fn split(&self, what: &str, rest: &str, [least, most]: [usize; 2]) -> Outcome<(String, Vec<&str>)> {
         let mut words: Vec<&str> =
@@ -96,7 +103,7 @@ impl Operands {
                     }
                     other => other,
                 };
-                Ok((read(what, first, self.file.as_deref()).map_err(aside)?, words))
+                Ok((self.as_meant(&read(what, first, self.file.as_deref()).map_err(aside)?), words))
             }
         }
     }

@@ -9,6 +9,7 @@ mod grid;
 mod input;
 mod matrices;
 mod output;
+mod readings;
 mod task;
 
 use std::process::ExitCode;

@@ -39,9 +39,24 @@ pub fn lu(options: &MatrixOptions) -> Outcome<String> {
     }
     let labels: Map<String, Value> =
         lu.definitions().iter().map(|(label, body)| (label.to_string(), body.to_string().into())).collect();
-    let (permutation, lower, upper): (Value, Value, Value) =
-        (rows(&lu.permutation()), rows(&lu.lower()), rows(&lu.upper()));
-    Ok(json!({ "P": permutation, "L": lower, "U": upper, "labels": labels, "pivots": texts(&lu.pivots()), "rank": lu.rank() }).to_string())
+    let (order, lower): (Matrix, Matrix) = (lu.permutation(), lu.lower());
+    let (len, zero): (usize, Formula) = (order.shape()[0], scope.constant(0));
+    // Most of a tall matrix's P and L is zeros, which are written in runs.
+    let unit_row = |first: Vec<Formula>, one: usize| {
+        let start: String =
+            first.iter().map(|entry| format!("{},", Value::from(entry.to_string()))).collect();
+        format!("[{start}{}\"1\"{}]", "\"0\",".repeat(one - first.len()), ",\"0\"".repeat(len - one - 1))
+    };
+    // A row has mostly not moved.
+    let source = |row: usize| {
+        [row].into_iter().chain(0..len).find(|&column| order.entry(row, column) != zero).unwrap_or(row)
+    };
+    let permutation: Vec<String> = (0..len).map(|row| unit_row(Vec::new(), source(row))).collect();
+    let multipliers = |row: usize| (0..row.min(lu.rank())).map(|column| lower.entry(row, column)).collect();
+    let lower: Vec<String> = (0..len).map(|row| unit_row(multipliers(row), row)).collect();
+    let rest: Value =
+        json!({ "U": rows(&lu.upper()), "labels": labels, "pivots": texts(&lu.pivots()), "rank": lu.rank() });
+    Ok(format!("{{\"P\":[{}],\"L\":[{}],{}", permutation.join(","), lower.join(","), &rest.to_string()[1..]))
 }
 
 pub fn rank(options: &CaseOptions) -> Outcome<String> {
@@ -52,9 +67,11 @@ pub fn rank(options: &CaseOptions) -> Outcome<String> {
 
 pub fn solve(options: &CaseOptions) -> Outcome<String> {
     let (matrix, right) = options.matrix.operands.split("matrix", "vector", [1, 1])?;
-    let scope: Scope = options.scope(&[&matrix, right[0]])?;
-    let cases: Cases<LinearSolutions<Matrix>> =
-        options.closure()?.solve(&scope.parse_matrix(&matrix)?, &scope.parse_matrix(right[0])?)?;
+    let right: String = options.matrix.operands.as_meant(right[0]);
+    let scope: Scope = options.scope(&[&matrix, &right])?;
+    let (matrix, right): (Matrix, Matrix) = (scope.parse_matrix(&matrix)?, scope.parse_matrix(&right)?);
+    let right: Matrix = if right.shape()[0] == 1 { right.transpose() } else { right };
+    let cases: Cases<LinearSolutions<Matrix>> = options.closure()?.solve(&matrix, &right)?;
     let found = |particular: &Matrix, basis: &[Matrix]| json!({ "particular": texts(&particular.entries()), "basis": Value::from_iter(basis.iter().map(|vector| texts(&vector.entries()))) });
     Ok(options.show(&cases, |solutions| match solutions {
         LinearSolutions::Unique(solution) => found(solution, &[]),

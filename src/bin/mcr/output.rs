@@ -46,13 +46,27 @@ fn abandon() {
     std::process::exit(130);
 }
 
+/// Each is taken by itself, since one that is ignored must stay so: a hang-up under `nohup`, and an interrupt in a script's background.
 fn abandon_on_signals() {
-    // This fails if a signal is ignored, as under `nohup` or in a script's background, and that then stays so.
-    if ctrlc::try_set_handler(abandon).is_err() {
-        #[cfg(unix)]
-        if let Ok(mut signals) = signal_hook::iterator::Signals::new([signal_hook::consts::SIGTERM]) {
+    let _ = ctrlc::try_set_handler(abandon);
+    #[cfg(unix)]
+    {
+        use signal_hook::consts::{SIGHUP, SIGTERM};
+        let heeded = [SIGTERM].into_iter().chain((!may_ignore_hang_ups()).then_some(SIGHUP));
+        if let Ok(mut signals) = signal_hook::iterator::Signals::new(heeded) {
             std::thread::spawn(move || signals.forever().for_each(|_| abandon()));
         }
+    }
+}
+
+/// Linux tells, in the lowest bit of a mask. Elsewhere it is enough that `nohup` leaves no output on a terminal.
+#[cfg(unix)]
+fn may_ignore_hang_ups() -> bool {
+    let status: String = fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let mask: Option<&str> = status.lines().find_map(|line| line.strip_prefix("SigIgn:"));
+    match mask.and_then(|mask| u128::from_str_radix(mask.trim(), 16).ok()) {
+        Some(ignored) => ignored & 1 == 1,
+        None => !io::IsTerminal::is_terminal(&io::stdout()),
     }
 }
 

@@ -22,6 +22,8 @@ impl TaskOptions {
         let text: String = input::read("task", self.task.as_deref(), self.file.as_deref())?;
         let settings: Vec<(&str, &str)> =
             self.set.iter().map(|setting| split(setting)).collect::<Outcome<_>>()?;
+        let is_set = |name: &str| settings.iter().any(|&(set, _)| set == name);
+        let text: String = self.readings.apply(&text, &is_set);
         let mut names: Vec<String> = settings.iter().map(|&(name, _)| name.into()).collect();
         if is_open {
             let free: Task = text.parse()?;
@@ -42,7 +44,9 @@ impl TaskOptions {
         for (name, value) in settings {
             let in_setting = |error| Failure::input(format!("in --set {name}: {error}"));
             first.with(name, 0).map_err(in_setting)?;
-            let formula: Formula = Scope::new(["I"])?.parse(value).map_err(in_setting)?;
+            let formula: Formula = Scope::new(["I"])?
+                .parse(&self.readings.apply(value, &|name| name == "I"))
+                .map_err(in_setting)?;
             match formula.to_rational() {
                 Some(fraction) => fractions.push((name, fraction)),
                 None => bindings += &format!("let {name} = {{ {formula} }};\n"),

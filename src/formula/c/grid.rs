@@ -148,7 +148,8 @@ impl Grid<'_> {
         let room: usize = nests.iter().fold(plain.room, |room, nest| room.max(nest.room));
         self.writer.tables(text, &plan.program.values().reachable(&plan.plain));
         if room > 0 {
-            text.line(format!("{} *const tables = malloc({room}u * sizeof *tables);", self.writer.real()));
+            let real = self.writer.real();
+            text.line(format!("{real} *const tables = ({real} *)malloc({room}u * sizeof *tables);"));
             text.line("if (!tables) return -1;");
         }
         if !variants.is_empty() {

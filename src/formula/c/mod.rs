@@ -18,18 +18,23 @@ use super::{Formula, FormulaError, Matrix, Result, Scope};
 
 /// The error bounds count on each operation being rounded as written.
 const PREAMBLE: &str = "\
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 
 #if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__) || defined(__RECIPROCAL_MATH__) || __FINITE_MATH_ONLY__ > 0
 #error \"this function needs IEEE arithmetic, so build it without -ffast-math or any part of it\"
 #endif
-#if __FLT_EVAL_METHOD__ == 1 || __FLT_EVAL_METHOD__ == 2
+#if FLT_EVAL_METHOD < 0 || FLT_EVAL_METHOD == 1 || FLT_EVAL_METHOD == 2 || FLT_EVAL_METHOD > 32
 #error \"this function needs each operation rounded to its own type; on x86, build it with -msse2 -mfpmath=sse\"
 #endif
 #if defined(__clang__)
 #pragma STDC FP_CONTRACT OFF
-#elif defined(__GNUC__)
+#endif
+#if defined(__cplusplus)
+extern \"C\"
+#endif
+#if defined(__GNUC__) && !defined(__clang__)
 __attribute__((optimize(\"fp-contract=off\")))
 #endif
 ";
@@ -71,6 +76,7 @@ fn check_no_calls(program: &Program, roots: &[ValueId]) -> Result<()> {
 }
 
 fn straight(scope: &Scope, roots: &[NodeId], name: &str) -> Result<String> {
+    scope.check_real(roots)?;
     let (program, results): (Program, Vec<ValueId>) = straight_line(&scope.store().graph, roots);
     check_no_calls(&program, &results)?;
     let (writer, values): (Writer<'_>, Vec<ValueId>) =

@@ -13,12 +13,13 @@ use mcr_symbolic::lu::{self, Factors};
 pub use strategies::Elimination;
 use work::{Findings, Work};
 
+use super::solved::{System, Systems};
 use super::{Formula, FormulaError, Labels, Matrix, Result, Scope};
 
 /// PA = LU, where L is square with ones on its diagonal and U is in echelon form. Long entries are hidden under [`Labels`].
 ///
-/// It and all that it gives hold wherever the entries of A are defined and none of its [`pivots`](Self::pivots) is zero. It
-/// prints as a computation sequence.
+/// Its formulas hold wherever the entries of A are defined and none of its [`pivots`](Self::pivots) is zero. A solution, an inverse
+/// and a determinant *evaluate* with pivots that suit the point. It prints as a computation sequence.
 ///
 /// ```
 /// let matrix: mcr::formula::Matrix = "[[sin(x)^2 + cos(x)^2 - 1, 1], [x, 1]]".parse()?;
@@ -29,6 +30,7 @@ use super::{Formula, FormulaError, Labels, Matrix, Result, Scope};
 /// ```
 #[derive(Clone)]
 pub struct Lu {
+    matrix: Matrix,
     strategies: Elimination,
     labels: Labels,
     factors: Factors,
@@ -68,6 +70,7 @@ impl Elimination {
         let free = || (0..).find_map(|count| scope.labels(&format!("K{}", "_".repeat(count))).ok());
         let labels: Labels = self.labels.clone().or_else(free).expect("some prefix is free");
         scope.check_same(&labels.scope)?;
+        scope.check_real(&matrix.nodes)?;
         let is_numeric: bool = matrix.entries().iter().all(|entry| entry.to_rational().is_some());
         let partial = matrix.nodes.iter().copied().filter(|&entry| !scope.store().graph.is_total(entry));
         let mut findings: Findings = Findings::new(self.seed, partial.collect());
@@ -76,6 +79,7 @@ impl Elimination {
             matrix.nodes.chunks(columns).map(Vec::from).collect(),
         )?;
         Ok(Lu {
+            matrix: matrix.clone(),
             strategies: self.clone(),
             labels,
             factors,
@@ -92,6 +96,7 @@ impl Formula {
     ///
     /// If that is undecided, or signatures show that a divisor in it is identically zero.
     pub fn is_identically_zero(&self) -> Result<bool> {
+        self.scope().check_real(&[self.node])?;
         Findings::new(0, Vec::new()).decide(self.scope(), self.node)
     }
 }
@@ -167,7 +172,9 @@ impl Lu {
     /// If the matrix is not square.
     pub fn determinant(&self) -> Result<Formula> {
         self.check_square()?;
-        Ok(self.scope().formula(self.with_work(true, |work| lu::determinant(work, &self.factors))))
+        let value: NodeId = self.with_work(true, |work| lu::determinant(work, &self.factors));
+        let answer: Matrix = Matrix::of(self.scope().clone(), 1, vec![value]);
+        Ok(if self.rank() < self.columns() { answer } else { self.as_answer(answer, None) }.entry(0, 0))
     }
 
     /// The X with AX = `right`, which may have several columns.
@@ -178,6 +185,7 @@ impl Lu {
     pub fn solve(&self, right: &Matrix) -> Result<Matrix> {
         let rows: usize = self.factors.order.len();
         self.scope().check_same(right.scope())?;
+        self.scope().check_real(&right.nodes)?;
         if right.shape()[0] != rows {
             return Err(FormulaError::input(format!(
                 "the matrix has {rows} rows, and the right-hand side has {}",
@@ -196,7 +204,26 @@ impl Lu {
                 .map(|side| lu::solve(work, &self.factors, side)?.ok_or(FormulaError::Inconsistent))
                 .collect()
         });
-        Ok(Matrix::of(self.scope().clone(), self.columns(), solutions?.concat()).transpose())
+        Ok(self.as_answer(
+            Matrix::of(self.scope().clone(), self.columns(), solutions?.concat()).transpose(),
+            Some(right),
+        ))
+    }
+
+    /// The solution for `right`, or else the determinant, with the system that it is evaluated by.
+    fn as_answer(&self, answer: Matrix, right: Option<&Matrix>) -> Matrix {
+        let earlier: Systems = Systems::of_all([&self.matrix].into_iter().chain(right).map(Matrix::systems));
+        let system: System = System {
+            shape: self.matrix.shape(),
+            entries: [&self.matrix]
+                .into_iter()
+                .chain(right)
+                .flat_map(|matrix| &matrix.nodes)
+                .copied()
+                .collect(),
+            answers: answer.nodes.clone(),
+        };
+        answer.resting_on(earlier.and(system))
     }
 
     /// The inverse.
@@ -227,24 +254,28 @@ impl Lu {
 
 impl fmt::Display for Lu {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let matrices: [Matrix; 3] = [self.permutation(), self.lower(), self.upper()];
-        let roots: Vec<NodeId> = matrices
-            .iter()
-            .flat_map(|matrix| &matrix.nodes)
-            .copied()
-            .chain(self.pivots().iter().map(|pivot| pivot.node))
-            .collect();
-        let listing: Listing = self.scope().listing(&roots, true);
+        let Factors { order, lower, upper, .. } = &self.factors;
+        let pivots: Vec<NodeId> = self.pivots().iter().map(|pivot| pivot.node).collect();
+        let listing: Listing = self.scope().listing(&[lower.concat(), upper.concat(), pivots].concat(), true);
         f.write_str(&listing.statements())?;
-        let mut rest: &[String] = &listing.results;
-        for (name, matrix) in ["P", "L", "U"].into_iter().zip(&matrices) {
-            let rows = rest[..matrix.nodes.len()]
-                .chunks(matrix.shape()[1])
-                .map(|row| format!("[{}]", row.join(", ")));
-            writeln!(f, "{name} = [{}]", Vec::from_iter(rows).join(",\n     "))?;
-            rest = &rest[matrix.nodes.len()..];
+        let mut texts = listing.results.iter().map(String::as_str);
+        // Most of a tall matrix's P and L is zeros, which are written in runs.
+        let unit_row = |first: Vec<&str>, one: usize| {
+            let start: String = first.iter().flat_map(|entry| [entry, ", "]).collect();
+            format!("{start}{}1{}", "0, ".repeat(one - first.len()), ", 0".repeat(order.len() - one - 1))
+        };
+        for name in ["P", "L", "U"] {
+            for row in 0..order.len() {
+                let entries: String = match name {
+                    "P" => unit_row(Vec::new(), order[row]),
+                    "L" => unit_row(texts.by_ref().take(lower[row].len()).collect(), row),
+                    _ => Vec::from_iter(texts.by_ref().take(self.columns())).join(", "),
+                };
+                if row == 0 { write!(f, "{name} = [[{entries}]") } else { write!(f, ",\n     [{entries}]") }?;
+            }
+            f.write_str("]\n")?;
         }
-        write!(f, "rank = {}\npivots = [{}]", self.rank(), rest.join(", "))
+        write!(f, "rank = {}\npivots = [{}]", self.rank(), Vec::from_iter(texts).join(", "))
     }
 }
 

@@ -32,7 +32,8 @@ impl Elimination {
         Self::default()
     }
 
-    /// Sets whether its second argument is a better pivot than its first. By default a number is, and then a shorter formula.
+    /// Sets whether its second argument is a better pivot than its first. By default a number is, then a formula that is
+    /// nowhere zero, and then a shorter one.
     pub fn pivot(self, prefers_second: impl Fn(&Formula, &Formula) -> bool + Send + Sync + 'static) -> Self {
         Self { pivot: Some(Arc::new(prefers_second)), ..self }
     }

@@ -1,14 +1,17 @@
 //! The strategies at work on a scope.
 
+use std::collections::HashMap;
 use std::sync::MutexGuard;
 
-use mcr_symbolic::graph::{Graph, NodeId};
+use mcr_symbolic::graph::{Graph, Node, NodeId, Operator};
 use mcr_symbolic::lu::Workspace;
 use mcr_symbolic::signature::{Evidence, Signatures};
 
 use super::Elimination;
 use super::witness::Witness;
+use crate::Interval;
 use crate::formula::error::shortened;
+use crate::formula::evaluate::Evaluation;
 use crate::formula::scope::Store;
 use crate::formula::{Formula, FormulaError, Labels, Result, Scope};
 
@@ -20,6 +23,8 @@ const LONGEST_NUMBER: u32 = 101;
 pub(super) struct Findings {
     signatures: Signatures,
     witness: Witness,
+    /// Whether each entry that was asked about is nowhere zero.
+    are_safe: HashMap<NodeId, bool>,
 }
 
 pub(super) struct Work<'a> {
@@ -47,7 +52,11 @@ fn undefined() -> FormulaError {
 
 impl Findings {
     pub(super) fn new(seed: u64, partial: Vec<NodeId>) -> Self {
-        Self { signatures: Signatures::new(seed), witness: Witness::new(seed, partial) }
+        Self {
+            signatures: Signatures::new(seed),
+            witness: Witness::new(seed, partial),
+            are_safe: HashMap::new(),
+        }
     }
 
     pub(super) fn decide(&mut self, scope: &Scope, node: NodeId) -> Result<bool> {
@@ -86,15 +95,40 @@ impl<'a> Work<'a> {
         self.graph().as_number(node).is_none().then(|| test(&self.lent(node))).flatten()
     }
 
+    /// Whether intervals suggest that. It is not tried on what rests on a label, which would seldom succeed.
+    fn is_nowhere_zero(&mut self, node: NodeId) -> bool {
+        let store: &Store = self.lock.get_or_insert_with(|| self.labels.scope.store());
+        let graph: &Graph = &store.graph;
+        *self.findings.are_safe.entry(node).or_insert_with(|| {
+            let body: NodeId = if graph.is_label(node) { graph.operands(node)[0] } else { node };
+            let parts: Vec<NodeId> = graph.nodes().reachable_through(&[body], |part| !graph.is_label(part));
+            // No user's code may run while the scope is locked.
+            if parts
+                .iter()
+                .any(|&part| graph.is_label(part) || matches!(graph.operator(part), Some(Operator::User(_))))
+            {
+                return false;
+            }
+            let variables = parts.into_iter().filter(|&part| matches!(graph[part], Node::Parameter(_)));
+            let steps: Evaluation =
+                Evaluation::given(store, &[body], &variables.map(|part| (part, 0)).collect());
+            let [far, near] = [Interval::ENTIRE, Interval::new(-20.0, 20.0).unwrap_or(Interval::ENTIRE)]
+                .map(|range| steps.at(&[range])[0]);
+            // An exponential reaches zero only in the limit.
+            far.is_continuous() && (far.lower() >= 0.0 || far.upper() <= 0.0) && !near.contains(0.0)
+        })
+    }
+
     fn prefers(&mut self, best: NodeId, other: NodeId) -> bool {
         match &self.strategies.pivot {
             Some(prefers) => prefers(&self.lent(best), &self.lent(other)),
             None => {
-                let graph: &Graph = self.graph();
                 // A label is short only to look at.
-                let cost = |node: NodeId| {
+                let mut cost = |node: NodeId| {
+                    let (is_safe, graph): (bool, &Graph) = (self.is_nowhere_zero(node), self.graph());
                     (
                         graph.as_number(node).is_none(),
+                        !is_safe,
                         if graph.is_label(node) { LONGEST_FORMULA + 1 } else { graph.length(node) },
                     )
                 };

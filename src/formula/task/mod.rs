@@ -18,6 +18,7 @@ pub(super) use floats::{axes, reading};
 use mcr_runtime::grid::Dynamic;
 use mcr_runtime::tape::Given;
 use mcr_symbolic::graph::{Graph, Node, NodeId, Operator};
+use mcr_symbolic::syntax::text::foreign::Wanted;
 use mcr_symbolic::syntax::text::parse_task;
 use mcr_symbolic::syntax::{self, Callee, NumberType};
 pub use number::{TaskNumber, TaskType, TaskValue};
@@ -92,8 +93,11 @@ impl Scope {
     pub fn parse_task(&self, text: &str) -> Result<Task> {
         let store: &Store = &self.store();
         let declared: Declared<'_> = Declared { scope: self, store, labels: HashMap::new() };
-        let mut syntax: syntax::Task =
-            with_tokens(text, |lexed| parse_task(lexed, store.graph.with_same_functions(), &declared))?;
+        let mut syntax: syntax::Task = with_tokens(
+            text,
+            (Wanted::Task, &|name| self.find(name).is_some() || store.function(name).is_some()),
+            |lexed| parse_task(lexed, store.graph.with_same_functions(), &declared),
+        )?;
         (syntax.names.parameters, syntax.names.functions) =
             (self.variables().to_vec(), store.names.functions.clone());
         let source: Source = Source::new(syntax, store.functions.clone());
@@ -114,7 +118,7 @@ impl FromStr for Task {
 
     fn from_str(text: &str) -> Result<Self> {
         let newcomers: Newcomers = Newcomers::default();
-        with_tokens(text, |lexed| parse_task(lexed, Graph::default(), &newcomers))?;
+        newcomers.add(text, Wanted::Task, |lexed| parse_task(lexed, Graph::default(), &newcomers))?;
         newcomers.into_scope()?.parse_task(text)
     }
 }

@@ -3,6 +3,7 @@
 mod data;
 mod filter;
 mod general;
+mod known_call;
 mod words;
 
 use mcr_symbolic::graph::Node;
@@ -53,8 +54,24 @@ fn operands(source: &Source, predicate: &Predicate) -> Operands {
             if value.is_flag { code!(#library::sign::read(&u8::from(#read))) } else { read },
         )
     };
-    let reads: TokenStream =
-        statements(predicate.parameters.iter().zip(doubles.iter().zip(&wholes)).map(read).collect());
+    let (mut all, mut next, mut calls): (Vec<Statement>, usize, _) =
+        (Vec::new(), 0, predicate.known_calls.iter().peekable());
+    while next < count {
+        let Some(call) = calls.next_if(|call| call.parameters.start == next) else {
+            all.push(read((&predicate.parameters[next], (&doubles[next], &wholes[next]))));
+            next += 1;
+            continue;
+        };
+        let pairs: Vec<TokenStream> = call
+            .parameters
+            .clone()
+            .map(|index| (&doubles[index], &wholes[index]))
+            .map(|(double, whole)| code!((#double, #whole)))
+            .collect();
+        all.push(known_call::statement(source, call, &pairs));
+        next = call.parameters.end;
+    }
+    let reads: TokenStream = statements(all);
     // An operand that only an unused `let` names is no error, whatever it is.
     let mut used: Vec<TokenStream> = vec![code!(0.0); count];
     for node in predicate.graph.nodes().reachable(&[predicate.root]) {

@@ -13,7 +13,7 @@ impl<'a> Reader<'a> {
     pub(super) fn evaluate(&mut self, expression: &'a Expr) -> Read<Value<'a>> {
         self.spend(1, expression)?;
         // A level of brackets takes two of these.
-        if self.depth >= 2 * NESTING {
+        if self.depth > 2 * (NESTING + 1) {
             let message: String = format!("this is nested past the limit of {NESTING} levels");
             return Err(fault(
                 expression,

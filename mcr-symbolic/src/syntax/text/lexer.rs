@@ -101,6 +101,13 @@ impl Lexed {
                     )),
                 };
             }
+            '\\' | '$' if is_latex(rest) => {
+                return Err(TextError::new(
+                    at..at + 1 + if first == '$' { 0 } else { word_len(&rest[1..]) },
+                    "LaTeX is not read",
+                    "write the formula plainly, as in `(a + b)/2`, `sqrt(x)` and `sin(x)^2`",
+                ));
+            }
             '.' if rest.starts_with("...") => {
                 return Err(TextError::new(
                     at..at + 3,
@@ -240,7 +247,16 @@ impl Lexed {
     }
 }
 
-fn superscript(character: char) -> Option<char> {
+/// Whether a command or a formula between dollars starts `text`.
+fn is_latex(text: &str) -> bool {
+    let after: &str = &text[1..];
+    match text.starts_with('$') {
+        true => after.trim_end().ends_with('$'),
+        false => after.starts_with(|next: char| next.is_ascii_alphabetic() || next == '(' || next == '['),
+    }
+}
+
+pub(super) fn superscript(character: char) -> Option<char> {
     SUPERSCRIPTS.iter().find(|(raised, _)| *raised == character).map(|&(_, plain)| plain)
 }
 
@@ -250,13 +266,13 @@ fn is_raised_after_dot(text: &str) -> bool {
 }
 
 /// Spaces, and the invisible marks that editors and web pages leave.
-fn is_blank(character: char) -> bool {
+pub(super) fn is_blank(character: char) -> bool {
     character.is_whitespace()
         || matches!(character, '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2060}' | '\u{2061}')
 }
 
 /// A dot after one of these is a field or the second dot of a range.
-fn ends_operand(character: char) -> bool {
+pub(super) fn ends_operand(character: char) -> bool {
     is_word(character) || ".)]".contains(character)
 }
 
@@ -268,11 +284,11 @@ pub fn is_word(character: char) -> bool {
         || ('₀'..='₉').contains(&character)
 }
 
-fn line_len(text: &str) -> usize {
+pub(super) fn line_len(text: &str) -> usize {
     text.find(['\n', '\r']).unwrap_or(text.len())
 }
 
-fn word_len(text: &str) -> usize {
+pub(super) fn word_len(text: &str) -> usize {
     // π is no letter of a longer name, so `πx` is a missing `*` and not a new variable.
     if text.starts_with('π') {
         'π'.len_utf8()
@@ -282,7 +298,7 @@ fn word_len(text: &str) -> usize {
 }
 
 /// A dot belongs to the number unless it starts a range or a method.
-fn number_len(text: &str) -> usize {
+pub(super) fn number_len(text: &str) -> usize {
     let digits = |text: &str| if text.starts_with('π') { 0 } else { word_len(text) };
     let starts_exponent = |text: &str| {
         text.strip_prefix(['e', 'E']).is_some_and(|rest| {

@@ -1,5 +1,6 @@
 //! Formulas as text. The grammar is the macros', but a name is looked up in a [`Vocabulary`] and is no host's expression.
 
+pub mod foreign;
 mod lexer;
 mod names;
 mod table;

@@ -4,7 +4,7 @@ use super::lexer::is_word;
 use crate::graph::{Function, Node, NodeId, Operator};
 use crate::syntax::operand::Operand;
 use crate::syntax::parser::{Parsed, Parser};
-use crate::syntax::{Bracket, SyntaxError, Tokens};
+use crate::syntax::{Bracket, NumberType, SyntaxError, Tokens, literal};
 
 const KEYWORDS: [&str; 13] =
     ["pi", "π", "if", "else", "let", "in", "as", "match", "for", "while", "loop", "fn", "diff"];
@@ -96,6 +96,36 @@ impl Parser<'_> {
         Ok(Operand::Number(node))
     }
 
+    /// The value of the literal `text`, at `at`, if it is one such as `2j`. Where that letter is a variable, a `*` is more likely missing.
+    pub(in crate::syntax) fn imaginary_literal(&mut self, text: &str, at: usize) -> Parsed<Option<NodeId>> {
+        let (Some(vocabulary), Some(digits)) = (self.vocabulary, text.strip_suffix(['i', 'j', 'J'])) else {
+            return Ok(None);
+        };
+        let letter: &str = &text[digits.len()..];
+        let is_variable: bool = vocabulary.value(letter).is_some()
+            || self.names.axes.iter().any(|axis| axis == letter)
+            || self.places.keys().any(|bound| bound.text() == letter);
+        let Some(size) = literal::value(digits, at..at + 1).ok().filter(|_| digits == "1" || !is_variable)
+        else {
+            return Ok(None);
+        };
+        if !self.names.axes.is_empty() && self.number_type != NumberType::Complex {
+            let hint: String =
+                format!("add the clause `as Complex<f64>`, or write `{digits}*{letter}` to multiply");
+            return Err(SyntaxError::new(
+                at..at + 1,
+                format!("`{text}` is imaginary, and the task is real"),
+                hint,
+            ));
+        }
+        let (size, unit): (NodeId, NodeId) = (self.graph.number(size), self.graph.intern(Node::Unit));
+        Ok(Some(if self.graph.as_integer(size) == Some(1) {
+            unit
+        } else {
+            self.graph.apply(Operator::Mul, &[size, unit])
+        }))
+    }
+
     fn euler(&mut self) -> NodeId {
         let one: NodeId = self.graph.integer(1);
         self.graph.apply(Operator::Call(Function::Exp), &[one])
@@ -139,13 +169,13 @@ impl Parser<'_> {
             .chain(["log", "diff", "det"])
             .map(String::from);
         let hint: String = match (name, nearest(name, built_in.chain(vocabulary.known(true)))) {
-            ("pow", _) => "write `a^b`".into(),
             ("round", _) => "write `floor(a + 1/2)`".into(),
             ("mod" | "fmod", _) => "write `a - b*floor(a/b)`".into(),
             (_, Some(other)) if vocabulary.value(name).is_none() => format!("did you mean `{other}`?"),
-            _ => format!(
-                "write `{name}*(…)` to multiply; the functions include `sin`, `exp`, `ln`, `sqrt` and `abs`"
-            ),
+            _ if vocabulary.value(name).is_some() || name.chars().count() == 1 => {
+                format!("write `{name}*(…)` to multiply")
+            }
+            _ => "the functions include `sin`, `exp`, `ln`, `sqrt` and `abs`".into(),
         };
         SyntaxError::new(at, format!("there is no function `{name}`"), hint)
     }

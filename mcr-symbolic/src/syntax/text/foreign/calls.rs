@@ -1,0 +1,194 @@
+//! Other systems' names for functions and constants.
+
+use super::Notation;
+use super::items::{Item, Kind, trimmed};
+use super::writer::Writer;
+use crate::graph::Function;
+
+const MODULES: [&str; 14] = [
+    "np", "numpy", "math", "cmath", "Math", "sp", "sym", "sympy", "scipy", "special", "torch", "jnp", "mp",
+    "mpmath",
+];
+
+/// Names in lower case, the number of arguments, and the call in the formula language. `$0` is the first argument.
+const FORMS: [(&[&str], usize, &str); 20] = [
+    (&["power", "pow", "float_power"], 2, "(($0)^($1))"),
+    (&["where", "if"], 3, "(if $0 { $1 } else { $2 })"),
+    (&["log"], 2, "(ln($0)/ln($1))"),
+    (&["log1p"], 1, "ln1p($0)"),
+    (&["sgn", "signum"], 1, "sign($0)"),
+    (&["absolute", "fabs"], 1, "abs($0)"),
+    (&["maximum", "fmax"], 2, "max($0, $1)"),
+    (&["minimum", "fmin"], 2, "min($0, $1)"),
+    (&["clip"], 3, "min(max($0, $1), $2)"),
+    (&["ceiling"], 1, "ceil($0)"),
+    (&["square"], 1, "(($0)^2)"),
+    (&["reciprocal"], 1, "(1/($0))"),
+    (&["rational"], 2, "(($0)/($1))"),
+    (&["floor_divide"], 2, "floor(($0)/($1))"),
+    (&["radians", "deg2rad"], 1, "(($0)*pi/180)"),
+    (&["degrees", "rad2deg"], 1, "(($0)*180/pi)"),
+    (&["arctan2", "arctan"], 2, "atan2($0, $1)"),
+    (&["array", "asarray", "matrix", "tensor"], 1, "$0"),
+    (&["pi"], 0, "pi"),
+    (&["cuberoot"], 1, "cbrt($0)"),
+];
+
+/// Whether some system has a function of this name.
+pub(super) fn is_function(name: &str) -> bool {
+    let lower: String = name.to_lowercase();
+    lower != "pi" && FORMS.iter().any(|(names, ..)| names.contains(&lower.as_str()))
+        || own_name(&lower).is_some()
+        || ["det", "diff"].contains(&lower.as_str())
+}
+
+/// The language's name for `sin` or `arcsin`.
+fn own_name(lower: &str) -> Option<&'static str> {
+    let short: String = lower.strip_prefix("arc").map_or(lower.into(), |rest| format!("a{rest}"));
+    Function::named(&short).map(Function::name)
+}
+
+/// How many of the first `items` are modules and their dots.
+pub(super) fn module_len(items: &[Item<'_>]) -> Option<usize> {
+    let is_module = |step: &[Item<'_>]| {
+        step[0].name().is_some_and(|name| MODULES.contains(&name))
+            && step[1].is(".")
+            && step[2].kind == Kind::Name
+    };
+    Some(2 * items.windows(3).step_by(2).take_while(|step| is_module(step)).count()).filter(|&len| len > 0)
+}
+
+impl<'a> Writer<'a> {
+    /// Writes the name that starts `items`, with its modules and its arguments. Returns how many items those are.
+    pub(super) fn named(&mut self, items: &[Item<'a>], is_member: bool) -> usize {
+        let skipped: usize = module_len(items)
+            .filter(|_| self.translates && !is_member && !self.knows(items[0].text))
+            .unwrap_or(0);
+        let name: &Item<'a> = &items[skipped];
+        let gap: usize = usize::from(
+            items.get(skipped + 1).is_some_and(|next| next.kind == Kind::Gap) && is_function(name.text),
+        );
+        let arguments: Option<&Item<'a>> = items.get(skipped + gap + 1).filter(|next| match next.kind {
+            Kind::Group('[') => {
+                self.translates
+                    && name.text.starts_with(char::is_uppercase)
+                    && name.text.len() > 1
+                    && !self.survey.binds(name.text)
+            }
+            kind => kind == Kind::Group('('),
+        });
+        if let Some(arguments) = arguments.filter(|_| !is_member)
+            && self.call(name, arguments, skipped > 0)
+        {
+            return skipped + gap + 2;
+        }
+        let constant: Option<&str> = match name.text {
+            _ if is_member || arguments.is_some() => None,
+            _ if skipped == 0 => self.constant(name.text),
+            "pi" | "PI" => Some("pi"),
+            "tau" => Some("(2*pi)"),
+            "e" | "E" => Some(self.euler()),
+            "I" => Some("1j"),
+            _ => {
+                self.refuse(
+                    items[0].at..name.span().end,
+                    format!("there is no constant `{}`", name.text),
+                    "the constants are `pi`, `tau` and `e`",
+                );
+                None
+            }
+        };
+        if constant.is_none() && !is_member && arguments.is_none() && !self.knows(name.text) {
+            self.doubt_variable(name);
+        }
+        self.put(constant.unwrap_or(name.text), items[0].at..name.span().end);
+        skipped + 1
+    }
+
+    fn doubt_variable(&mut self, name: &Item<'a>) {
+        // A run of letters, as in a general 3 × 3 matrix, has no constants.
+        let is_in_run = |letters: [&str; 2]| letters.iter().all(|letter| self.survey.has(letter));
+        let (notation, meaning, hint): (Notation, &str, &str) = match name.text {
+            "E" if !is_in_run(["C", "D"]) => (Notation::EulerNumber, "Euler's number", "write `e` for that"),
+            "I" | "i"
+                if self.survey.unit() == Some(name.text)
+                    && !is_in_run(["G", "H"])
+                    && !is_in_run(["g", "h"]) =>
+            {
+                (Notation::ImaginaryUnit, "the imaginary unit", "write `1j` for that")
+            }
+            _ => return,
+        };
+        self.doubt(
+            notation,
+            name.span(),
+            Some(name.text),
+            [&format!("`{}` is a variable, and not {meaning}", name.text), hint],
+        );
+    }
+
+    /// Writes the call if it is foreign.
+    fn call(&mut self, name: &Item<'a>, group: &Item<'a>, has_module: bool) -> bool {
+        let is_square: bool = group.kind == Kind::Group('[');
+        let is_named = |argument: &&[Item<'a>]| argument.first().and_then(Item::name) == Some("dtype");
+        let parts = group
+            .inside
+            .split(|item| item.is(",") || self.takes(Notation::Spreadsheet) && item.is(";"))
+            .map(trimmed);
+        let arguments: Vec<&[Item<'a>]> =
+            parts.filter(|argument| !argument.is_empty() && !is_named(argument)).collect();
+        let lower: String = name.text.to_lowercase();
+        let by_spreadsheet: Option<(&str, [&str; 2])> = match (name.text, arguments.len()) {
+            ("LOG", 1) => Some((
+                "log10($0)",
+                [
+                    "`LOG` is the natural logarithm, and not a spreadsheet's, to the base 10",
+                    "write `ln` or `log10`",
+                ],
+            )),
+            ("ATAN2", 2) => Some((
+                "atan2($1, $0)",
+                ["`ATAN2` takes y first, and not x as a spreadsheet's does", "write `atan2(y, x)`"],
+            )),
+            _ => None,
+        };
+        let general: Option<&str> = FORMS
+            .iter()
+            .find(|(names, count, _)| *count == arguments.len() && names.contains(&lower.as_str()))
+            .map(|form| form.2);
+        let form: String = match (by_spreadsheet, lower.as_str(), arguments.len()) {
+            _ if !has_module && self.knows(name.text) && !is_square => return false,
+            (Some((form, _)), ..) if self.takes(Notation::Spreadsheet) => form.into(),
+            (Some((_, texts)), ..) => {
+                self.doubt(Notation::Spreadsheet, name.span(), None, texts);
+                return false;
+            }
+            _ if !self.translates || name.text == "if" => return false,
+            // Mathematica has these in the other order.
+            (_, "log", 2) if is_square => "(ln($1)/ln($0))".into(),
+            (_, "arctan", 2) if is_square => "atan2($1, $0)".into(),
+            _ if general.is_some() => general.unwrap_or_default().into(),
+            (.., count) if is_square || lower.starts_with("arc") && own_name(&lower).is_some() => {
+                let blanks: Vec<String> = (0..count.min(10)).map(|place| format!("${place}")).collect();
+                format!(
+                    "{}({})",
+                    own_name(&lower).unwrap_or(if lower == "det" { "det" } else { name.text }),
+                    blanks.join(", ")
+                )
+            }
+            _ => return false,
+        };
+        for (place, part) in form.split('$').enumerate() {
+            let argument: Option<usize> =
+                part.get(..1).and_then(|digit| digit.parse().ok()).filter(|_| place > 0);
+            if let Some(argument) = argument {
+                let outer: bool =
+                    std::mem::replace(&mut self.is_in_condition, argument == 0 && form.starts_with("(if"));
+                self.sequence(arguments[argument]);
+                self.is_in_condition = outer;
+            }
+            self.put(part[usize::from(argument.is_some())..].to_string(), name.span());
+        }
+        true
+    }
+}
