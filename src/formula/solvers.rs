@@ -75,6 +75,7 @@ macro_rules! differentiate {
         /// Its results are its entries. A factored Hessian has an outer product for each row.
         impl Differentiate for $type {
             const __NOT_BY_HAND: () = ();
+            const __HAS_CODE: bool = false;
 
             fn inputs(&self) -> usize {
                 self.scope().variables().len()

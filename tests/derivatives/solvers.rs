@@ -290,3 +290,37 @@ fn a_fit_may_leave_a_residual_but_not_stop_on_a_saddle() {
     }
     assert_near(&[Solver::new().least_squares([summit::new()], &[0.0]).unwrap().value], &[1.0], 1e-12);
 }
+
+#[test]
+fn a_large_offset_does_not_end_the_search() {
+    const NOW: f64 = 1.7e12;
+    assert!(
+        (solve!(root, NOW + 10.0, |x| (x - NOW).exp() - 2.0).unwrap().point[0] - NOW - 2f64.ln()).abs()
+            < 1e-3
+    );
+    assert!(
+        (solve!(minimum, NOW + 500.0, |x| ((x - NOW) / 100.0).cosh()).unwrap().point[0] - NOW).abs() < 1e-2
+    );
+
+    #[differentiate]
+    fn line(a: f64, b: f64, #[constant] t: f64, #[constant] y: f64) -> f64 {
+        a + b * t - y
+    }
+    // The noise is even about the middle, so it leaves the slope alone.
+    let residuals = (-10..=10)
+        .map(|i: i32| line::new(NOW + f64::from(i), 8.0 + 0.5 * f64::from(i) + 0.1 * f64::from(i.abs() % 3)));
+    let fit = Solver::new().least_squares(residuals, &[0.0, 0.0]).unwrap();
+    assert!((fit.point[1] - 0.5).abs() < 1e-3, "{fit:?}");
+}
+
+#[test]
+#[cfg(feature = "formula")]
+fn formulas_are_fitted_too() {
+    let residuals: mcr::formula::Matrix = "[a*b - 1, a/10, b/10]".parse().unwrap();
+    assert_near(&[Solver::new().least_squares([&residuals], &[1.0, -1.0]).unwrap().value], &[0.0199], 1e-12);
+    assert_near(
+        &[Solver::new().least_squares(residuals.entries(), &[1.0, -1.0]).unwrap().value],
+        &[0.0199],
+        1e-12,
+    );
+}

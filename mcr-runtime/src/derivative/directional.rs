@@ -110,13 +110,23 @@ pub fn hessian_times<F: Shaped, T: Operand, const N: usize>(
 
 /// Adds the Hessian of each result, times its weight, to `sum`. It takes one pass for each variable, and holds no more than a Jacobian.
 #[cfg(feature = "solve")]
-pub(crate) fn add_weighted_hessians(
-    function: &impl super::Differentiate,
+pub(crate) fn add_weighted_hessians<F: super::Differentiate>(
+    function: &F,
     point: &[f64],
     weights: &[f64],
     sum: &mut [f64],
 ) {
     let n: usize = point.len();
+    if !F::__HAS_CODE {
+        for (weight, hessian) in weights
+            .iter()
+            .zip(function.hessians_at(point).chunks(n * n))
+            .filter(|(weight, _)| **weight != 0.0)
+        {
+            sum.iter_mut().zip(hessian).for_each(|(entry, own)| *entry += weight * own);
+        }
+        return;
+    }
     for (variable, column) in sum.chunks_mut(n).enumerate() {
         let moved: Vec<Dual<f64>> = point
             .iter()

@@ -65,6 +65,10 @@ pub trait Differentiate {
         factor(self, point)
     }
 
+    /// Whether it has the three methods below.
+    #[doc(hidden)]
+    const __HAS_CODE: bool = true;
+
     /// What the methods above call. A type that lacks these three has its own of all those.
     #[doc(hidden)]
     fn __values<T: Operand>(&self, _point: &[T], _values: &mut [T]) {
@@ -100,6 +104,7 @@ macro_rules! forward {
 }
 
 impl<F: Differentiate> Differentiate for &F {
+    const __HAS_CODE: bool = F::__HAS_CODE;
     const __NOT_BY_HAND: () = ();
 
     fn inputs(&self) -> usize {

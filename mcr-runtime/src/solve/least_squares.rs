@@ -89,16 +89,19 @@ fn escape<F: Differentiate>(
     })
 }
 
-/// Returns the Hessian at the minimum. Where that is flat, some variables are left open.
+/// Returns the Hessian at the minimum. Where that is flat, and the model is singular or promises a gain that no step finds, some variables are left open.
 fn finish_by_newton<F: Differentiate>(
     progress: &mut Progress,
     squares: &Squares<'_, F>,
 ) -> Result<Matrix, SolveError> {
     let ending: Result<Matrix, SolveError> = descend(progress, squares);
-    let is_singular: bool = Model::at(squares, progress, &progress.point)?.undamped_step().is_none();
+    let model: Model = Model::at(squares, progress, &progress.point)?;
+    let is_singular: bool = model.undamped_step().is_none();
+    let is_open: bool =
+        is_singular || model.offset.norm_squared() > 0.01 * progress.value && progress.value > 1e-20;
     match ending {
         Ok(hessian)
-            if is_singular
+            if is_open
                 && progress.value > 0.0
                 && !is_definite(&hessian)
                 && !is_isolated(progress, squares, &hessian) =>
@@ -139,6 +142,13 @@ fn iterate<F: Differentiate>(progress: &mut Progress, squares: &Squares<'_, F>) 
         weights = (weights * FADING).sup(&model.units);
         let undamped: Option<Vector> = model.undamped_step();
         if let Some(step) = undamped.as_ref().filter(|step| progress.size(step) <= progress.tolerance) {
+            let further = || {
+                progress.line_search(step, -2.0 * model.offset.norm_squared(), |point| squares.value(point))
+            };
+            if let Some(next) = progress.is_small_by_offset(step).then(further).flatten() {
+                progress.advance(next)?;
+                continue;
+            }
             progress.finish(step, |point| squares.value(point));
             return Ok(if model.residuals.amax() > NO_EFFECT { End::Converged } else { End::AtNoise });
         }
@@ -148,7 +158,13 @@ fn iterate<F: Differentiate>(progress: &mut Progress, squares: &Squares<'_, F>) 
                 (weights, damping) = (model.units.clone(), FIRST_DAMPING);
                 damped_search(&model, &weights, &mut damping, progress, squares)
             });
-        if let Some(next) = next {
+        // Where the model holds all the way, as for a line through large time stamps, damping only holds it back.
+        let promised: f64 = model.offset.norm_squared();
+        let is_poor: bool = next.as_ref().is_none_or(|next| progress.value - next.1 < 1e-3 * promised);
+        let whole = |step: &Vector| (&progress.point + step, squares.value(&(&progress.point + step)));
+        let is_as_promised =
+            |whole: &(Vector, f64)| (progress.value - whole.1 - promised).abs() < 0.1 * promised;
+        if let Some(next) = undamped.as_ref().filter(|_| is_poor).map(whole).filter(is_as_promised).or(next) {
             let better: Option<(Vector, f64)> =
                 (crawled > CRAWL).then(|| by_newton(progress, squares)).flatten();
             progress.advance(better.filter(|better| better.1 < next.1).unwrap_or(next))?;

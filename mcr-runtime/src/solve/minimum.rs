@@ -71,8 +71,9 @@ pub(super) fn descend(progress: &mut Progress, objective: &dyn Objective) -> Res
             (value <= progress.value + noise && gradient_at(&trial).norm() < 0.9 * gradient.norm())
                 .then_some((trial, value))
         };
-        let next: Option<(Vector, f64)> =
-            (!is_small).then(|| progress.line_search(step, slope, value_at).or_else(by_gradient)).flatten();
+        let next: Option<(Vector, f64)> = (!is_small || progress.is_small_by_offset(step))
+            .then(|| progress.line_search(step, slope, value_at).or_else(by_gradient))
+            .flatten();
         match next.or_else(|| newton.escape(progress, objective)) {
             Some(next) => progress.advance(next)?,
             None if *is_saddle => return Err(progress.stuck(false)),

@@ -119,6 +119,11 @@ impl Progress {
         })
     }
 
+    /// Whether a `step` within the tolerance is so only beside a large variable, such as a time stamp. It is then worth taking for as long as that helps.
+    pub(super) fn is_small_by_offset(&self, step: &Vector) -> bool {
+        step.amax() > self.tolerance && self.iterations < self.budget
+    }
+
     /// Whether `step` is as small as rounding errors in the function may keep it.
     pub(super) fn is_at_noise(&self, step: &Vector) -> bool {
         self.coarse_size(step) <= self.tolerance.sqrt().min(1e-5).max(self.tolerance)

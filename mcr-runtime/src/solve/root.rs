@@ -37,6 +37,11 @@ fn iterate(progress: &mut Progress, function: &impl Differentiate) -> Result<(),
         let is_small: bool = progress.size(&step) <= progress.tolerance;
         // A root of multiplicity k is k steps away.
         if is_small && [2.0, 16.0].iter().any(|steps| is_root(function, &progress.point, &(&step * *steps))) {
+            let next: Option<(Vector, f64)> = progress.is_small_by_offset(&step).then(search).flatten();
+            if let Some(next) = next.filter(|next| next.1 < 0.9 * progress.value) {
+                progress.advance(next)?;
+                continue;
+            }
             progress.finish(&step, residual_at);
             return Ok(());
         }
