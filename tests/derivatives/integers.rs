@@ -42,6 +42,14 @@ fn a_loop_carries_an_integer_at_full_width() {
         let (_, sum) = ts.iter().fold((ts[0], 0.0), |(prev, sum), &t| (t, sum + x * (t - prev) as f64));
         sum
     });
+    check!(1.0 => 2221467862.0, 2221467862.0; (x, n: usize = 2) {
+        let (mut seed, mut s) = (1_u64, 0.0);
+        for _ in 0..n {
+            seed = seed * 1103515245 % 2147483648;
+            s += x * seed as f64;
+        }
+        s
+    });
     // It wraps, divides and indexes.
     check!(2.0 => 42.0, 21.0; (x, weights: &[f64] = &[1.0, 4.0, 16.0]) {
         let (mut state, mut place, mut s) = (u64::MAX - 1, 0, 0.0);
@@ -87,6 +95,16 @@ fn a_branch_chooses_an_integer_at_full_width() {
         if t == b { 0.0 } else { x * t.abs_diff(b) as f64 }
     });
     check!(2.0 => 88.0, 44.0; (x) { x * f64::from((if x > 0.0 { 300_i32 } else { 1 }) as u8) });
+    check!(2.0 => 2.0, 1.0; (x) { ((x > 1.0) as i32).signum() as f64 * x });
+    check!(2.0 => 2.0, 1.0; (x, data: &[f64] = &[0.0, 1.0, 1.5, 3.0]) {
+        let mut count = 0;
+        for d in data {
+            if x > *d {
+                count += 1;
+            }
+        }
+        x * f64::from(count / 2)
+    });
     // The last stamp at which a threshold was passed.
     check!(2.5 => 17.5, 7.0; (x, ts: &[i64] = &[STAMP, STAMP + 7, STAMP + 9], levels: &[f64] = &[1.0, 2.0, 3.0]) {
         let mut last = ts[0];
@@ -138,6 +156,23 @@ fn an_f32_local_rounds_as_in_rust() {
         x * f64::from(gain * gain + 1.0)
     }
     assert_eq!(chosen::value_and_gradient(1.0), (chosen(1.0), [chosen(1.0)]));
+}
+
+#[test]
+fn a_test_of_an_f32_is_rusts() {
+    #[differentiate]
+    fn f(x: f64, n: usize, steps: &[Step]) -> f64 {
+        let (edges, mut t, mut sum) = ([0.1, 0.2], 0.0, 0.0);
+        let huge: f32 = if x > 0.0 { 1e30 } else { 1.0 };
+        for step in steps {
+            t += step.0;
+            sum += if t <= 0.3 { x } else { 0.0 };
+        }
+        sum + if x as f32 <= edges[n] { 10.0 * x } else { 0.0 }
+            + if (huge * huge).is_finite() { 0.0 } else { 100.0 * x }
+    }
+    struct Step(f32);
+    assert_eq!(f::value_and_gradient(0.1, 0, &[Step(0.3)]), (f(0.1, 0, &[Step(0.3)]), [111.0]));
 }
 
 #[test]

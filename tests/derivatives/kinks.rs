@@ -24,6 +24,13 @@ fn a_smooth_function_gets_its_true_slope() {
     assert_slope!(2.0 => 0.0, |x| (3.0 * x - 6.0).abs() - 3.0 * (2.0 - x).abs());
     assert_slope!(0.0 => 1.0, |x| x.signum() * x.abs());
     assert_slope!(0.0 => 1.0, |x| if x > 0.0 { x.abs() } else { -x.abs() });
+    assert_slope!(0.0 => 1.0, |x| x.max(0.0) + (x.exp() - 1.0).min(0.0));
+    assert_slope!(3.0 => 0.1, |x| (0.1 * (x - 3.0)).max(0.0) - 0.1 * (3.0 - x).max(0.0));
+    assert_slope!(49.0 => 1.0 / 49.0, |x| (x / 49.0 - 1.0).max(0.0) - (49.0 - x).max(0.0) / 49.0);
+    for zero in [0.0, -0.0] {
+        assert_slope!(zero => 1.0, |x| x.abs().tanh().copysign(x));
+        assert_slope!(zero => -1.0, |x| (-x).signum() * x.abs());
+    }
     // Huber's loss
     for at in [1.0, -1.0] {
         assert_slope!(at => at, |x| 0.5 * x.abs().min(1.0).powi(2) + (x.abs() - 1.0).max(0.0));
@@ -51,6 +58,7 @@ fn a_lone_kink_keeps_its_own_rule() {
     assert_slope!(0.0 => 1.0, |x| x.max(0.0));
     assert_slope!(0.0 => -1.0, |x| (-x).abs());
     assert_slope!(1.0 => 1.0, |x| x.clamp(0.0, 1.0));
+    assert_slope!(0.0 => 1.0, |x| if x.is_finite() { x.clamp(-1.0, 1.0).min(0.0) } else { 0.0 });
     assert_slope!(0.0 => 1.0, |x| 0f64.max(x) + (x + 1.0).abs());
 }
 

@@ -1,7 +1,7 @@
 //! Makes the kinks that switch on one quantity take the same side of it, so that the derivative there is that of one piece of the formula.
 //!
 //! `max(u, w)` switches on u − w, and by itself takes the side where that is positive. Sums and literal factors are multiplied out, once for each
-//! piece of any `abs`, `min`, `max` or branch within them. A divisor, a factor that does not vary, and an increasing function that is 0 at 0 are
+//! piece of any `abs`, `min`, `max` or branch within them. A divisor, a factor that does not vary, and an increasing function that is 0 at 0, such as eᵘ − 1, are
 //! looked through. Two kinks whose quantities are then multiples of each other must agree. The side is
 //!
 //! 1. that of a comparison of the same quantity, since a branch may jump and so has no choice;
@@ -19,6 +19,9 @@ const MOST_TERMS: usize = 8;
 
 /// How many factors and functions are looked through.
 const DEEPEST: usize = 4;
+
+/// What is left of a multiple, at most, when only rounding keeps it from cancelling. Quantities are compared to 40 bits for the same reason.
+const ROUNDING: f64 = 1e-13;
 
 /// Multiples of nodes, and under `None` a number.
 type Sum = BTreeMap<Option<NodeId>, f64>;
@@ -60,8 +63,12 @@ pub(crate) fn agree(graph: &mut Graph, nodes: &[NodeId], signs: &[NodeId], varie
         return;
     }
     let mut finder: Finder<'_> = Finder { graph, varies, pieces: HashMap::new(), switches: BTreeMap::new() };
+    let valued: HashSet<NodeId> = valued(graph, nodes);
     for &node in nodes {
-        finder.visit(node, signs.contains(&node));
+        if valued.contains(&node) || !is_kink(graph, node) {
+            finder.visit(node, signs.contains(&node));
+        }
+        finder.split(node);
     }
     let (groups, under_roots) = (finder.switches, under_roots(graph, nodes));
     let mut cases: BTreeMap<NodeId, Vec<Switch>> = BTreeMap::new();
@@ -73,14 +80,21 @@ pub(crate) fn agree(graph: &mut Graph, nodes: &[NodeId], signs: &[NodeId], varie
             }
             _ => None,
         };
-        let forced: Option<bool> =
-            group.iter().find(|switch| !is_kink(graph, switch.node)).map(|switch| switch.is_rising);
-        let side: bool =
-            forced.or_else(|| group.iter().find_map(constant_side)).unwrap_or(group[0].is_rising);
+        let forced: Option<Switch> = group.iter().find(|switch| !is_kink(graph, switch.node)).cloned();
+        let side: bool = forced
+            .as_ref()
+            .map(|forced| forced.is_rising)
+            .or_else(|| group.iter().find_map(constant_side))
+            .unwrap_or(group[0].is_rising);
         // A sign that all share turns them all alike.
         let shares_factors: bool = group.iter().all(|switch| switch.factors == group[0].factors);
+        // A sign is −1 at −0, and then takes the negative side.
+        let sign: Option<NodeId> =
+            forced.as_ref().map(|forced| forced.node).filter(|node| signs.contains(node));
+        let forced_factors: Vec<NodeId> = forced.map(|forced| forced.factors).unwrap_or_default();
         for switch in group.into_iter().filter(|switch| is_kink(graph, switch.node)) {
-            let factors: Vec<NodeId> = if shares_factors { Vec::new() } else { switch.factors };
+            let own = switch.factors.iter().chain(&forced_factors).copied().filter(|_| !shares_factors);
+            let factors: Vec<NodeId> = own.chain(sign).collect();
             cases.entry(switch.node).or_default().push(Switch {
                 is_rising: switch.is_rising == side,
                 factors,
@@ -121,6 +135,18 @@ fn turned(graph: &mut Graph, cases: &[Switch]) -> NodeId {
     turned
 }
 
+/// The nodes whose values reach a result, and not only a comparison.
+fn valued(graph: &Graph, nodes: &[NodeId]) -> HashSet<NodeId> {
+    let read: HashSet<NodeId> = nodes.iter().flat_map(|&node| graph.operands(node)).copied().collect();
+    let mut found: HashSet<NodeId> = nodes.iter().copied().filter(|node| !read.contains(node)).collect();
+    for &node in nodes.iter().rev() {
+        if found.contains(&node) && !matches!(graph.operator(node), Some(Operator::Compare(_))) {
+            found.extend(graph.operands(node));
+        }
+    }
+    found
+}
+
 fn under_roots(graph: &Graph, nodes: &[NodeId]) -> HashSet<NodeId> {
     let mut found: HashSet<NodeId> = HashSet::new();
     for &node in nodes.iter().rev() {
@@ -157,6 +183,9 @@ impl Finder<'_> {
                 self.note(Switch { node, path, is_rising: true, factors: Vec::new() }, &sum, 0);
             }
         }
+    }
+
+    fn split(&mut self, node: NodeId) {
         let own = || vec![Piece { sum: Sum::from([(Some(node), 1.0)]), ..Piece::default() }];
         let pieces: Vec<Piece> =
             self.pieces_of(node).filter(|pieces| pieces.len() <= MOST_PIECES).unwrap_or_else(own);
@@ -212,9 +241,12 @@ impl Finder<'_> {
                 }
                 let mut piece: Piece = earlier.clone();
                 piece.path.extend(&own.path);
-                own.sum
-                    .iter()
-                    .for_each(|(&term, multiple)| *piece.sum.entry(term).or_default() += factor * multiple);
+                own.sum.iter().for_each(|(&term, multiple)| {
+                    let total: &mut f64 = piece.sum.entry(term).or_default();
+                    *total = Some(*total + factor * multiple)
+                        .filter(|sum| sum.abs() > ROUNDING * total.abs())
+                        .unwrap_or(0.0);
+                });
                 piece.sum.retain(|_, multiple| *multiple != 0.0);
                 (piece.sum.len() <= MOST_TERMS && joined.len() < MOST_PIECES).then_some(())?;
                 joined.push(piece);
@@ -227,24 +259,27 @@ impl Finder<'_> {
     fn note(&mut self, mut switch: Switch, sum: &Sum, depth: usize) {
         let Some((&Some(last), &scale)) = sum.last_key_value() else { return };
         switch.is_rising ^= scale < 0.0;
-        if sum.len() == 1
-            && depth < DEEPEST
-            && let Some((inner, factor)) = self.within(last)
+        if depth < DEEPEST
+            && let Some((inner, factor)) = self.within(last, sum)
         {
             switch.factors.extend(factor);
             for Piece { path, sum } in self.combined(&[(inner, 1.0)]).unwrap_or_default() {
                 self.note(Switch { path: &switch.path | &path, ..switch.clone() }, &sum, depth + 1);
             }
         } else if sum.keys().flatten().any(|&term| (self.varies)(term)) {
-            let key = sum.iter().map(|(&term, multiple)| (term, (multiple / scale).to_bits()));
+            let key =
+                sum.iter().map(|(&term, multiple)| (term, ((multiple / scale).to_bits() + (1 << 11)) >> 12));
             self.switches.entry(key.collect()).or_default().push(switch);
         }
     }
 
-    /// The operand that has the zeros of `node`, and any other whose sign that is multiplied by.
-    fn within(&self, node: NodeId) -> Option<(NodeId, Option<NodeId>)> {
+    /// The operand of `node` that has the zeros of `sum`, whose last term that is, and any other whose sign it is multiplied by.
+    fn within(&self, node: NodeId, sum: &Sum) -> Option<(NodeId, Option<NodeId>)> {
         use Function::{Asin, Asinh, Atan, Atanh, Cbrt, Erf, Expm1, Ln1p, Sinh, Tanh};
+        let is_less_one: bool = sum.len() == 2 && sum.get(&None) == Some(&-sum[&Some(node)]);
         match (self.graph.operator(node)?, self.graph.operands(node)) {
+            (Operator::Call(Function::Exp | Function::Exp2), &[u]) if is_less_one => Some((u, None)),
+            _ if sum.len() > 1 => None,
             (Operator::Div, &[u, w]) => Some((u, Some(w))),
             (Operator::Mul, &[u, w] | &[w, u]) if !(self.varies)(w) => Some((u, Some(w))),
             (Operator::Call(Asin | Asinh | Atan | Atanh | Cbrt | Erf | Expm1 | Ln1p | Sinh | Tanh), &[u]) => {

@@ -19,9 +19,6 @@ fn prints(x: f64) -> f64 { println!("{x}"); x }
 fn leaves(x: f64, data: &[f64]) -> f64 { let mut sum = 0.0; for d in data { sum += x * d; if sum > 1.0 { break; } } sum }
 
 #[differentiate]
-fn halves(x: f64, data: &[f64]) -> f64 { let mut count = 0; for d in data { if x > *d { count += 1; } } x * f64::from(count / 2) }
-
-#[differentiate]
 fn reverses(x: f64) -> f64 { let mut w = [x, 2.0]; w.reverse(); x * w[0] }
 
 #[differentiate]
@@ -38,6 +35,9 @@ fn endless(x: f64) -> f64 { fn again(t: f64) -> f64 { if t > 1.0 { again(t / 2.0
 
 #[differentiate]
 fn enormous(mut x: f64) -> f64 { for _ in 0..30 { for _ in 0..30 { for _ in 0..30 { x = x.sin() + 1.0; } } } x }
+
+#[differentiate]
+fn halves(x: f64, data: &[f64]) -> f64 { let count = data.iter().map(|d| (x > *d) as u8).sum(); let _: u8 = count; x * f64::from(count / 2) }
 
 fn main() {
     // The interface outlives an error in the body.

@@ -19,12 +19,6 @@ fn in_parts(x: f64) -> f64 { let a = [x, x]; let mut all = a.iter(); (&mut all).
 #[differentiate]
 fn hidden_jump(x: f64, data: &[f64]) -> f64 { let mut s = 0.0; for t in data { s += x; skip_if!(*t < 0.0); s += x; } s }
 
-#[differentiate]
-fn generator(x: f64, n: usize) -> f64 { let (mut seed, mut s) = (1_u64, 0.0); for _ in 0..n { seed = seed * 1103515245 % 2147483648; s += x * seed as f64; } s }
-
-#[differentiate]
-fn whole_sign(x: f64) -> f64 { ((x > 1.0) as i32).signum() as f64 * x }
-
 fn double(v: &mut f64) { *v *= 2.0; }
 
 #[differentiate]

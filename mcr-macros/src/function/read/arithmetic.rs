@@ -171,9 +171,7 @@ impl<'a> Reader<'a> {
         let nodes: [NodeId; 2] = [node_of(a, left)?, node_of(b, right)?];
         let node: NodeId = self.on_nodes(operator, nodes)?;
         Ok(match (comparing(operator), twin) {
-            (Some(_), Some(twin)) if !has_float || self.is_mixed => {
-                Value::Condition(self.twin_condition_or(twin, node))
-            }
+            (Some(_), Some(twin)) => Value::Condition(self.twin_condition_or(twin, node)),
             (Some(_), _) => Value::Condition(node),
             (None, _) if is_single => Value::Single(self.narrowed(node)),
             (None, _) => self.with_twin(node, twin, has_float),

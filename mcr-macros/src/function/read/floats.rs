@@ -90,6 +90,7 @@ impl<'a> Reader<'a> {
         }
         let (twin, is_single): (Option<NodeId>, bool) = (twin(self), operands.iter().any(Value::is_single));
         let nodes: Vec<NodeId> = match is_single {
+            true if name == "powi" => self.operand_nodes(&borrowed, false, at)?,
             true => operands.iter().map(|operand| self.as_single(operand, at)).collect::<Read<_>>()?,
             false => self.operand_nodes(&borrowed, twin.is_some() && !is_float, at)?,
         };
@@ -97,7 +98,9 @@ impl<'a> Reader<'a> {
             if is_single { Value::Single(reader.narrowed(node)) } else { Value::Number(node) }
         };
         if let (Some(condition), None) = (self.test(name, nodes[0]), &rust) {
-            return Ok(Some(Value::Condition(condition)));
+            return Ok(Some(Value::Condition(
+                twin.map_or(condition, |twin| self.twin_condition_or(twin, condition)),
+            )));
         }
         if let ("sin_cos", None) = (name, &rust) {
             return Ok(Some(Value::tuple(

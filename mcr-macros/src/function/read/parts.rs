@@ -85,7 +85,7 @@ impl<'a> Reader<'a> {
     /// `whole[index]`, or the field of that number.
     pub(super) fn element(&mut self, whole: &Value<'a>, index: &Value<'a>, at: At<'_>) -> Read<Value<'a>> {
         let Some(position) = index.rust() else {
-            let hint: &str = "choose with `if`; in a loop over data, count with `enumerate`";
+            let hint: &str = "choose with `if`";
             return Err(fault(
                 at,
                 "an index cannot depend on a variable, or be changed by a loop over data",

@@ -13,17 +13,16 @@ impl<'a> Reader<'a> {
         self.body.routine.external(External::Intrinsic(Intrinsic::Narrow), &[node])
     }
 
-    /// The node of `value`, which meets an `f32`. A fixed value whose type the macro cannot see is one already, or is the exponent of `powi`.
+    /// The node of `value`, which meets an `f32`. A fixed value is told so, or a literal in it would be a double.
     pub(super) fn as_single(&mut self, value: &Value<'a>, at: At<'_>) -> Read<NodeId> {
         let node: NodeId = match (value.peeled(), value.known()) {
             (&Value::Single(node), _) => return Ok(node),
-            (Value::Fixed(fixed), Known::Float(_)) => {
+            (Value::Fixed(fixed), _) => {
                 let rust: &Fragment = &fixed.rust;
                 let typed: Fragment =
                     Fragment::of(code!(::core::convert::identity::<f32>(#rust.__mcr_copied())), [rust]);
                 return self.number(&self.fixed(typed, Known::Nothing), at);
             }
-            (Value::Fixed(_), _) => return self.number(value, at),
             _ => self.number(value, at)?,
         };
         let twin: Option<NodeId> = self
