@@ -186,4 +186,7 @@ fn a_step_in_f32_means_its_fraction() {
 #[test]
 fn a_subnormal_axis_has_the_nearest_doubles() {
     assert_eq!(axis!(0..=2e-323 points 10), [0, 0, 1, 1, 2, 2, 3, 3, 4, 4].map(f64::from_bits));
+    let (symmetric, low) = (axis!(-1e-306..=1e-306 points 1000), 1.1e-300_f64);
+    assert!(symmetric.iter().rev().zip(&symmetric).all(|(a, b)| *a == -b));
+    assert!(axis!(low..=low.next_up() points 778).iter().all(|point| (low..=low.next_up()).contains(point)));
 }

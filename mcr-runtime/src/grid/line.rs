@@ -80,6 +80,11 @@ impl Line {
         match self.fractions {
             Some(_) if index == 0 => self.start + 0.0,
             Some(_) if index == self.intervals => self.end + 0.0,
+            // Its numerators may round, so they are kept small.
+            Some(fractions) if fractions.is_tiny() => {
+                let (anchor, anchor_index, _) = self.stretch(index);
+                anchor + (index as i64 - anchor_index as i64) as f64 * fractions.step / fractions.divisor
+            }
             Some(fractions) => fractions.at(index as i64 as f64),
             None => {
                 let (anchor, anchor_index, _) = self.stretch(index);
