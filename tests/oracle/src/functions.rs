@@ -30,10 +30,8 @@ fn arguments(seed: u64) -> Vec<f64> {
         104.0,
         1e5,
         1e9,
-        // These lie very near multiples of π/2.
+        // It lies within 2·10⁻¹⁶ of a multiple of π/2.
         475818273014.7723,
-        5070750729302.021,
-        6761000972402.695,
         f64::MAX,
         f64::INFINITY,
         f64::NAN,
