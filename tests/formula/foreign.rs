@@ -43,13 +43,17 @@ fn what_had_no_meaning_has_its_writers() {
             "=LOG(x) + ATAN2(x; y) + POWER(x, 2)*PI() + IF(x=1, 2, 3)",
             "log10(x) + atan2(y, x) + x^2*pi + if x == 1 { 2 } else { 3 }",
         ),
-        ("2ⁿ + e⁻ˣ + x²ⁿ⁺¹", "2^n + exp(-x) + x^(2*n + 1)"),
+        ("2ⁿ + e⁻ᵃˣ² + x²ⁿ⁺¹", "2^n + exp(-a*x^2) + x^(2*n + 1)"),
+        ("=log(x)", "log10(x)"),
+        ("[[1.+2.j 1.5 -2.25j]\n [0.5 -3.]]", "[[1 + 2j, 1.5 - 2.25j], [0.5, -3]]"),
+        ("np.array([(1, 2), (3, 4)])", "[[1, 2], [3, 4]]"),
     ] {
         assert_same(foreign, plain);
         assert_eq!(warnings(foreign), [], "{foreign}");
     }
     let scope = scope();
     assert_eq!(scope.parse("x² + eˣ"), scope.parse("x^2 + exp(x)"));
+    assert!("f(x) = Sin[x]; x in 0..1 points 2".parse::<Task>().is_ok());
     let task: Task = "f(x) = np.exp(1j*x); x in 0..=np.pi points 2; as Complex<f64>".parse().unwrap();
     assert!((task.kernel::<mcr::Complex<f64>, 1>().unwrap().to_grid()[[1]] + 1.0).norm() < 1e-15);
 }
@@ -66,6 +70,7 @@ fn a_table_needs_no_brackets() {
         "\"1,5\",2\n3,-4",
         "1,5\t2\n3\t-4",
         "3/2|2\r3|-4",
+        "```csv\n1.5,2\n3,-4\n```\n",
     ] {
         assert_same(table, "[[1.5, 2], [3, -4]]");
     }
@@ -82,7 +87,7 @@ fn a_refusal_names_its_cause_at_its_place() {
         ("foo(x)", 1, 1, "no function `foo`"),
         ("np.sin(x) + np.foo(x)", 1, 13, "no function `foo`"),
         ("Sin[x] + Foo[x]", 1, 10, "no function `Foo`"),
-        ("np.inf", 1, 1, "no constant `inf`"),
+        ("np.euler_gamma", 1, 1, "no constant `euler_gamma`"),
         ("[1 2; 3]", 1, 5, "ragged"),
         ("a,b\n1,2\n3,4", 1, 1, "header"),
         ("1,2\n,4", 2, 1, "empty"),
@@ -90,6 +95,14 @@ fn a_refusal_names_its_cause_at_its_place() {
         ("1,2024-01-02\n3,4", 1, 3, "date"),
         ("1\t2,500\n3\t4", 1, 3, "thousands"),
         ("1.500;2,5\n3;4", 1, 1, "thousands"),
+        ("#DIV/0!,2\n3,4\n5,6", 1, 1, "spreadsheet's error"),
+        ("1,(2)\n3,4", 1, 3, "negative"),
+        ("1 250.5,2\n3,4", 1, 3, "thousands"),
+        ("1,000\n2,500", 1, 3, "thousands"),
+        ("alice,1,2\nbob,2,4", 1, 1, "names of the rows"),
+        ("[1. nan]", 1, 5, "no number"),
+        ("1//2\n1//3", 1, 2, "comment or divide"),
+        ("Jan-20,1\n2,3", 1, 1, "date"),
         ("1,500,000", 1, 2, "comma"),
         ("=-x^2", 1, 4, "spreadsheet"),
     ] {
@@ -119,6 +132,8 @@ fn a_text_with_a_meaning_keeps_it_and_gets_a_warning() {
         ("1\t-1\n-2\t-3\n", "-5", Reading::SpacedEntries, "[[1, -1], [-2, -3]]"),
         ("[[1, I], [2*I, -1]]", "[[1, I], [2*I, -1]]", Reading::ImaginaryUnit, "[[1, 1j], [2j, -1]]"),
         ("exp(i*x)", "exp(i*x)", Reading::ImaginaryUnit, "exp(1j*x)"),
+        ("[2, 1\n-1, 2]", "[2, 0, 2]", Reading::SpacedEntries, "[[2, 1], [-1, 2]]"),
+        ("ℯ^x", "ℯ^x", Reading::EulerNumber, "exp(x)"),
         ("E**x", "E^x", Reading::EulerNumber, "exp(x)"),
         ("LOG(100) + ATAN2(1, 2)", "ln(100) + atan2(1, 2)", Reading::Spreadsheet, "log10(100) + atan2(2, 1)"),
     ] {

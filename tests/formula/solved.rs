@@ -114,6 +114,13 @@ fn the_formulas_serve_where_they_are_better() {
     assert_eq!(solution("[[x]]", "[2*x]").evaluate(&[3.0]), Ok(vec![2.0]));
     let nearly_singular = solution("[[1, 1], [1, 1 + 1/10^20]]", "[0, x]");
     assert_near(&nearly_singular.evaluate(&[1.0]).unwrap(), &[-1e20, 1e20]);
+    let (zero, open) = (Interval::from(0.0), Interval::new(-1.0, 1.0).unwrap());
+    let general = "[[a, b], [c, d]]".parse::<Matrix>().unwrap().lu().unwrap().determinant().unwrap();
+    assert!(
+        [-1.0, 1.0]
+            .iter()
+            .all(|&end| general.evaluate(&[zero, open, open, Interval::from(1.0)]).unwrap().contains(end))
+    );
     let wide = [Interval::new(-9.0, 30.0).unwrap(); 2];
     let determinant = "[[x, 1], [1, y]]"
         .parse::<Matrix>()

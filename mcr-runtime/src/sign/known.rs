@@ -20,7 +20,17 @@ pub enum Kind {
     Integer,
     Glam(usize),
     Nalgebra(usize),
+    Point(usize),
     Other,
+}
+
+impl Kind {
+    /// A point of nalgebra has none of the methods, but counts as a vector if it `is_term` of a sum.
+    #[inline(always)]
+    #[must_use]
+    pub fn as_term(self, is_term: bool) -> Self {
+        if let (Self::Point(len), true) = (self, is_term) { Self::Nalgebra(len) } else { self }
+    }
 }
 
 /// The last method of a call.
@@ -157,7 +167,7 @@ impl<T: Index<usize, Output: Number> + ?Sized> Entries<ByIndex> for T {
             len([[", 2, 1>>", ", 1, 2>>"], [", 3, 1>>", ", 1, 3>>"], [", 4, 1>>", ", 1, 4>>"]])
                 .map_or(Kind::Other, Kind::Nalgebra)
         } else if name.starts_with("nalgebra::geometry::point::OPoint<") {
-            len([["Const<2>>"; 2], ["Const<3>>"; 2], ["Const<4>>"; 2]]).map_or(Kind::Other, Kind::Nalgebra)
+            len([["Const<2>>"; 2], ["Const<3>>"; 2], ["Const<4>>"; 2]]).map_or(Kind::Other, Kind::Point)
         } else {
             Kind::Other
         }
@@ -197,7 +207,8 @@ impl<T: Entries<Way> + ?Sized, Way> Indexed<T, Way> for Tag<T> {
 
     #[inline(always)]
     fn entries<const WIDTH: usize>(&self, value: &T) -> [Entry; WIDTH] {
-        let len: usize = if let Kind::Glam(len) | Kind::Nalgebra(len) = T::kind() { len } else { 1 };
+        let len: usize =
+            if let Kind::Glam(len) | Kind::Nalgebra(len) | Kind::Point(len) = T::kind() { len } else { 1 };
         std::array::from_fn(|place| if place < len { value.entry(place) } else { ZERO })
     }
 }

@@ -36,6 +36,8 @@ pub struct Leaf {
     pub tokens: Tokens,
     /// Whether a method is called on it. Any other leaf may take its type from its place.
     pub is_receiver: bool,
+    /// Whether it is a term of a sum, and so may be a point.
+    pub is_term: bool,
 }
 
 /// One such call.
@@ -128,8 +130,12 @@ impl Parser<'_> {
             (base, exponent) = (receiver, exponent * own);
         }
         (base != *tokens).then_some(())?;
-        let operands: Vec<NodeId> =
-            self.operands_of(KnownMethod::Pow, tokens, vec![Leaf { tokens: base, is_receiver: true }], 1);
+        let operands: Vec<NodeId> = self.operands_of(
+            KnownMethod::Pow,
+            tokens,
+            vec![Leaf { tokens: base, is_receiver: true, is_term: false }],
+            1,
+        );
         let exponent: NodeId = self.graph.integer(exponent);
         let power: NodeId = self.graph.apply(Operator::Pow, &[operands[0], exponent]);
         Some(self.graph.apply(Operator::Add, &[power, operands[1]]))
@@ -198,6 +204,11 @@ impl Parser<'_> {
                 let first: Vector =
                     self.vector_of(tokens.start..sign, true, depth - usize::from(signs.len() == 1), leaves);
                 let second: Vector = self.vector_of(sign + 1..tokens.end, false, depth - 1, leaves);
+                for side in [&first, &second] {
+                    if let &Vector::Leaf(place) = side {
+                        leaves[place].is_term = true;
+                    }
+                }
                 return Vector::Entrywise(operator, Box::new([first, second]));
             }
             (_, _, Some((receiver, "cross", argument))) if !argument.is_empty() => {
@@ -226,7 +237,7 @@ impl Parser<'_> {
             }
             _ => {}
         }
-        leaves.push(Leaf { tokens, is_receiver });
+        leaves.push(Leaf { tokens, is_receiver, is_term: false });
         Vector::Leaf(leaves.len() - 1)
     }
 

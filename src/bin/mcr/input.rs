@@ -43,8 +43,7 @@ pub fn read(what: &str, argument: Option<&str>, file: Option<&Path>) -> Outcome<
 
 /// No formula ends in a dot and letters, but for a constant such as `np.pi`.
 fn is_file_name(text: &str) -> bool {
-    ![".pi", ".PI", ".e", ".E", ".tau", ".I"].iter().any(|end| text.ends_with(end))
-        && !text.ends_with(".j")
+    ![".pi", ".PI", ".e", ".E", ".tau", ".I", ".j"].iter().any(|end| text.ends_with(end))
         && !text.contains(['#', ';', '\n', ' '])
         && text
             .rsplit_once('.')

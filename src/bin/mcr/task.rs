@@ -22,7 +22,10 @@ impl TaskOptions {
         let text: String = input::read("task", self.task.as_deref(), self.file.as_deref())?;
         let settings: Vec<(&str, &str)> =
             self.set.iter().map(|setting| split(setting)).collect::<Outcome<_>>()?;
-        let is_set = |name: &str| settings.iter().any(|&(set, _)| set == name);
+        // Where every name must be set, an `eˣ` that is not is read as a power.
+        let is_set = |name: &str| {
+            settings.iter().any(|&(set, _)| set == name) || !is_open && name.len() > 1 && !name.is_ascii()
+        };
         let text: String = self.readings.apply(&text, &is_set);
         let mut names: Vec<String> = settings.iter().map(|&(name, _)| name.into()).collect();
         if is_open {

@@ -44,11 +44,15 @@ pub(super) fn answers<T: Scalar>([count, columns]: [usize; 2], mut entries: Vec<
 }
 
 impl<T: Scalar> Tableau<T> {
-    /// How good a pivot an entry is. An interval that holds zero is none.
+    /// How good a pivot an entry is. An interval that holds zero is the last resort.
     fn size(&self, (row, column): (usize, usize)) -> f64 {
         let entry: &T = &self.rows[row][column];
         let size: f64 = entry.approximate().abs() / self.scales[row];
-        if is_zero(entry) == Some(false) { size.max(f64::MIN_POSITIVE) } else { 0.0 }
+        match is_zero(entry) {
+            Some(false) => size.max(f64::MIN_POSITIVE),
+            None => f64::MIN_POSITIVE / 2.0,
+            Some(true) => 0.0,
+        }
     }
 
     fn rook(&self, step: usize) -> (usize, usize) {

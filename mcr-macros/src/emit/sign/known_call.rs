@@ -34,14 +34,14 @@ pub(super) fn statement(source: &Source, call: &KnownCall, pairs: &[TokenStream]
     );
     let (entries, count) =
         (pairs[..pairs.len() - 1].chunks(*width).map(|leaf| code!([#(#leaf),*])), leaves.len());
-    let result: &TokenStream = &pairs[pairs.len() - 1];
+    let (result, are_terms) = (&pairs[pairs.len() - 1], leaves.iter().map(|leaf| leaf.is_term));
     let value: TokenStream = code!({
         #[allow(unused_imports)]
         use #known::{Indexed as _, Opaque as _};
         #(let #tags = #known::Tag::new();)*
         #(if false { let _ = #receivers; #known::never() })*
         if false { let _ = #probe; #known::never() }
-        if #known::Method::#method.is_exact(#width, &[#((&#tags).kind()),*]) {
+        if #known::Method::#method.is_exact(#width, &[#((&#tags).kind().as_term(#are_terms)),*]) {
             ([#((&#tags).entries::<#width>(#values)),*], (0.0, ::core::option::Option::None))
         } else {
             ([[#known::ZERO; #width]; #count], #by_rust)

@@ -98,7 +98,9 @@ impl Parser<'_> {
 
     /// The value of the literal `text`, at `at`, if it is one such as `2j`. Where that letter is a variable, a `*` is more likely missing.
     pub(in crate::syntax) fn imaginary_literal(&mut self, text: &str, at: usize) -> Parsed<Option<NodeId>> {
-        let (Some(vocabulary), Some(digits)) = (self.vocabulary, text.strip_suffix(['i', 'j', 'J'])) else {
+        let (Some(vocabulary), Some(digits)) =
+            (self.vocabulary, text.strip_suffix(['i', 'j', 'J']).or(text.strip_suffix("im")))
+        else {
             return Ok(None);
         };
         let letter: &str = &text[digits.len()..];

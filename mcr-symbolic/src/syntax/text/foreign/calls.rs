@@ -2,6 +2,7 @@
 
 use super::Notation;
 use super::items::{Item, Kind, trimmed};
+use super::survey::EULERS;
 use super::writer::Writer;
 use crate::graph::Function;
 
@@ -84,6 +85,14 @@ impl<'a> Writer<'a> {
         }
         let constant: Option<&str> = match name.text {
             _ if is_member || arguments.is_some() => None,
+            "nan" | "NaN" | "inf" | "Inf" | "NA" | "None" if self.translates && !self.knows(name.text) => {
+                self.refuse(
+                    name.span(),
+                    format!("`{}` is no number", name.text),
+                    "every value must be finite",
+                );
+                None
+            }
             _ if skipped == 0 => self.constant(name.text),
             "pi" | "PI" => Some("pi"),
             "tau" => Some("(2*pi)"),
@@ -109,11 +118,12 @@ impl<'a> Writer<'a> {
         // A run of letters, as in a general 3 × 3 matrix, has no constants.
         let is_in_run = |letters: [&str; 2]| letters.iter().all(|letter| self.survey.has(letter));
         let (notation, meaning, hint): (Notation, &str, &str) = match name.text {
-            "E" if !is_in_run(["C", "D"]) => (Notation::EulerNumber, "Euler's number", "write `e` for that"),
-            "I" | "i"
-                if self.survey.unit() == Some(name.text)
-                    && !is_in_run(["G", "H"])
-                    && !is_in_run(["g", "h"]) =>
+            "E" if is_in_run(["C", "D"]) => return,
+            text if EULERS.contains(&text) => (Notation::EulerNumber, "Euler's number", "write `e` for that"),
+            text if self.survey.unit() == Some(text)
+                && !is_in_run(["G", "H"])
+                && !is_in_run(["g", "h"])
+                && !is_in_run(["j", "k"]) =>
             {
                 (Notation::ImaginaryUnit, "the imaginary unit", "write `1j` for that")
             }
@@ -137,8 +147,21 @@ impl<'a> Writer<'a> {
             .map(trimmed);
         let arguments: Vec<&[Item<'a>]> =
             parts.filter(|argument| !argument.is_empty() && !is_named(argument)).collect();
+        if self.translates
+            && group.text.contains('.')
+            && ["dtype=int", "dtype=np.int"].iter().any(|cast| group.text.contains(cast))
+        {
+            self.refuse(
+                name.span(),
+                "this `dtype` would cut off the fractions",
+                "write the whole numbers themselves",
+            );
+        }
         let lower: String = name.text.to_lowercase();
-        let by_spreadsheet: Option<(&str, [&str; 2])> = match (name.text, arguments.len()) {
+        let upper: String = name.text.to_uppercase();
+        let spelling: &str =
+            if self.takes(Notation::Spreadsheet) && !has_module { &upper } else { name.text };
+        let by_spreadsheet: Option<(&str, [&str; 2])> = match (spelling, arguments.len()) {
             ("LOG", 1) => Some((
                 "log10($0)",
                 [

@@ -50,21 +50,44 @@ impl<'i, 'a> Cell<'i, 'a> {
 
     /// Whether `separator` could part thousands in it.
     fn may_group_by(&self, separator: char) -> bool {
-        let mut groups = self.text.trim_start_matches(['+', '-', '−']).split(separator);
+        let mut groups = self
+            .text
+            .trim_start_matches(['+', '-', '−'])
+            .split(|next| separator.is_whitespace() && (next == '.' || next == ','))
+            .next()
+            .unwrap_or_default()
+            .split(separator);
         let is_digits = |group: &str, least: usize| {
             (least..=3).contains(&group.len()) && group.bytes().all(|byte| byte.is_ascii_digit())
         };
-        self.text.contains(separator)
+        groups.clone().count() > 1
             && groups.next().is_some_and(|first| is_digits(first, 1) && !first.starts_with('0'))
             && groups.all(|group| is_digits(group, 3))
     }
 
+    /// Whether it is such as `(5)` or `5-`.
+    fn is_an_accountants_negative(&self) -> bool {
+        match self.items {
+            [only] if only.kind == Kind::Group('(') => {
+                Cell::new(&only.inside, 0).is_number() && !only.text.contains(['-', '/'])
+            }
+            [number @ .., last] => last.is("-") && Cell::new(number, 0).is_number(),
+            [] => false,
+        }
+    }
+
     fn is_date(&self) -> bool {
+        const MONTHS: [&str; 12] =
+            ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
         ['-', '/'].into_iter().any(|separator| {
             let parts: Vec<&str> = self.text.split(separator).collect();
-            parts.len() == 3
-                && parts.iter().all(|part| part.parse::<u16>().is_ok())
-                && parts.iter().any(|part| part.len() == 4)
+            let has_year: bool = match parts[..] {
+                [year, month] => separator == '-' && year.len() == 4 && month.len() == 2,
+                _ => parts.len() == 3 && parts.iter().any(|part| part.len() == 4),
+            };
+            let has_month: bool = parts.len() > 1 && parts.iter().any(|part| MONTHS.contains(part));
+            (has_year || has_month)
+                && parts.iter().all(|part| part.parse::<u16>().is_ok() || MONTHS.contains(part))
         })
     }
 }
@@ -143,7 +166,9 @@ impl<'a> Writer<'a> {
         let are_numbers = |rows: &[Vec<Cell<'_, 'a>>]| rows.iter().flatten().all(Cell::is_number);
         let is_table: bool = match (&rows[..], delimiter) {
             ([], _) => false,
-            ([only], Delimiter::Tab | Delimiter::Semicolon) => only.len() > 1 && are_numbers(&rows),
+            ([only], Delimiter::Tab | Delimiter::Semicolon) => {
+                only.len() > 1 && are_numbers(&rows) && !lines[0].iter().any(|item| item.is(","))
+            }
             // One line may be a number with a decimal comma, or with its thousands parted.
             ([_], Delimiter::Comma) => {
                 let whole: Cell<'_, 'a> = Cell::new(lines[0], 0);
@@ -171,6 +196,15 @@ impl<'a> Writer<'a> {
                 .find_map(|cell| cell.items.first().filter(|first| first.is_plus_or_minus()));
             signed.into_iter().for_each(|sign| self.doubt_sign(sign));
             return false;
+        }
+        // A spreadsheet's error starts as a comment does, and would hide the rest of its row.
+        let is_error = |text: &str| {
+            ["#N/A", "#DIV/0", "#VALUE", "#REF", "#NUM", "#NAME", "#NULL", "#SPILL", "#CALC", "####,"]
+                .iter()
+                .any(|start| text.starts_with(start))
+        };
+        if let Some(error) = items.iter().find(|item| item.kind == Kind::Comment && is_error(item.text)) {
+            self.refuse(error.at..error.at + 1, "this cell holds a spreadsheet's error", "fill in the cell");
         }
         self.check_cells(&rows, delimiter);
         for (place, row) in rows.iter().enumerate() {
@@ -216,6 +250,21 @@ impl<'a> Writer<'a> {
             let hint: &str = "delete it; if these are variables, write the matrix as `[[a, 1], [b, 2]]`";
             self.refuse(first[0].span.clone(), "this column looks like the names of the rows", hint);
         }
+        let is_a_group = |cell: &&Cell<'_, 'a>| {
+            cell.is_number()
+                && cell.text.starts_with('0')
+                && cell.text.find(|next: char| !next.is_ascii_digit()).unwrap_or(cell.text.len()) == 3
+        };
+        let may_part_thousands: bool = matches!(delimiter, Delimiter::Comma | Delimiter::Space);
+        if let Some(group) =
+            rows.iter().flat_map(|row| &row[1..]).find(is_a_group).filter(|_| may_part_thousands)
+        {
+            self.refuse(
+                group.span.clone(),
+                "a separator of thousands seems to have split this number",
+                "save numbers with none, and with no leading zeros",
+            );
+        }
         let has_decimal_comma: bool =
             cells().any(|cell| cell.is_number() && cell.text.contains(',') && !cell.may_group_by(','));
         let has_decimal_point: bool =
@@ -233,6 +282,15 @@ impl<'a> Writer<'a> {
                 "" => ("this cell is empty".into(), "write 0 for a zero"),
                 text if MISSING.contains(&text.to_lowercase().as_str()) => {
                     (format!("`{text}` is no number"), "fill in the cell")
+                }
+                text if cell.is_an_accountants_negative() => {
+                    (format!("`{text}` may be a negative number"), "write its sign first, with no brackets")
+                }
+                text if cell.may_group_by(' ')
+                    || cell.may_group_by('\u{a0}')
+                    || cell.may_group_by('\u{202f}') =>
+                {
+                    (format!("`{text}` has a separator of thousands"), "save numbers with none")
                 }
                 text if cell.is_date() => (format!("`{text}` looks like a date"), "leave out that column"),
                 text if cell.is_number() && is_in_doubt && !text.contains('/') => (

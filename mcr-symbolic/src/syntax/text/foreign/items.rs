@@ -98,6 +98,8 @@ pub(super) fn is_divisor(rest: &str) -> bool {
     };
     rest.starts_with(|first: char| is_word(first) || "(-−".contains(first))
         && rest.ends_with(|last: char| is_word(last) || ")]},".contains(last) || lowered(last).is_some())
+        // Mathematica applies a function so.
+        && !["Form", "Simplify", "Expand", "Factor"].iter().any(|end| rest.ends_with(end))
         && !words.windows(2).any(are_words)
         && !rest.contains([':', '\'', '"', '?'])
 }
@@ -138,9 +140,13 @@ pub(super) fn items(text: &str, divides: bool) -> Option<Vec<Item<'_>>> {
                 let before: Option<&Item<'_>> = current.iter().rfind(|item| item.kind != Kind::Gap);
                 let may_divide: bool = divides && before.is_some_and(Item::ends_operand);
                 line_divides = may_divide && (line_divides || is_divisor(&rest[2..line_len(rest)]));
-                if line_divides { (Kind::Sign, 2) } else { (Kind::Comment, line_len(rest)) }
+                // The lexer refuses one with no space beside it.
+                let is_tight: bool = current.last().is_some_and(Item::ends_operand)
+                    && rest[2..].starts_with(|next: char| !is_blank(next));
+                if line_divides || is_tight { (Kind::Sign, 2) } else { (Kind::Comment, line_len(rest)) }
             }
             '#' => (Kind::Comment, line_len(rest)),
+            '`' if rest.starts_with("```") => (Kind::Comment, line_len(rest)),
             '*' if rest.starts_with("**") => (Kind::Sign, 2),
             _ if is_blank(first) => (Kind::Gap, run(&|next| is_blank(next) && next != '\n' && next != '\r')),
             _ if lowered(first).is_some() => (Kind::Raised, run(&|next| lowered(next).is_some())),

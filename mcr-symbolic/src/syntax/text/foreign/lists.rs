@@ -25,25 +25,48 @@ pub(super) fn openings(items: &[Item<'_>]) -> Vec<usize> {
             .filter(|before| before.ends_operand());
         let is_signed: bool =
             item.is_plus_or_minus() && items.get(place + 1).is_some_and(Item::starts_operand);
+        // NumPy pads a complex number between its parts.
+        let is_imaginary = |item: &Item<'_>| {
+            item.kind == Kind::Number && item.text.ends_with('j') || item.name() == Some("j")
+        };
+        let mut operand =
+            items[place + 1..].iter().take_while(|next| !next.is_blank() && !next.is_plus_or_minus());
+        let is_signed: bool =
+            is_signed && !(before.is_some_and(|before| !is_imaginary(before)) && operand.any(is_imaginary));
         let is_argument: bool = before.and_then(Item::name).is_some_and(is_function);
         if item.is(";") || before.is_some() && (is_signed || item.starts_operand()) && !is_argument {
             found.push(place);
         }
         last = Some(place);
     }
-    // Beside commas, a sign is an operator.
-    let is_plain: bool =
-        found.iter().all(|&place| items[place].is_plus_or_minus()) && items.iter().any(|item| item.is(","));
-    if is_plain { Vec::new() } else { found }
+    // Beside commas, a sign within a line is an operator.
+    if found.iter().all(|&place| items[place].is_plus_or_minus()) && items.iter().any(|item| item.is(",")) {
+        found.retain(|&place| starts_line(items, place));
+    }
+    found
+}
+
+fn starts_line(items: &[Item<'_>], place: usize) -> bool {
+    items[..place].iter().rev().take_while(|item| item.is_blank()).any(|item| item.kind == Kind::LineBreak)
 }
 
 impl<'a> Writer<'a> {
-    pub(super) fn group(&mut self, group: &Item<'a>) {
+    /// One that `is_alone` between commas is a row if it is a tuple in a list.
+    pub(super) fn group(&mut self, group: &Item<'a>, is_alone: bool) {
         let (end, text): (usize, &'a str) = (group.span().end, group.text);
-        let is_curly: bool = self.translates && self.survey.is_mathematica && group.kind == Kind::Group('{');
+        let is_row: bool = self.translates
+            && match group.kind {
+                Kind::Group('{') => self.survey.is_mathematica,
+                kind => {
+                    kind == Kind::Group('(')
+                        && is_alone
+                        && self.open_lists > 0
+                        && group.inside.iter().any(|item| item.is(","))
+                }
+            };
         let openings: Vec<usize> =
             if group.kind == Kind::Group('[') { openings(&group.inside) } else { Vec::new() };
-        self.put(if is_curly { "[" } else { &text[..1] }, group.at..group.at + 1);
+        self.put(if is_row { "[" } else { &text[..1] }, group.at..group.at + 1);
         let is_list: usize = usize::from(group.kind == Kind::Group('['));
         self.open_lists += is_list;
         match openings.first() {
@@ -55,7 +78,7 @@ impl<'a> Writer<'a> {
             None => self.sequence(&group.inside),
         }
         self.open_lists -= is_list;
-        self.put(if is_curly { "]" } else { &text[text.len() - 1..] }, end - 1..end);
+        self.put(if is_row { "]" } else { &text[text.len() - 1..] }, end - 1..end);
     }
 
     pub(super) fn doubt_sign(&mut self, sign: &Item<'a>) {
@@ -71,15 +94,9 @@ impl<'a> Writer<'a> {
     /// Writes the `items` of a list with commas at its `openings`. A `;` ends a row. So does a line break, unless lists are nested: NumPy wraps long rows.
     fn spaced(&mut self, items: &[Item<'a>], openings: &[usize]) {
         let is_nested: bool = trimmed(items).first().is_some_and(|first| first.kind == Kind::Group('['));
-        let breaks_line = |place: usize| {
-            items[..place]
-                .iter()
-                .rev()
-                .take_while(|item| item.is_blank())
-                .any(|item| item.kind == Kind::LineBreak)
+        let ends_row = |place: usize| {
+            !is_nested && (items[place].is(";") || starts_line(items, place) && self.open_lists == 1)
         };
-        let ends_row =
-            |place: usize| !is_nested && (items[place].is(";") || breaks_line(place) && self.open_lists == 1);
         let rows: Vec<bool> = openings.iter().map(|&place| ends_row(place)).collect();
         let (has_rows, mut start): (bool, usize) = (rows.contains(&true), 0);
         self.put(if has_rows { "[" } else { "" }, items[0].span());

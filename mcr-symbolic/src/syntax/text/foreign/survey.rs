@@ -6,12 +6,18 @@ use super::calls::{is_function, module_len};
 use super::items::{Item, Kind};
 use super::lists::{is_curly_list, openings};
 
+/// Other systems' names for Euler's number, and for the imaginary unit from the likeliest.
+pub(super) const EULERS: [&str; 4] = ["E", "ℯ", "ⅇ", "𝑒"];
+pub(super) const UNITS: [&str; 5] = ["ⅈ", "im", "I", "i", "j"];
+
 #[derive(Default)]
 pub(super) struct Survey<'a> {
     /// Whether it names a module, as in `np.sin`.
     pub(super) is_python: bool,
     /// Whether it has a call such as `Sin[x]`, or a list in braces.
     pub(super) is_mathematica: bool,
+    /// Whether `2 x` is therefore a product. In a task it would be too much else.
+    pub(super) has_bare_products: bool,
     /// Whether only blanks part two entries of some list, or `;` its rows.
     pub(super) has_spaced_entries: bool,
     names: HashSet<&'a str>,
@@ -51,7 +57,7 @@ impl<'a> Survey<'a> {
 
     /// The name that is most likely the imaginary unit.
     pub(super) fn unit(&self) -> Option<&'static str> {
-        ["I", "i", "j"]
+        UNITS
             .into_iter()
             .find(|name| self.has(name) && !self.binds(name))
             .filter(|&name| name != "I" || !self.has("Complex"))

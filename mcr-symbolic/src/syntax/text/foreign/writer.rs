@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::items::{Item, Kind, is_divisor, items, lowered, trimmed};
-use super::survey::Survey;
+use super::survey::{EULERS, Survey, UNITS};
 use super::{Doubt, Notation, Rewritten, Wanted};
 use crate::syntax::text::TextError;
 
@@ -47,13 +47,20 @@ impl<'a> Writer<'a> {
         let (mut survey, mut divides): (Survey<'a>, bool) =
             (Survey::default(), notation == Some(Notation::FloorDivision));
         // A comment that closes a bracket is none.
-        let mut tree: Vec<Item<'a>> =
-            items(text, divides).or_else(|| wanted.and_then(|_| items(text, true)))?;
+        let mut tree: Vec<Item<'a>> = items(text, divides).or_else(|| {
+            divides = wanted.is_some();
+            items(text, divides)
+        })?;
         survey.add(&tree);
         if wanted.is_some() && survey.is_python && text.contains("//") {
             (tree, divides) = (items(text, true)?, true);
         }
-        let is_cell: bool = wanted.is_some() && trimmed(&tree).first().is_some_and(|first| first.is("="));
+        let starts_as_a_cell: bool = trimmed(&tree).first().is_some_and(|first| first.is("="));
+        let is_cell: bool = wanted.is_some() && starts_as_a_cell;
+        // Such a text gets that notation when it is translated.
+        (!starts_as_a_cell || notation != Some(Notation::Spreadsheet)).then_some(())?;
+        survey.has_bare_products =
+            survey.is_mathematica && matches!(wanted, Some(Wanted::Formula | Wanted::Matrix));
         let implied = [
             (Notation::FloorDivision, divides),
             (Notation::RaisedLetters, true),
@@ -162,7 +169,8 @@ impl<'a> Writer<'a> {
             ];
             self.doubt(Notation::FloorDivision, item.at..item.at + 2, None, texts);
         }
-        self.put(item.text, item.span());
+        // Markdown's fence is a comment only here.
+        self.put(if item.text.starts_with('`') { "" } else { item.text }, item.span());
     }
 
     /// Keeps track of where a floor division starts and ends, before `item` is written.
@@ -188,7 +196,7 @@ impl<'a> Writer<'a> {
         }
         match term.start {
             _ if !is_power && !is_within && !is_product => term.start = None,
-            Some(start) if item.is("//") => {
+            Some(start) if item.is("//") && self.takes(Notation::FloorDivision) => {
                 *self.pieces[start].0.to_mut() += "floor(";
                 term.divides = Some((item.span(), self.pieces.len()));
             }
@@ -213,7 +221,7 @@ impl<'a> Writer<'a> {
             Kind::Group(_) => true,
             _ => just_before.kind == Kind::LineBreak,
         };
-        self.translates && self.survey.is_mathematica && !is_argument
+        self.survey.has_bare_products && !is_argument
     }
 
     /// Writes the first of `items`, and any that belong to it. Returns how many those are.
@@ -226,12 +234,21 @@ impl<'a> Writer<'a> {
             (Kind::Name, "or") | (Kind::Sign, "|") if is_logic => "||".into(),
             (Kind::Sign, "=") if is_logic && last.is_some_and(Item::ends_operand) => "==".into(),
             (Kind::Name, _) => return self.named(items, last.is_some_and(|last| last.is("."))),
+            // NumPy's `2.j`
+            (Kind::Number, digits)
+                if self.translates
+                    && matches!(items, [_, dot, unit, ..] if dot.is(".") && unit.name() == Some("j")) =>
+            {
+                self.put(format!("{digits}j"), item.at..items[2].span().end);
+                return 3;
+            }
             (Kind::Group(_), _) => {
-                self.group(item);
+                let after: Option<&Item<'a>> = items[1..].iter().find(|next| !next.is_blank());
+                self.group(item, [last, after].into_iter().flatten().all(|beside| beside.is(",")));
                 return 1;
             }
             (Kind::Raised, _) => self.raised(item, last),
-            (Kind::Sign, "//") => "/".into(),
+            (Kind::Sign, "//") if self.takes(Notation::FloorDivision) => "/".into(),
             // MATLAB's operators on entries
             (Kind::Sign, ".")
                 if self.translates
@@ -259,8 +276,8 @@ impl<'a> Writer<'a> {
     /// What `name` is in the notations that are taken, if it is no variable there.
     pub(super) fn constant(&self, name: &str) -> Option<&'static str> {
         match name {
-            "E" | "I" | "i" | "j" if self.knows(name) => None,
-            "E" if self.takes(Notation::EulerNumber) => Some(self.euler()),
+            _ if !EULERS.contains(&name) && !UNITS.contains(&name) || self.knows(name) => None,
+            _ if EULERS.contains(&name) => self.takes(Notation::EulerNumber).then(|| self.euler()),
             _ if self.takes(Notation::ImaginaryUnit)
                 && (self.survey.unit() == Some(name) || name == "I" && !self.survey.has("I")) =>
             {
@@ -294,11 +311,14 @@ impl<'a> Writer<'a> {
         }
         let mut exponent: String = "^(".into();
         for character in plain.chars() {
-            let is_factor: bool = exponent.ends_with(|before: char| before.is_alphabetic() || before == ')')
-                && character.is_alphanumeric()
-                || exponent.ends_with(|before: char| before.is_alphanumeric() || before == ')')
-                    && (character.is_alphabetic() || character == '(');
-            exponent.extend(is_factor.then_some('*').into_iter().chain([character]));
+            let ends =
+                |is_it: fn(char) -> bool| exponent.ends_with(|before: char| is_it(before) || before == ')');
+            let operator: Option<char> = match character {
+                '0'..='9' => ends(char::is_alphabetic).then_some('^'),
+                '+' | '-' | ')' => None,
+                _ => ends(char::is_alphanumeric).then_some('*'),
+            };
+            exponent.extend(operator.into_iter().chain([character]));
         }
         (exponent + ")").into()
     }
