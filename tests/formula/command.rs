@@ -348,6 +348,20 @@ fn a_warning_names_the_flag_of_the_other_reading() {
 fn what_would_be_enormous_is_refused_before_it_is_built() {
     let row = format!("[[{}1]]", "7, ".repeat(19_999));
     refusal(&["solve", &row, "[1]"], 2, "limit");
+    let mut rng = fastrand::Rng::with_seed(1);
+    let dense = crate::table(100, 100, |_, _| rng.i8(..).to_string());
+    assert_eq!(answer(&["rank", "-"], dense.as_bytes()), "100 always\n");
+    let (matrix, closure) =
+        (dense.parse::<mcr::formula::Matrix>().unwrap(), mcr::cases::Closure::rationals().budget(20_000_000));
+    assert!(
+        closure.rank(&matrix).is_ok()
+            && closure
+                .solve(
+                    &matrix,
+                    &matrix.scope().parse_matrix(&crate::table(100, 1, |_, _| "1".into())).unwrap()
+                )
+                .is_err()
+    );
     for power in ["(a + 1)^100000", "(a + b + c)^3000", "a^100000000", "(2*a)^4000000000"] {
         refusal(&["rank", power], 2, "limit");
     }

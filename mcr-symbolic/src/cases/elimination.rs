@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::fraction::LIST;
 use super::polynomial::{Checked, Polynomial, Ring};
-use super::{Conditions, Fraction, Pause};
+use super::{Conditions, Fraction, Pause, modular};
 
 /// The state of an elimination.
 #[derive(Clone)]
@@ -81,6 +81,11 @@ impl Elimination {
     ///
     /// That split, or a limit.
     pub fn resume(&mut self, ring: &Ring, case: &mut Conditions) -> Result<Outcome, Pause<Conditions>> {
+        let least_rank: usize =
+            if self.pivots.is_empty() { modular::least_rank(ring, &self.rows, self.unknowns) } else { 0 };
+        if least_rank == self.rows.len().min(self.unknowns) && !self.has_right_side() {
+            return Ok(Outcome { rank: least_rank, vectors: Vec::new() });
+        }
         while let Some((row, column)) = self.candidate() {
             if case.is_zero(ring, &self.rows[row][column])? {
                 self.rows[row][column] = Polynomial::default();
@@ -90,7 +95,14 @@ impl Elimination {
                     .into_iter()
                     .try_for_each(|row| self.shorten(ring, case, row))?;
             } else {
+                let before: u64 = ring.spent();
                 self.eliminate(ring, case, row, column)?;
+                // The steps shrink as the squares of those that are left, if the numbers do not grow.
+                ring.expect(
+                    (ring.spent() - before)
+                        .saturating_mul(least_rank.saturating_sub(self.pivots.len()) as u64)
+                        / 3,
+                )?;
             }
         }
         let mut is_solvable: bool = self.has_right_side();

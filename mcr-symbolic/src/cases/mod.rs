@@ -16,6 +16,7 @@ mod factors;
 mod fraction;
 mod gcd;
 mod groebner;
+mod modular;
 mod polynomial;
 mod system;
 mod trail;

@@ -203,6 +203,11 @@ impl Ring {
         }
     }
 
+    /// Refuses now if `work` is still to come, and would pass the budget.
+    pub(super) fn expect(&self, work: u64) -> Checked<()> {
+        if self.spent().saturating_add(work) > self.budget { Err(TooLarge::Work) } else { Ok(()) }
+    }
+
     /// Counts `words` that are kept to the end.
     pub(super) fn hold(&self, words: u64) -> Checked<()> {
         if self.held.fetch_add(words, Relaxed) + words > HELD_WORDS { Err(TooLarge::Held) } else { Ok(()) }
