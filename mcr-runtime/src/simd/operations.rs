@@ -88,6 +88,14 @@ operations! {
         SelectByLess(a, b, c, d) = a.less(b).select(c, d);
         SelectByEqual(a, b, c, d) = a.equals(b).select(c, d);
         SelectBySize(a, b, c, d) = a.abs().at_most(b).select(c, d);
+        // A quick wave, from its seed and its step. A sine keeps the zero of its argument.
+        QuickCosine(a, b, c, d, e) = a.mul_add(b, c * d).peak(e);
+        QuickSine(a, b, c, d, e, f) = f.equals(0.0).select(f, a.mul_add(b, c * d).peak(e));
+        QuickSineOfSum(a, b, c, d, e, f, g) = (f + g).equals(0.0).select(f + g, a.mul_add(b, c * d).peak(e));
+        // A growth, which is 1 + a where that exponent is within b of zero.
+        Growth(a, b, c) = a.abs().at_most(b).select(a + 1.0, c);
+        QuickGrowthOfSum(a, b, c, d, e) = (a + b).abs().at_most(c).select(a + b + 1.0, d * e);
+        QuickGrowthOfDifference(a, b, c, d, e) = (a - b).abs().at_most(c).select(a - b + 1.0, d * e);
         // The step of a corrected wave: the seed's sine a, negated for a cosine, and its cosine b, the residual c, and the step's sine d and cosine e.
         SineStep(a, b, c, d, e, f, g) = a.mul_add((-c).mul_add(d, e), b * c.mul_add(e, d)).snap(f, g);
         CosineStep(a, b, c, d, e, f, g) = a.mul_add(c.mul_add(e, d), b * (-c).mul_add(d, e)).snap(f, g);

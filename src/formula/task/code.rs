@@ -12,11 +12,16 @@ pub(super) type Line = (Operation, Vec<ValueId>, Option<ValueId>);
 /// A tree of instructions. Its leaves, by their numbers, are the operands of an operation.
 enum Pattern {
     Operand(usize),
+    Number(f64),
+    /// A cheap part that is computed again, whoever else reads it.
+    Again(&'static Pattern),
     Of(Instruction, &'static [Pattern]),
 }
 
 macro_rules! pattern {
     ($place:literal) => { Pattern::Operand($place) };
+    ([$number:literal]) => { Pattern::Number($number) };
+    ({$($part:tt)+}) => { Pattern::Again(&pattern!(($($part)+))) };
     (($comparison:ident ? $($operand:tt)+)) => { Pattern::Of(Instruction::Compare($comparison), &[$(pattern!($operand)),+]) };
     (($instruction:ident $($operand:tt)+)) => { Pattern::Of(Instruction::$instruction, &[$(pattern!($operand)),+]) };
 }
@@ -29,6 +34,12 @@ macro_rules! patterns {
 const GROUPS: &[(Operation, Pattern)] = patterns! {
     SineStep = (Snap (MulAdd 0 (MulAdd (Neg 2) 3 4) (Mul 1 (MulAdd 2 4 3))) 5 6);
     CosineStep = (Snap (MulAdd 0 (MulAdd 2 4 3) (Mul 1 (MulAdd (Neg 2) 3 4))) 5 6);
+    QuickSineOfSum = (Select (Equal ? {Add 5 6} [0.0]) {Add 5 6} (Peak (MulAdd 0 1 (Mul 2 3)) 4));
+    QuickSine = (Select (Equal ? 5 [0.0]) 5 (Peak (MulAdd 0 1 (Mul 2 3)) 4));
+    QuickCosine = (Peak (MulAdd 0 1 (Mul 2 3)) 4);
+    QuickGrowthOfSum = (Select (AtMost ? (Abs {Add 0 1}) 2) (Add [1.0] {Add 0 1}) (Mul 3 4));
+    QuickGrowthOfDifference = (Select (AtMost ? (Abs {Sub 0 1}) 2) (Add [1.0] {Sub 0 1}) (Mul 3 4));
+    Growth = (Select (AtMost ? (Abs 0) 1) (Add [1.0] 0) 2);
     TwoProducts = (MulAdd 0 1 (Mul 2 3));
     NegMulAdd = (MulAdd (Neg 0) 1 2) | (Fused (Neg 0) 1 2);
     SizeMulAdd = (MulAdd (Abs 0) 1 2) | (MulAdd 1 (Abs 0) 2);
@@ -118,6 +129,8 @@ impl Selector<'_> {
     fn matches(&self, pattern: &Pattern, value: ValueId, found: &mut [Option<ValueId>; OPERANDS]) -> bool {
         let (instruction, parts): (Instruction, &[Pattern]) = match *pattern {
             Pattern::Operand(place) => return *found[place].get_or_insert(value) == value,
+            Pattern::Number(number) => return self.program.as_number(value) == Some(number),
+            Pattern::Again(part) => return self.matches(part, value, found),
             Pattern::Of(instruction, parts) => (instruction, parts),
         };
         self.made_by(value, instruction)
@@ -125,6 +138,8 @@ impl Selector<'_> {
                 let is_free: bool = matches!(
                     part,
                     Pattern::Operand(_)
+                        | Pattern::Number(_)
+                        | Pattern::Again(_)
                         | Pattern::Of(Instruction::Abs | Instruction::Neg | Instruction::Compare(_), _)
                 );
                 (is_free || self.reads[&operand] == 1) && self.matches(part, operand, found)
