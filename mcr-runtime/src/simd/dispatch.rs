@@ -71,6 +71,21 @@ impl InstructionSet {
             Kind::Avx512 => unsafe { on_avx512(work) },
         }
     }
+
+    /// The same for work that is not compiled for a set that does not [fuse](Self::fuses), and must not be given to one.
+    #[inline(always)]
+    pub fn run_if_it_fuses<F: Float>(self, work: impl Vectorised<F>) {
+        match self.0 {
+            Kind::Baseline if const { Single::<f64>::FUSES } => on_baseline(work),
+            Kind::Baseline => unreachable!("this work needs a fused multiply-add"),
+            // SAFETY: as in `run`.
+            #[cfg(target_arch = "x86_64")]
+            Kind::Avx2 => unsafe { on_avx2(work) },
+            // SAFETY: as in `run`.
+            #[cfg(target_arch = "x86_64")]
+            Kind::Avx512 => unsafe { on_avx512(work) },
+        }
+    }
 }
 
 #[inline(never)]

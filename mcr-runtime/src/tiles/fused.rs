@@ -6,7 +6,18 @@ use super::{Block, Slot};
 use crate::number::Float;
 use crate::simd::ahead::{Fetcher, fetch};
 use crate::simd::pass::{Columns, Frame, View};
-use crate::simd::{Lanes, Mask, Register, Vectorised, WIDEST};
+use crate::simd::{InstructionSet, Lanes, Mask, Register, Vectorised, WIDEST};
+
+/// A loop over a constant range. A `for` would bring its iterator into each pass of each formula, and so lengthen the build.
+macro_rules! each {
+    ($place:ident in $first:expr, $end:expr => $body:block) => {
+        let mut $place: usize = $first;
+        while $place < $end {
+            $body
+            $place += 1;
+        }
+    };
+}
 
 /// The bytes ahead of a store to the window at which its memory is fetched. The processor's own fetching stops at each page.
 pub(super) const AHEAD: usize = 2048;
@@ -17,6 +28,8 @@ pub trait Fused<const I: usize, const C: usize, const O: usize> {
     const VARYING: usize;
     /// Whether its results are all the components of the grid.
     const IS_LAST: bool;
+    /// Whether it is of the precise variant, which runs only where there is a fused multiply-add.
+    const IS_PRECISE: bool;
 
     /// The results, and the lanes in which they meet their error bound if that can fail.
     fn at<R: Register>(
@@ -51,7 +64,6 @@ impl<R: Register, const I: usize> Operands<R, I> {
 impl<F: Float> Block<'_, F> {
     /// The arithmetic `A`.
     #[inline(always)]
-    #[allow(clippy::needless_range_loop, reason = "index loops unroll more surely and compile faster")]
     pub fn compute<A: Fused<I, C, O>, const I: usize, const C: usize, const O: usize>(
         &mut self,
         _arithmetic: A,
@@ -61,24 +73,20 @@ impl<F: Float> Block<'_, F> {
     ) {
         let first: &View<F> = self.view(Slot::Result(0));
         let (mut sources, mut homes): ([&View<F>; I], [&View<F>; O]) = ([first; I], [first; O]);
-        for place in 0..I {
+        each!(place in 0, I => {
             sources[place] = self.view(operands[place]);
             assert!(place >= A::VARYING || sources[place].varies());
-        }
-        for place in 0..O {
+        });
+        each!(place in 0, O => {
             homes[place] = self.target(targets[place]);
-        }
+        });
         let window: Option<View<F>> =
             self.window.filter(|_| A::IS_LAST && O > 1 && O == self.places.components);
         self.is_interleaved = window.is_some();
-        self.frame.set.run(Loop::<F, A, I, C, O> {
-            sources,
-            constants,
-            homes,
-            window,
-            frame: self.frame,
-            arithmetic: PhantomData,
-        });
+        let set: InstructionSet = self.frame.set;
+        let work: Loop<'_, F, A, I, C, O> =
+            Loop { sources, constants, homes, window, frame: self.frame, arithmetic: PhantomData };
+        if const { A::IS_PRECISE } { set.run_if_it_fuses(work) } else { set.run(work) }
     }
 }
 
@@ -97,15 +105,14 @@ impl<F: Float, A: Fused<I, C, O>, const I: usize, const C: usize, const O: usize
     for Loop<'_, F, A, I, C, O>
 {
     #[inline(always)]
-    #[allow(clippy::needless_range_loop, reason = "index loops unroll more surely and compile faster")]
     fn run<R: Register<Number = F>, Long: Register<Number = F>>(self) {
         let Self { sources, homes, window, frame, .. } = self;
         let (len, rows, mut ahead): (usize, usize, Fetcher) =
             (frame.len, frame.rows, frame.ahead.begin_pass());
         let mut constants: [Lanes<R>; C] = [Lanes::of(0.0); C];
-        for place in 0..C {
+        each!(place in 0, C => {
             constants[place] = Lanes::splat(self.constants[place]);
-        }
+        });
         let live: u64 = u64::MAX >> (64 - len.min(64));
         for row in 0..rows {
             let mut operands: Operands<R, I> = Operands {
@@ -114,34 +121,33 @@ impl<F: Float, A: Fused<I, C, O>, const I: usize, const C: usize, const O: usize
                 varying: A::VARYING,
                 fixed: [Lanes::of(0.0); I],
             };
-            for place in A::VARYING..I {
+            each!(place in A::VARYING, I => {
                 // SAFETY: each row has an entry.
                 operands.fixed[place] = Lanes::splat(unsafe { *sources[place].row(row) });
-            }
+            });
             let mut ends: [*mut F; O] = [std::ptr::null_mut(); O];
-            for place in 0..A::VARYING {
+            each!(place in 0, A::VARYING => {
                 operands.rows[place] = sources[place].row(row);
-            }
-            for place in 0..O {
+            });
+            each!(place in 0, O => {
                 ends[place] = homes[place].row(row);
-            }
+            });
             let mut columns: Columns = Columns::new(len, R::LEN);
             while columns.next_run() {
                 while let Some(column) = columns.next_in_run(R::LEN) {
                     // These sources vary, and `column + R::LEN` is at most `len` or `widest`.
                     operands.column = column;
                     let (results, sure) = A::at(&operands, constants);
-                    if A::IS_LAST
-                        && O > 1
+                    if const { A::IS_LAST && O > 1 }
                         && let Some(window) = window
                     {
                         // SAFETY: that holds for the window's row too, in points of `O` entries.
                         unsafe { interleave(results, window.row(row).add(column * O)) };
                     } else {
-                        for place in 0..O {
+                        each!(place in 0, O => {
                             // SAFETY: that holds for a target too.
                             unsafe { results[place].0.store(ends[place].add(column)) };
-                        }
+                        });
                     }
                     ahead.step(size_of::<R>().div_ceil(64));
                     if let Some(sure) = sure
@@ -162,7 +168,7 @@ impl<F: Float, A: Fused<I, C, O>, const I: usize, const C: usize, const O: usize
 ///
 /// `target` must be writable for `O` registers.
 #[inline(always)]
-#[allow(clippy::needless_range_loop, reason = "as in `run`")]
+#[allow(clippy::needless_range_loop, reason = "index loops unroll more surely")]
 pub(super) unsafe fn interleave<R: Register, const O: usize>(results: [Lanes<R>; O], target: *mut R::Number) {
     for result in 0..O {
         for line in (0..size_of::<R>()).step_by(64) {

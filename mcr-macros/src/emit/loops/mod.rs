@@ -24,6 +24,8 @@ struct Emitter<'a> {
     runtime: TokenStream,
     /// The program's number type.
     float: TokenStream,
+    /// Whether the program is that of the precise variant.
+    is_precise: bool,
 }
 
 pub(crate) fn kernel(source: &Source, task: &Task, plan: &Plan) -> TokenStream {
@@ -60,7 +62,14 @@ impl<'a> Emitter<'a> {
     }
     fn new(source: &'a Source, task: &'a Task, program: &'a Program) -> Self {
         let float: Ident = Ident::new(program.number_type.name(), Span::mixed_site());
-        Self { source, task, program, runtime: source.runtime(), float: code!(::core::primitive::#float) }
+        Self {
+            is_precise: false,
+            source,
+            task,
+            program,
+            runtime: source.runtime(),
+            float: code!(::core::primitive::#float),
+        }
     }
 
     fn reading(&self, index: usize, value: &HostValue) -> TokenStream {

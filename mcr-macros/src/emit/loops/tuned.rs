@@ -17,7 +17,7 @@ impl Emitter<'_> {
     pub(super) fn variants(&self, plan: &Plan, known: &[ValueId]) -> TokenStream {
         let Self { runtime, float, .. } = self;
         let run = |(program, variant): (&Program, &Variant)| {
-            Emitter::new(self.source, self.task, program)
+            Emitter { is_precise: variant.is_precise(), ..Emitter::new(self.source, self.task, program) }
                 .variant(variant, if variant.is_precise() { &[] } else { known })
         };
         let runs: Vec<TokenStream> = plan.all_variants().map(run).collect();
@@ -245,11 +245,13 @@ impl Emitter<'_> {
         let targets = results.iter().enumerate().map(|(place, &result)| {
             if *is_last { self.slot(Slot::Result(place)) } else { self.operand(result) }
         });
+        let is_precise: bool = self.is_precise;
         code!({
             struct #name;
             impl #runtime::Fused<#input_count, #constant_count, #result_count> for #name {
                 const VARYING: ::core::primitive::usize = #varying;
                 const IS_LAST: ::core::primitive::bool = #is_last;
+                const IS_PRECISE: ::core::primitive::bool = #is_precise;
                 #[inline(always)]
                 fn at<R: #runtime::Register>(
                     #operands: &#runtime::Operands<R, #input_count>,
