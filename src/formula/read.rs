@@ -8,7 +8,7 @@ use mcr_symbolic::graph::{Graph, Node, NodeId};
 use mcr_symbolic::syntax::text::foreign::{Rewritten, Wanted, translate};
 use mcr_symbolic::syntax::text::{Lexed, Shape, Table, TextError, Vocabulary, parse_table, tokenize};
 
-use super::scope::Store;
+use super::scope::{Store, check_analytic};
 use super::{Formula, FormulaError, Matrix, Result, Scope};
 
 /// The names of a scope, while its graph is with the parser.
@@ -205,7 +205,7 @@ impl Scope {
         let (text, variables) = plain(text)?;
         variables.iter().try_for_each(|name| self.place(name).map(drop))?;
         let is_declared = |name: &str| self.find(name).is_some() || self.store().function(name).is_some();
-        with_tokens(&text, (wanted, &is_declared), |lexed| {
+        let table: Table = with_tokens(&text, (wanted, &is_declared), |lexed| {
             let store: &mut Store = &mut self.store();
             let label = |name| Some((name, store.graph[store.label_named(name)?].clone()));
             let labels: HashMap<&str, Node> = lexed.names().filter_map(label).collect();
@@ -214,6 +214,7 @@ impl Scope {
                 parse_table(lexed, &mut graph, &Declared { scope: self, store, labels });
             store.graph = graph;
             table
-        })
+        })?;
+        check_analytic(&self.store().graph, &table.entries).map(|()| table)
     }
 }

@@ -1,4 +1,4 @@
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::fmt;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
@@ -39,6 +39,30 @@ pub(crate) fn check_name(name: &str) -> Result<()> {
     name_fault(name).map_or(Ok(()), |fault| {
         Err(FormulaError::input(format!("`{}` cannot be a name: {fault}", shortened(name))))
     })
+}
+
+/// Refuses what orders or measures a number that may be complex, since the rules for it hold only for reals.
+pub(super) fn check_analytic(graph: &Graph, roots: &[NodeId]) -> Result<()> {
+    use BuiltIn::{Abs, Atan2, Cbrt, Ceil, Floor, Hypot, Max, Min, Root, Sign};
+    let mut complex: HashSet<NodeId> = HashSet::new();
+    for node in graph.nodes().reachable(roots) {
+        if graph[node] == Node::Unit || graph.operands(node).iter().any(|operand| complex.contains(operand)) {
+            let name: &str = match graph.operator(node) {
+                Some(Operator::Call(
+                    function @ (Abs | Atan2 | Cbrt | Ceil | Floor | Hypot | Max | Min | Root | Sign),
+                )) => function.name(),
+                Some(Operator::Compare(_)) => "<",
+                _ => {
+                    complex.insert(node);
+                    continue;
+                }
+            };
+            return Err(FormulaError::input(format!(
+                "`{name}` needs real numbers here, and its argument has the imaginary unit"
+            )));
+        }
+    }
+    Ok(())
 }
 
 impl Scope {
@@ -231,6 +255,7 @@ impl Scope {
             if let Some(&known) = derivatives.get(&key) {
                 return Ok(known);
             }
+            check_analytic(graph, &[root])?;
             let variable: NodeId = graph.intern(Node::Parameter(variable));
             let found: NodeId = differentiate(graph, root, variable, field).map_err(|_| {
                 FormulaError::input(

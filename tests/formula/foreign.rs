@@ -162,6 +162,9 @@ fn cases_know_the_imaginary_unit() {
     assert_eq!(rank("[[1, 1j], [1j, -1]]").unwrap(), "1 always\n");
     assert_eq!(rank("[[1, 1j], [1, a]]").unwrap(), "1 if a - 1j = 0\n2 if a - 1j != 0\n");
     assert!(rank("[1/(1 + 1j^2)]").is_err());
+    let wave: mcr::formula::Formula = "exp(1j*x)".parse().unwrap();
+    assert_eq!(wave.derivative("x").unwrap().to_string(), "1j*exp(1j*x)");
+    assert!(wave.abs().derivative("x").is_err() && "diff(abs(1j*x), x)".parse::<Matrix>().is_err());
     let matrix: Matrix = "[[1j]]".parse().unwrap();
     assert!(matrix.evaluate::<f64>(&[]).is_err() && matrix.lu().is_err() && matrix.to_c("f").is_err());
 }

@@ -5,26 +5,27 @@ use mcr::formula::{Reading, warnings};
 
 use crate::failure::warn;
 
+const HEADING: &str = "Other readings";
+
 #[derive(Args)]
-#[command(next_help_heading = "Other readings")]
 pub struct Readings {
     /// Read `7 // 2` as 3, and not as 7 and a comment
-    #[arg(long)]
+    #[arg(long, help_heading = HEADING)]
     floor_division: bool,
     /// Read `eˣ` as a power, and not as a name
-    #[arg(long)]
+    #[arg(long, help_heading = HEADING)]
     raised_letters: bool,
     /// Read `[1 -1]` as two entries, and numbers between tabs or on lines of their own as a table
-    #[arg(long)]
+    #[arg(long, help_heading = HEADING)]
     spaced_entries: bool,
     /// Read `I` as the imaginary unit. If the text has none, read `i` so, or else `j`
-    #[arg(long)]
+    #[arg(long, help_heading = HEADING)]
     imaginary_unit: bool,
     /// Read `E` as Euler's number
-    #[arg(long)]
+    #[arg(long, help_heading = HEADING)]
     euler_number: bool,
     /// Read `LOG` with the base 10, and `ATAN2` with x first
-    #[arg(long)]
+    #[arg(long, help_heading = HEADING)]
     spreadsheet: bool,
 }
 
