@@ -82,14 +82,14 @@ pub use mcr_macros::differentiate;
 #[cfg(feature = "argmin")]
 pub use mcr_runtime::derivative::ArgminProblem;
 pub use mcr_runtime::derivative::{Differentiate, FactoredHessian, OuterProduct};
-pub use mcr_runtime::grid::{Axis, Grid, GridError, Kernel, Method, Plan, Report};
+pub use mcr_runtime::grid::{Axis, Element, Grid, GridError, Kernel, Method, Plan, Report};
 pub use mcr_runtime::linear::LinearSolutions;
 pub use mcr_runtime::num_bigint::BigInt;
 pub use mcr_runtime::num_complex::Complex;
 pub use mcr_runtime::num_rational::BigRational;
 #[cfg(feature = "mpfr")]
 pub use mcr_runtime::number::{BigFloat, BigInterval};
-pub use mcr_runtime::number::{Dyadic, Element, Interval, NumberError, Scalar};
+pub use mcr_runtime::number::{Dyadic, Interval, NumberError, Scalar};
 pub use mcr_runtime::sign::{ExactOperand, Sign, SignError};
 #[cfg(feature = "solve")]
 pub use mcr_runtime::solve::{Roots, Solution, SolveError, Solver};
@@ -130,20 +130,27 @@ pub mod __private {
     pub use crate::{__if_mpfr as if_mpfr, BigInt, BigRational, Complex, Interval};
     #[cfg(feature = "mpfr")]
     pub use crate::{BigFloat, BigInterval};
+    pub use mcr_core::function::{Function, named};
+    pub use mcr_core::plan::float::{Blocks, Instruction, Mirror, ProofStep, Slot, VectorCall};
+    pub use mcr_core::plan::generic::{AxisKind, GenericPlan, Text, Tiled};
+    pub use mcr_core::program::{Comparison, List, Program};
     pub use mcr_macros::{
         each_sign_stage, exact_sign, explain, explain_sign, grid, kernel, solve, try_exact_sign,
     };
+    pub use mcr_runtime::engine::float::{
+        Compiled, Fused, Job, Layout, Operands, Profile, StageNeeds, Strip,
+    };
+    pub use mcr_runtime::engine::generic::{Given, Interpreted};
     pub use mcr_runtime::grid::{Bounds, Method, Narrowed, evaluate};
-    pub use mcr_runtime::number::{read, read_flag, special};
-    pub use mcr_runtime::simd::operations::Operation;
-    pub use mcr_runtime::simd::{InstructionSet, Lanes, Mask, Register, VectorFunction};
-    pub use mcr_runtime::tape::{
-        Arithmetic, AxisKind, Function, Given, Interpreted, Op, Program, Step, Tape,
-    };
-    pub use mcr_runtime::tiles::{
-        Blocks, Compiled, Fused, Job, Layout, Mirror, Operands, Profile, ProofStep, Slot, Stage, Strip,
-    };
+    pub use mcr_runtime::number::{Internals, read, read_flag};
+    pub use mcr_runtime::simd::{InstructionSet, Lanes, Mask, Register};
     pub use mcr_runtime::{derivative, linear, sign};
+
+    /// The names that a program's steps are written with.
+    pub mod steps {
+        pub use mcr_core::function::Function;
+        pub use mcr_core::program::{ChainKind, Comparison, Op, Step};
+    }
 }
 
 /// The manual's examples are tests.

@@ -1,9 +1,7 @@
 //! Each macro, from its input to its output.
 
-use mcr_symbolic::plan::{Plan, plan};
 use mcr_symbolic::sign::{PastLimit, Stages, stages};
 use mcr_symbolic::syntax::{Predicate, SyntaxError, Task, parse, parse_predicate, parse_system};
-use mcr_symbolic::tape::{Tapes, tapes};
 use proc_macro2::TokenStream;
 
 use crate::emit;
@@ -12,13 +10,14 @@ use crate::source::Source;
 
 pub(crate) fn grid(input: TokenStream) -> TokenStream {
     with_task(input, |source, task| {
-        let (runtime, kernel): (TokenStream, TokenStream) = (source.runtime(), planned(source, task));
+        let (runtime, kernel): (TokenStream, TokenStream) =
+            (source.runtime(), emit::grid::kernel(source, task));
         code!(#runtime::evaluate(#kernel))
     })
 }
 
 pub(crate) fn kernel(input: TokenStream) -> TokenStream {
-    with_task(input, planned)
+    with_task(input, emit::grid::kernel)
 }
 
 pub(crate) fn explain(input: TokenStream) -> TokenStream {
@@ -78,17 +77,6 @@ fn with_predicate(
         None => stages(&mut predicate).map_err(on_all),
     };
     expand(&source, &predicate, stages)
-}
-
-fn planned(source: &Source, task: &mut Task) -> TokenStream {
-    let wide: TokenStream = if task.number_type.is_float() {
-        let plan: Plan = plan(task);
-        emit::loops::kernel(source, task, &plan)
-    } else {
-        let tapes: Tapes = tapes(task);
-        emit::tape::kernel(source, task, &tapes)
-    };
-    emit::narrow::kernel(source, task, wide)
 }
 
 fn with_task(input: TokenStream, expand: impl FnOnce(&Source, &mut Task) -> TokenStream) -> TokenStream {

@@ -9,6 +9,7 @@ macro_rules! code {
     };
 }
 
+mod attribute;
 mod emit;
 mod expand;
 mod function;
@@ -38,13 +39,13 @@ pub fn explain(input: TokenStream) -> TokenStream {
 /// See `mcr::differentiate`.
 #[proc_macro_attribute]
 pub fn differentiate(arguments: TokenStream, item: TokenStream) -> TokenStream {
-    function::attribute::differentiate(arguments.into(), item.into()).into()
+    attribute::differentiate(arguments.into(), item.into()).into()
 }
 
 /// See `mcr::attr::derive`.
 #[proc_macro_attribute]
 pub fn derive_on_functions(arguments: TokenStream, item: TokenStream) -> TokenStream {
-    function::attribute::derive(arguments.into(), item.into()).into()
+    attribute::derive(arguments.into(), item.into()).into()
 }
 
 /// See `mcr::exact_sign!`.

@@ -6,8 +6,8 @@
 //! 2. [`simplify`] gives polynomial normal forms, without changing a domain or a value.
 //! 3. [`chains`] rewrites a formula as multidimensional chains of recurrences, after Kislenkov,
 //!    Mitrofanov and Zima (ISSAC 1998), and counts what they cost.
-//! 4. [`plan`] lowers the formula and its chains to loops over floats with a checked error bound, and
-//!    [`tape`] to steps for the other number types.
+//! 4. [`plan`] lowers the formula and its chains to loops over floats with a checked error bound, or to
+//!    a [`program`] for the other number types.
 //! 5. A back end turns the plan into code. [`explain`] describes it.
 //!
 //! [`derivative`] differentiates formulas, and [`routine`] the bodies of a host's functions. [`sign`] derives the
@@ -26,9 +26,9 @@ pub mod graph;
 pub mod limits;
 pub mod lu;
 pub mod plan;
+pub mod program;
 pub mod routine;
 pub mod sign;
 pub mod signature;
 pub mod simplify;
 pub mod syntax;
-pub mod tape;

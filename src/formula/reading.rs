@@ -3,14 +3,6 @@
 use std::fmt;
 
 use mcr_symbolic::graph::Graph;
-use mcr_symbolic::syntax::text::foreign::{self, Doubt, Notation, Wanted};
-use mcr_symbolic::syntax::text::{parse_table, parse_task, tokenize};
-
-use super::FormulaError;
-use super::read::Newcomers;
-
-/// A meaning that other systems give to a text which has another here.
-///
 /// ```
 /// use mcr::formula::{Formula, Reading, warnings};
 ///
@@ -20,22 +12,12 @@ use super::read::Newcomers;
 /// assert_eq!(Reading::FloorDivision.apply(text), "floor(7 / 2)");
 /// # Ok::<(), mcr::formula::FormulaError>(())
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Reading {
-    /// `7 // 2` is 3, and has no comment.
-    FloorDivision,
-    /// `eˣ` is a power, and no name.
-    RaisedLetters,
-    /// `[1 -1]` has two entries. So have numbers that only a tab or a line break parts.
-    SpacedEntries,
-    /// `I` is the imaginary unit. In a text that has none, `i` is, or else `j`.
-    ImaginaryUnit,
-    /// `E` is Euler's number.
-    EulerNumber,
-    /// `LOG` has the base 10, and `ATAN2` takes x first.
-    Spreadsheet,
-}
+pub use mcr_symbolic::syntax::text::foreign::Reading;
+use mcr_symbolic::syntax::text::foreign::{self, Doubt, Wanted, is_xml};
+use mcr_symbolic::syntax::text::{parse_table, parse_task, tokenize};
+
+use super::FormulaError;
+use super::read::Newcomers;
 
 /// A place where a text may not mean what its writer did. It prints as an error does.
 #[derive(Clone, Debug, PartialEq)]
@@ -52,28 +34,6 @@ pub struct Warning {
     message: String,
 }
 
-const NOTATIONS: [(Reading, Notation); 6] = [
-    (Reading::FloorDivision, Notation::FloorDivision),
-    (Reading::RaisedLetters, Notation::RaisedLetters),
-    (Reading::SpacedEntries, Notation::SpacedEntries),
-    (Reading::ImaginaryUnit, Notation::ImaginaryUnit),
-    (Reading::EulerNumber, Notation::EulerNumber),
-    (Reading::Spreadsheet, Notation::Spreadsheet),
-];
-
-fn is_xml(text: &str) -> bool {
-    text.trim_start_matches('\u{feff}').trim_start().starts_with('<')
-}
-
-impl Reading {
-    /// A formula, a matrix or a task, rewritten so that it has this reading.
-    #[must_use]
-    pub fn apply(self, text: &str) -> String {
-        let chosen = NOTATIONS.iter().find(|(reading, _)| *reading == self && !is_xml(text));
-        chosen.and_then(|&(_, notation)| foreign::apply(text, notation)).unwrap_or_else(|| text.into())
-    }
-}
-
 /// The first place for each other [`Reading`] of a formula, a matrix or a task. It takes every unknown name for a variable.
 pub fn warnings(text: &str) -> Vec<Warning> {
     // Most texts have none, and need not be parsed to see that.
@@ -84,8 +44,7 @@ pub fn warnings(text: &str) -> Vec<Warning> {
         parse_table(&lexed, &mut Graph::default(), &Newcomers::default()).is_ok()
             || parse_task(&lexed, Graph::default(), &Newcomers::default()).is_ok()
     });
-    let warning = |Doubt { notation, variable, error }: Doubt| {
-        let reading: Reading = NOTATIONS.iter().find(|(_, own)| *own == notation)?.0;
+    let warning = |Doubt { reading, variable, error }: Doubt| {
         let shown: FormulaError = FormulaError::in_text(text, error);
         let FormulaError::Text { line, column, .. } = shown else { return None };
         Some(Warning { line, column, reading, variable, message: shown.to_string() })

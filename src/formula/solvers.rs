@@ -7,7 +7,7 @@ use mcr_symbolic::derivative::Field;
 use mcr_symbolic::graph::{Graph, NodeId};
 
 use super::evaluate::Evaluation;
-use super::solved::{Staged, Systems};
+use super::solved::{InTurn, Systems};
 use super::{Formula, Matrix, Result, Scope};
 use crate::{Differentiate, FactoredHessian, Scalar};
 
@@ -16,7 +16,7 @@ use crate::{Differentiate, FactoredHessian, Scalar};
 pub(crate) struct Evaluations {
     /// The linear systems whose answers the formulas may hold.
     pub(super) systems: Systems,
-    values: OnceLock<Result<Box<Staged>>>,
+    values: OnceLock<Result<Box<InTurn>>>,
     derivatives: [OnceLock<Box<Evaluation>>; 2],
 }
 
@@ -49,9 +49,9 @@ impl Evaluations {
         point: &[T],
     ) -> Result<Vec<T>> {
         scope.check_count(point.len())?;
-        let stage = || scope.check_real(roots).map(|()| Box::new(self.systems.staged(scope, roots)));
+        let solving = || scope.check_real(roots).map(|()| Box::new(self.systems.in_turn(scope, roots)));
         if order == 0 {
-            return Ok(self.values.get_or_init(stage).as_ref().map_err(Clone::clone)?.at(point));
+            return Ok(self.values.get_or_init(solving).as_ref().map_err(Clone::clone)?.at(point));
         }
         let make = || {
             let wanted: Vec<NodeId> =

@@ -19,7 +19,7 @@ fn main() {
     let (first, count) = (setting("MCR_FIRST_SEED", 0), setting("MCR_FORMULAS", 160));
     // Text has the macro's plan, and costs nothing to build.
     let compiled: u64 = setting("MCR_COMPILED", 48);
-    let (mut floats, mut tapes) = (String::new(), String::new());
+    let (mut floats, mut generic) = (String::new(), String::new());
     for seed in first..first + count {
         let task = random::task(seed);
         writeln!(floats, "#[test] fn seed_{seed}_as_text() {{ crate::interpreter::check_text({seed}); }}")
@@ -38,7 +38,7 @@ fn main() {
                 if seed.is_multiple_of(4) { String::new() } else { format!("order {};", order.join(", ")) };
             if !task.text().contains("step_at_one") {
                 writeln!(
-                    tapes,
+                    generic,
                     "#[test] fn seed_{seed}_{kind}() {{ check_{kind}!({seed}, draw, [{order}], {}); }}",
                     task.text()
                 )
@@ -56,5 +56,5 @@ fn main() {
     let folder = std::path::PathBuf::from(std::env::var_os("OUT_DIR").unwrap());
     std::fs::write(folder.join("seeds.rs"), floats).unwrap();
     std::fs::write(folder.join("programs.rs"), programs).unwrap();
-    std::fs::write(folder.join("tapes.rs"), tapes).unwrap();
+    std::fs::write(folder.join("generic.rs"), generic).unwrap();
 }

@@ -34,8 +34,3 @@ pub(super) fn function(
     let call: TokenStream = if converts { code!(::core::convert::Into::into(#call)) } else { call };
     code!(|#(#arguments: #number),*| -> #number { let result: #number = #call; result })
 }
-
-/// The runtime's enums spell their variants as the algebra's do.
-pub(super) fn variant_name(variant: impl std::fmt::Debug) -> Ident {
-    Ident::new(&format!("{variant:?}"), Span::mixed_site())
-}

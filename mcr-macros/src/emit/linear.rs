@@ -1,7 +1,7 @@
 //! A linear system as one expression: the generic path inline, and the cases behind it.
 
 use mcr_symbolic::cases::written::{Dispatch, Generic, dispatch, generic};
-use mcr_symbolic::graph::{Domain, Graph, Names, Node, NodeId, Operator, listing};
+use mcr_symbolic::graph::{Continuity, Graph, Names, Node, NodeId, Operator, listing};
 use mcr_symbolic::sign::filter::enclosure;
 use mcr_symbolic::sign::quoted;
 use mcr_symbolic::syntax::{LinearSystem, NumberType};
@@ -196,7 +196,7 @@ impl Writer<'_> {
             let ([a, b], [mul, reciprocal, power]) =
                 ([first, last].map(name), ["mul", "reciprocal", "power"].map(call));
             let text = |divisor: NodeId| {
-                if is_ball || graph.domain(node) != Domain::Partial {
+                if is_ball || graph.continuity(node) != Continuity::Partial {
                     String::new()
                 } else {
                     quoted(graph, self.names, divisor)

@@ -1,11 +1,10 @@
 //! The Rust back ends.
 
+mod data;
 pub(crate) mod derivatives;
+pub(crate) mod grid;
 mod host;
 pub(crate) mod linear;
 mod literal;
-pub(crate) mod loops;
-pub(crate) mod narrow;
 pub(crate) mod sign;
 mod statements;
-pub(crate) mod tape;

@@ -1,8 +1,8 @@
 //! Derivatives along directions, and whole matrices from them where those are too large to write out.
 
+use super::Comparison;
 use super::dual::Dual;
 use super::{Buffer, Operand, Shaped, widest};
-use crate::number::level::Comparison;
 
 /// The entries of a matrix that can differ from zero, and a colour for each column. No row has two of one colour.
 #[derive(Clone, Copy, Debug)]

@@ -1,9 +1,12 @@
 //! Forward mode at run time. One generic function then gives directional derivatives with no more code to compile.
 //!
-//! The rules are those of `mcr_symbolic::derivative`, with the same choices at kinks and edges.
+//! A function's rule comes from its row. The operators here make the choices of `mcr_symbolic::derivative` at kinks and edges.
 
-use super::{Operand, Truth};
-use crate::number::level::Comparison::{self, AtMost, Equal, Less};
+use mcr_core::function::Function;
+use mcr_core::function::named::Tanh;
+
+use super::slopes::{first_wins, is_zero, ln_of_base};
+use super::{Comparison, Operand, Slopes, Truth};
 
 /// A value and its derivative along one direction.
 #[derive(Clone)]
@@ -50,39 +53,6 @@ fn times<T: Operand>(c: f64, a: &T) -> T {
     T::mul(&T::constant(a, c), a)
 }
 
-/// c + a
-#[inline]
-fn plus<T: Operand>(c: f64, a: &T) -> T {
-    T::add(&T::constant(a, c), a)
-}
-
-/// c/a
-#[inline]
-fn over<T: Operand>(c: f64, a: &T) -> T {
-    T::div(&T::constant(a, c), a)
-}
-
-#[inline]
-fn one_less_square<T: Operand>(a: &T) -> T {
-    T::mul(&plus(1.0, &T::neg(a)), &plus(1.0, a))
-}
-
-#[inline]
-fn is_zero<T: Operand>(a: &T) -> Truth {
-    T::compare(a, Equal, &T::constant(a, 0.0))
-}
-
-#[inline]
-fn is_negative<T: Operand>(a: &T) -> Truth {
-    T::compare(a, Less, &T::constant(a, 0.0))
-}
-
-/// 1/a, undefined where a is negative.
-#[inline]
-fn logarithm_slope<T: Operand>(a: &T) -> T {
-    T::div(&T::select(is_negative(a), &T::constant(a, f64::NAN), &T::constant(a, 1.0)), a)
-}
-
 /// Each function of u with value v, and its slope.
 macro_rules! rules {
     ($($name:ident($u:pat, $v:pat) $slope:expr,)*) => {$(
@@ -118,47 +88,32 @@ macro_rules! steps {
 
 impl<T: Operand> Operand for Dual<T> {
     rules! {
-        sin(u, _) T::cos(u),
-        cos(u, _) T::neg(&T::sin(u)),
-        tan(_, v) plus(1.0, &T::square(v)),
-        sinh(u, _) T::cosh(u),
-        cosh(u, _) T::sinh(u),
-        tanh(u, _) T::sech_squared(u),
-        sech_squared(u, v) times(-2.0, &T::mul(v, &T::tanh(u))),
-        asin(u, _) over(1.0, &T::sqrt(&one_less_square(u))),
-        acos(u, _) over(-1.0, &T::sqrt(&one_less_square(u))),
-        atan(u, _) over(1.0, &plus(1.0, &T::square(u))),
-        asinh(u, _) over(1.0, &T::hypot(u, &T::constant(u, 1.0))),
-        acosh(u, _) over(1.0, &T::mul(&T::sqrt(&plus(-1.0, u)), &T::sqrt(&plus(1.0, u)))),
-        atanh(u, _) logarithm_slope(&one_less_square(u)),
-        exp(_, v) v.clone(),
-        exp2(u, v) T::mul(v, &T::ln(&T::constant(u, 2.0))),
-        exp_m1(u, _) T::exp(u),
-        ln(u, _) logarithm_slope(u),
-        log2(u, _) T::div(&logarithm_slope(u), &T::ln(&T::constant(u, 2.0))),
-        log10(u, _) T::div(&logarithm_slope(u), &T::ln(&T::constant(u, 10.0))),
-        ln_1p(u, _) logarithm_slope(&plus(1.0, u)),
-        sqrt(_, v) over(0.5, v),
-        cbrt(_, v) over(1.0, &times(3.0, &T::square(v))),
-        abs(u, _) T::select(is_negative(u), &T::constant(u, -1.0), &T::constant(u, 1.0)),
+        sech_squared(u, v) times(-2.0, &T::mul(v, &T::call(Tanh, [u]))),
         square(u, _) times(2.0, u),
         narrow(u, _) T::constant(u, 1.0),
     }
 
     binary_rules! {
         mul(u, w, _) w.clone(), u.clone();
-
         rem(u, w, v) T::constant(u, 1.0), T::round(&T::div(&T::sub(v, u), w));
-        hypot(u, w, v) T::div(u, v), T::div(w, v);
-        atan2(u, w, _)
-            { let length: T = T::hypot(u, w); T::div(&T::div(w, &length), &length) },
-            { let length: T = T::hypot(u, w); T::neg(&T::div(&T::div(u, &length), &length)) };
         powf(u, w, v)
-            T::select(is_zero(u).and(is_zero(w)), &T::constant(u, 0.0), &T::mul(w, &T::power_below(u, &plus(-1.0, w), v))),
-            T::mul(v, &T::ln(&T::select(is_zero(u).and(is_negative(&T::neg(w))), &T::constant(u, 1.0), u)));
+            T::select(is_zero(u).and(is_zero(w)), &T::constant(u, 0.0), &T::mul(w, &T::power_below(u, &T::sub(w, &T::constant(w, 1.0)), v))),
+            T::mul(v, &ln_of_base(u, w));
     }
 
-    steps!(floor ceil round round_ties_even signum);
+    steps!(round round_ties_even signum);
+
+    #[inline]
+    fn call<D: Slopes<N>, const N: usize>(function: D, arguments: [&Self; N]) -> Self {
+        let values: [&T; N] = arguments.map(|argument| &argument.value);
+        let (value, mut tangent): (T, Option<T>) = (T::call(function, values), None);
+        for (place, argument) in
+            arguments.into_iter().enumerate().filter(|_| !const { D::FUNCTION.is_flat() })
+        {
+            tangent = sum(tangent, argument.times(|| D::slope(place, values, &value)));
+        }
+        Self { value, tangent }
+    }
 
     #[inline]
     fn neg(a: &Self) -> Self {
@@ -191,15 +146,13 @@ impl<T: Operand> Operand for Dual<T> {
     #[inline]
     fn min(a: &Self, b: &Self) -> Self {
         let value: T = T::min(&a.value, &b.value);
-        let first_wins: Truth = Self::compare(a, AtMost, b).or(T::compare(&a.value, AtMost, &value));
-        Self::following(value, first_wins, a, b)
+        Self::following(value.clone(), first_wins(Function::Min, &a.value, &b.value, &value), a, b)
     }
 
     #[inline]
     fn max(a: &Self, b: &Self) -> Self {
         let value: T = T::max(&a.value, &b.value);
-        let first_wins: Truth = Self::compare(b, AtMost, a).or(T::compare(&value, AtMost, &a.value));
-        Self::following(value, first_wins, a, b)
+        Self::following(value.clone(), first_wins(Function::Max, &a.value, &b.value, &value), a, b)
     }
 
     #[inline]

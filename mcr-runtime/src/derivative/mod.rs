@@ -12,6 +12,7 @@ mod factored;
 mod function;
 mod operand;
 mod primitive;
+mod slopes;
 mod support;
 mod trace;
 
@@ -28,10 +29,12 @@ pub use factored::{FactoredHessian, OuterProduct, factor_by_rows};
 pub use function::Differentiate;
 pub use operand::{Operand, Truth};
 pub use primitive::Primitive;
+pub use slopes::Slopes;
 use support::zeros;
 pub use support::{
     first, first_items, hessian, number, present, put, put_symmetric, same_length, sized, values, widest,
     within,
 };
 
-pub use crate::number::Comparison;
+pub use mcr_core::function::named;
+pub use mcr_core::program::Comparison;

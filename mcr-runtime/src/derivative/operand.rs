@@ -2,8 +2,11 @@
 
 use std::ops::Not;
 
+use mcr_core::program::Comparison;
+
+use super::Slopes;
 use crate::number::Scalar;
-use crate::number::level::{Buffers, Comparison, Level};
+use crate::number::internals::{Buffers, Internals};
 
 /// A condition, which on intervals may hold at some points and not at others.
 #[derive(Clone, Copy, Debug)]
@@ -43,15 +46,12 @@ impl Not for Truth {
     }
 }
 
-/// Calls `$macro` with the operations of one operand and of two that [`Scalar`] has by name, then the others.
+/// Gives `$macro` each operation that is no function of the table.
 macro_rules! with_operations {
     ($macro:ident) => {
         $macro! {
-            [sin cos tan sinh cosh tanh asin acos atan asinh acosh atanh exp exp2 exp_m1 ln log2 log10 ln_1p sqrt cbrt
-             abs floor ceil]
-            [powf atan2 hypot]
-            [neg square sech_squared round round_ties_even signum narrow]
-            [add sub mul div rem min max]
+            neg(a) square(a) sech_squared(a) round(a) round_ties_even(a) signum(a) narrow(a)
+            add(a, b) sub(a, b) mul(a, b) div(a, b) rem(a, b) powf(a, b) min(a, b) max(a, b) mul_add(a, b, c)
         }
     };
 }
@@ -59,11 +59,8 @@ macro_rules! with_operations {
 pub(super) use with_operations;
 
 macro_rules! declare {
-    ([$($unary:ident)*] [$($binary:ident)*] [$($more_unary:ident)*] [$($more_binary:ident)*]) => {
-        $(fn $unary(a: &Self) -> Self;)*
-        $(fn $more_unary(a: &Self) -> Self;)*
-        $(fn $binary(a: &Self, b: &Self) -> Self;)*
-        $(fn $more_binary(a: &Self, b: &Self) -> Self;)*
+    ($($name:ident($($operand:ident),*))*) => {
+        $(fn $name($($operand: &Self),*) -> Self;)*
     };
 }
 
@@ -73,7 +70,7 @@ pub trait Operand: Clone {
     with_operations!(declare);
 
     fn powi(a: &Self, exponent: i32) -> Self;
-    fn mul_add(a: &Self, b: &Self, c: &Self) -> Self;
+    fn call<D: Slopes<N>, const N: usize>(function: D, arguments: [&Self; N]) -> Self;
     fn compare(a: &Self, comparison: Comparison, b: &Self) -> Truth;
 
     /// `value`, at the precision of `like`.
@@ -126,9 +123,6 @@ pub trait Operand: Clone {
 }
 
 macro_rules! forward {
-    ([$($unary:ident)*] [$($binary:ident)*] $($others:tt)*) => {
-        forward!($($unary(a) Scalar::$unary(a),)* $($binary(a, b) Scalar::$binary(a, b),)*);
-    };
     ($($name:ident($($operand:ident),*) $value:expr,)*) => {$(
         #[inline]
         fn $name($($operand: &Self),*) -> Self {
@@ -146,25 +140,29 @@ fn or_the_other<T: Scalar>(result: T, a: &T, b: &T) -> T {
 }
 
 impl<T: Scalar> Operand for T {
-    with_operations!(forward);
+    #[inline(always)]
+    fn call<D: Slopes<N>, const N: usize>(function: D, arguments: [&Self; N]) -> Self {
+        Internals::call(function, arguments)
+    }
 
     forward! {
         add(a, b) a.clone() + b,
         sub(a, b) a.clone() - b,
         mul(a, b) a.clone() * b,
         div(a, b) a.clone() / b,
-        rem(a, b) Level::remainder(a, b),
+        rem(a, b) Internals::remainder(a, b),
+        powf(a, b) Scalar::powf(a, b),
         min(a, b) or_the_other(Scalar::min(a, b), a, b),
         max(a, b) or_the_other(Scalar::max(a, b), a, b),
         neg(a) -a.clone(),
-        square(a) Level::squared(a),
-        sech_squared(a) Level::squared(&a.cosh()).recip(),
-        round(a) Level::nearest_whole(a, false),
-        round_ties_even(a) Level::nearest_whole(a, true),
-        signum(a) Level::sign_bit(a),
-        narrow(a) Level::narrowed(a).unwrap_or_else(|| a.clone()),
-        mul_add(a, b, c) Level::fused(a, b, c),
-        hull(a, b) Level::either(a, b),
+        square(a) Internals::squared(a),
+        sech_squared(a) Internals::squared(&a.cosh()).recip(),
+        round(a) Internals::nearest_whole(a, false),
+        round_ties_even(a) Internals::nearest_whole(a, true),
+        signum(a) Internals::sign_bit(a),
+        narrow(a) Internals::narrowed(a).unwrap_or_else(|| a.clone()),
+        mul_add(a, b, c) Internals::fused(a, b, c),
+        hull(a, b) Internals::either(a, b),
     }
 
     #[inline]
@@ -188,26 +186,26 @@ impl<T: Scalar> Operand for T {
 
     #[inline(always)]
     fn zero_matrix<const M: usize, const N: usize>(like: &Self) -> [[Self; N]; M] {
-        Level::zeros(like)
+        Internals::zeros(like)
     }
 
     #[inline]
     fn compare(a: &Self, comparison: Comparison, b: &Self) -> Truth {
-        Level::decide(a, comparison, b).map_or(Truth { possible: true, certain: false }, Truth::of)
+        Internals::decide(a, comparison, b).map_or(Truth { possible: true, certain: false }, Truth::of)
     }
 
     #[inline]
     fn constant(like: &Self, value: f64) -> Self {
-        Level::rust_constant(like, value)
+        Internals::rust_constant(like, value)
     }
 
     #[inline]
     fn precision(a: &Self) -> u32 {
-        Level::bits(a)
+        Internals::bits(a)
     }
 
     #[inline]
     fn power_below(a: &Self, b: &Self, above: &Self) -> Self {
-        if Level::is_normal_float(above) { above.clone() / a } else { Scalar::powf(a, b) }
+        if Internals::is_normal_float(above) { above.clone() / a } else { Scalar::powf(a, b) }
     }
 }

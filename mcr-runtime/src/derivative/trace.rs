@@ -4,9 +4,8 @@ use std::cell::RefCell;
 
 use super::dual::Dual;
 use super::operand::with_operations;
-use super::{Operand, Truth};
+use super::{Comparison, Operand, Slopes, Truth};
 use crate::number::Scalar;
-use crate::number::level::Comparison;
 
 /// One operation. A variable has no operands.
 pub(super) struct Record<T> {
@@ -70,9 +69,6 @@ impl<'a, T: Scalar> Traced<'a, T> {
 }
 
 macro_rules! record {
-    ([$($unary:ident)*] [$($binary:ident)*] [$($more_unary:ident)*] [$($more_binary:ident)*]) => {
-        record!($($unary(a))* $($more_unary(a))* $($binary(a, b))* $($more_binary(a, b))* mul_add(a, b, c));
-    };
     ($($name:ident($($operand:ident),*))*) => {$(
         fn $name($($operand: &Self),*) -> Self {
             Self::apply([$($operand),*], |[$($operand),*]| Operand::$name($($operand),*))
@@ -82,6 +78,10 @@ macro_rules! record {
 
 impl<T: Scalar> Operand for Traced<'_, T> {
     with_operations!(record);
+
+    fn call<D: Slopes<N>, const N: usize>(function: D, arguments: [&Self; N]) -> Self {
+        Self::apply(arguments, |arguments| Operand::call(function, arguments.each_ref()))
+    }
 
     fn powi(a: &Self, exponent: i32) -> Self {
         Self::apply([a], |[a]| Operand::powi(a, exponent))

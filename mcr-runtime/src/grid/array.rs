@@ -2,8 +2,8 @@
 
 use ndarray::{Array, ArrayView, Dim, Dimension, IntoDimension};
 
+use super::Element;
 use super::Grid;
-use crate::number::Element;
 
 /// `ndarray` refuses a shape whose other axes overflow, even beside an axis with no points.
 const SHAPE: &str = "the grid is empty, and its other axes have too many points for ndarray";

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::fraction::meant_by_single;
 use super::{Axis, Fractions, GridError, Line};
-use crate::number::Float;
+use crate::simd::Float;
 
 /// Every index up to here is exact as a double.
 const MAX_POINTS: f64 = (1u64 << 53) as f64;

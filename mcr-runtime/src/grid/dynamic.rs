@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
+use super::Element;
 use super::{Axis, GridError, Kernel, Line, Method, Plan, Report, Sealed};
-use crate::number::Element;
 
 /// [`Plan`], for any number of axes and components.
 pub trait Filler<S>: Send + Sync {

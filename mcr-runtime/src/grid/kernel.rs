@@ -1,8 +1,8 @@
 use std::fmt;
 use std::ops::Range;
 
+use super::Element;
 use super::{Axis, Grid, GridError, Line, Method, Report, stream};
-use crate::number::Element;
 
 /// The compiled formula inside a [`Kernel`].
 ///

@@ -4,7 +4,7 @@
 //! and its second half from the end. Either way both ends are exact, no point passes one, and a symmetric axis is symmetric to the bit.
 
 use super::Fractions;
-use crate::number::Float;
+use crate::simd::Float;
 use crate::simd::InstructionSet;
 use crate::simd::ahead::Ahead;
 use crate::simd::ramp::Ramp;

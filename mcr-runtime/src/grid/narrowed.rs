@@ -6,7 +6,7 @@ use std::sync::Arc;
 use bytemuck::{Pod, Zeroable};
 
 use super::{Axis, Fill, Filler, GridError, Kernel, Line, Plan, Report, Sealed, slabs};
-use crate::number::{Element, Narrow};
+use super::{Element, Narrow};
 
 /// With a stream's buffer and the wide plan's tables, this stays under 1 MB.
 const SLAB_BYTES: usize = 96 << 10;

@@ -1,5 +1,7 @@
 use std::fmt;
 
+use mcr_core::plan::{Method, description};
+
 /// How a [`Kernel`](super::Kernel) evaluates its grid. It prints as one line.
 ///
 /// It describes the whole grid, for a window too. The choice may differ between machines and releases.
@@ -16,35 +18,9 @@ pub struct Report {
     pub mirrored: f64,
 }
 
-/// How a grid's calls are evaluated.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Method {
-    /// By the plain loop, with scalar functions.
-    #[default]
-    Plain,
-    /// With the plain loop's bits: hoisted scalar functions, and arithmetic on SIMD lanes.
-    Hoisted,
-    /// By vector functions.
-    Vector,
-    /// By chains of recurrences, and by vector functions where there are none.
-    Chains,
-    /// In two floats on SIMD lanes, since the formula magnifies rounding errors.
-    Precise,
-    /// By the interpreter of the number types other than `f64` and `f32`.
-    Interpreted,
-}
-
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let method: &str = match self.method {
-            Method::Plain => "the plain loop",
-            Method::Hoisted => "the plain loop's bits",
-            Method::Vector => "vector functions",
-            Method::Chains => "chains",
-            Method::Precise => "two floats",
-            Method::Interpreted => "the interpreter of its number type",
-        };
+        let method: &str = description(self.method);
         let Some(variant) = self.variant else { return f.write_str(method) };
         write!(f, "variant {variant} ({method}), {:.2}% of the points repaired", 100.0 * self.repaired)?;
         if self.mirrored > 0.0 { write!(f, ", {:.0}% mirrored", 100.0 * self.mirrored) } else { Ok(()) }

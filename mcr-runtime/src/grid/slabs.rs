@@ -1,7 +1,7 @@
 //! Cuts a window into slabs, so that one buffer of fixed size serves a grid of any size.
 
 use super::{GridError, Line};
-use crate::tiles::advance;
+use crate::grid::index::advance;
 
 /// The sides of the largest slab of at most `room` points that is a contiguous run of a grid of `shape`: whole
 /// trailing axes, then part of one, then single points.

@@ -1,8 +1,8 @@
 //! Streams a window through one buffer of fixed size.
 
+use super::Element;
 use super::{GridError, Line, slabs};
-use crate::number::Element;
-use crate::tiles::advance;
+use crate::grid::index::advance;
 
 const BUFFER_BYTES: usize = 1 << 19;
 

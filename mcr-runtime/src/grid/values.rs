@@ -2,7 +2,7 @@ use std::fmt;
 use std::ops::{Index, IndexMut};
 
 use super::Axis;
-use crate::number::Element;
+use super::Element;
 
 /// The values of a formula over `N` axes, in row-major order: the last axis runs fastest.
 ///

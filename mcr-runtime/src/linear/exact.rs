@@ -1,5 +1,6 @@
 //! Exact elimination. Nothing is reduced to its lowest terms, since a gcd costs more than all the rest.
 
+use mcr_core::bareiss;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::float::FloatCore;
@@ -90,12 +91,7 @@ pub(super) fn eliminate(entries: &[Exact], unknowns: usize) -> Result<Vec<Vec<f6
             return Ok(Vec::new());
         }
         let top: Vec<BigInt> = rows.remove(found);
-        for row in &mut rows {
-            let factor: BigInt = row[column].clone();
-            row.iter_mut()
-                .zip(&top)
-                .for_each(|(entry, above)| *entry = (&*entry * &top[column] - &factor * above) / &last);
-        }
+        rows.iter_mut().for_each(|row| bareiss::clear(row, &top, column, &last));
         last = top[column].clone();
         rows.insert(pivots.len(), top);
         pivots.push(column);

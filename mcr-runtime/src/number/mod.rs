@@ -1,32 +1,30 @@
-//! Number types.
+//! Number types. Their functions are in [`function`](crate::function), which gives each a [`Definition`].
 
 #[macro_use]
 mod operators;
 
-mod allocate;
 #[cfg(feature = "mpfr")]
 pub(crate) mod big;
+pub(crate) mod complex;
+mod definition;
 mod dyadic;
-mod element;
-mod error;
-mod float;
-mod function;
+pub(crate) mod fraction;
+pub(crate) mod internals;
 pub(crate) mod interval;
-pub(crate) mod level;
-mod narrow;
 mod parameter;
 mod scalar;
-pub mod special;
+mod sign;
 
 #[cfg(feature = "mpfr")]
 pub use big::{BigFloat, BigInterval};
+pub use definition::{ARGUMENTS, Definition, call, operate};
+pub(crate) use definition::{call_on_complex, call_on_fractions};
 pub use dyadic::Dyadic;
-pub use element::Element;
-pub use error::NumberError;
-pub use float::Float;
-pub use function::Function;
+pub use fraction::Fault;
+pub use internals::Internals;
 pub use interval::Interval;
-pub use level::Comparison;
-pub use narrow::Narrow;
-pub use parameter::{Parameter, Reading, read, read_flag};
+pub use parameter::{Parameter, Supplied, read, read_flag};
 pub use scalar::Scalar;
+pub use sign::Sign;
+
+pub use crate::error::NumberError;

@@ -6,12 +6,12 @@
 )]
 pub trait Parameter {
     /// The number.
-    fn reading(&self) -> Reading;
+    fn reading(&self) -> Supplied;
 }
 
 /// A number that a formula has read.
 #[derive(Clone, Copy, Debug)]
-pub struct Reading {
+pub struct Supplied {
     /// The nearest double.
     pub value: f64,
     /// The epsilon of the type that it was rounded to, which decides whether an axis lands on its end.
@@ -20,7 +20,7 @@ pub struct Reading {
 
 /// Reads `parameter`.
 #[inline]
-pub fn read<P: Parameter + ?Sized>(parameter: &P) -> Reading {
+pub fn read<P: Parameter + ?Sized>(parameter: &P) -> Supplied {
     parameter.reading()
 }
 
@@ -35,8 +35,8 @@ macro_rules! impl_by_cast {
         #[diagnostic::do_not_recommend]
         impl Parameter for $number {
             #[inline]
-            fn reading(&self) -> Reading {
-                Reading { value: *self as f64, epsilon: <$rounded_to>::EPSILON.into() }
+            fn reading(&self) -> Supplied {
+                Supplied { value: *self as f64, epsilon: <$rounded_to>::EPSILON.into() }
             }
         }
     )*};
@@ -50,7 +50,7 @@ macro_rules! impl_for_reference {
         #[diagnostic::do_not_recommend]
         impl<P: Parameter + ?Sized> Parameter for $reference {
             #[inline]
-            fn reading(&self) -> Reading {
+            fn reading(&self) -> Supplied {
                 P::reading(self)
             }
         }

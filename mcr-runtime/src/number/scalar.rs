@@ -4,56 +4,21 @@ use std::fmt::{Debug, Display};
 use std::iter::{Product, Sum};
 use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 
+use mcr_core::function::named;
 use num_traits::{One, Zero};
 
-use super::level::Level;
-use super::special;
+use super::Internals;
 
-/// Calls `$macro` for each function of one argument, and its documentation.
-macro_rules! for_unary_functions {
-    ($macro:ident) => {
-        $macro!(sin "The sine.");
-        $macro!(cos "The cosine.");
-        $macro!(tan "The tangent.");
-        $macro!(cot "The cotangent.");
-        $macro!(sec "The secant.");
-        $macro!(csc "The cosecant.");
-        $macro!(sinh "The hyperbolic sine.");
-        $macro!(cosh "The hyperbolic cosine.");
-        $macro!(tanh "The hyperbolic tangent.");
-        $macro!(asin "The inverse sine.");
-        $macro!(acos "The inverse cosine.");
-        $macro!(atan "The inverse tangent.");
-        $macro!(asinh "The inverse hyperbolic sine.");
-        $macro!(acosh "The inverse hyperbolic cosine.");
-        $macro!(atanh "The inverse hyperbolic tangent.");
-        $macro!(exp "eˣ.");
-        $macro!(exp2 "2ˣ.");
-        $macro!(exp_m1 "eˣ − 1.");
-        $macro!(ln "The natural logarithm.");
-        $macro!(log2 "The logarithm to base 2.");
-        $macro!(log10 "The logarithm to base 10.");
-        $macro!(ln_1p "ln(1 + x).");
-        $macro!(sqrt "The square root.");
-        $macro!(cbrt "The real cube root.");
-        $macro!(recip "1/x.");
-        $macro!(abs "The magnitude.");
-        $macro!(sign "−1, 0 or 1.");
-        $macro!(floor "The largest whole number that is not above it.");
-        $macro!(ceil "The smallest whole number that is not below it.");
-        $macro!(erf "The error function.");
-        $macro!(factorial "x!, which is defined for whole x ≥ 0.");
-    };
-}
-
-pub(crate) use for_unary_functions;
-
-macro_rules! declare {
-    ($name:ident $doc:literal) => {
+/// Methods that call the function of that type, with their documentation.
+macro_rules! methods {
+    ($($name:ident($($other:ident)?) $function:ident $doc:literal)*) => {$(
         #[doc = $doc]
         #[must_use]
-        fn $name(&self) -> Self;
-    };
+        #[inline]
+        fn $name(&self $(, $other: impl Borrow<Self>)?) -> Self {
+            <Self as Internals>::call(named::$function, [self $(, $other.borrow())?])
+        }
+    )*};
 }
 
 /// A real number at some level of accuracy, so that one generic function runs on all of them.
@@ -70,7 +35,7 @@ macro_rules! declare {
 /// assert!(logistic(mcr::Interval::from(0.0)).contains(0.5));
 /// ```
 pub trait Scalar:
-    Level
+    Internals
     + Clone
     + Debug
     + Display
@@ -113,7 +78,46 @@ pub trait Scalar:
     /// overlap in more than both being one point.
     fn compare(&self, other: impl Borrow<Self>) -> Option<Ordering>;
 
-    for_unary_functions!(declare);
+    methods! {
+        sin() Sin "The sine."
+        cos() Cos "The cosine."
+        tan() Tan "The tangent."
+        cot() Cot "The cotangent."
+        sec() Sec "The secant."
+        csc() Csc "The cosecant."
+        sinh() Sinh "The hyperbolic sine."
+        cosh() Cosh "The hyperbolic cosine."
+        tanh() Tanh "The hyperbolic tangent."
+        asin() Asin "The inverse sine."
+        acos() Acos "The inverse cosine."
+        atan() Atan "The inverse tangent."
+        asinh() Asinh "The inverse hyperbolic sine."
+        acosh() Acosh "The inverse hyperbolic cosine."
+        atanh() Atanh "The inverse hyperbolic tangent."
+        exp() Exp "eˣ."
+        exp2() Exp2 "2ˣ."
+        exp_m1() Expm1 "eˣ − 1."
+        ln() Ln "The natural logarithm."
+        log2() Log2 "The logarithm to base 2."
+        log10() Log10 "The logarithm to base 10."
+        ln_1p() Ln1p "ln(1 + x)."
+        sqrt() Sqrt "The square root."
+        cbrt() Cbrt "The real cube root."
+        abs() Abs "The magnitude."
+        sign() Sign "−1, 0 or 1."
+        floor() Floor "The largest whole number that is not above it."
+        ceil() Ceil "The smallest whole number that is not below it."
+        erf() Erf "The error function."
+        factorial() Factorial "x!, which is defined for whole x ≥ 0."
+        atan2(x) Atan2 "The angle of the point (`x`, `self`), from −π to π."
+        hypot(other) Hypot "√(`self`² + `other`²)."
+        min(other) Min "The smaller of the two."
+        max(other) Max "The larger of the two."
+    }
+
+    /// 1/x.
+    #[must_use]
+    fn recip(&self) -> Self;
 
     /// A whole power. The power 0 is 1.
     #[must_use]
@@ -126,43 +130,11 @@ pub trait Scalar:
     /// The real root of this degree. That of a negative number is defined for odd degrees only.
     #[must_use]
     fn root(&self, degree: u32) -> Self;
-
-    /// The angle of the point (`x`, `self`), from −π to π.
-    #[must_use]
-    fn atan2(&self, x: impl Borrow<Self>) -> Self;
-
-    /// √(`self`² + `other`²).
-    #[must_use]
-    fn hypot(&self, other: impl Borrow<Self>) -> Self;
-
-    /// The smaller of the two.
-    #[must_use]
-    fn min(&self, other: impl Borrow<Self>) -> Self;
-
-    /// The larger of the two.
-    #[must_use]
-    fn max(&self, other: impl Borrow<Self>) -> Self;
 }
 
 macro_rules! impl_for_float {
     ($($float:ident)*) => {$(
         impl Scalar for $float {
-            impl_for_float!(@inherent $float [
-                sin cos tan sinh cosh tanh asin acos atan exp exp2 exp_m1 ln log2 log10 ln_1p sqrt cbrt recip abs
-                floor ceil
-            ] [powf atan2 hypot min max]);
-            impl_for_float!(@of |x| {
-                cot: x.tan().recip(),
-                sec: x.cos().recip(),
-                csc: x.sin().recip(),
-                asinh: special::asinh(x),
-                acosh: special::acosh(x),
-                atanh: special::atanh(x),
-                erf: special::erf(x),
-                factorial: special::factorial(x),
-                sign: if x == 0.0 { x } else { x.signum() },
-            });
-
             #[inline]
             fn lift(&self, value: f64) -> Self {
                 value as $float
@@ -189,25 +161,19 @@ macro_rules! impl_for_float {
             }
 
             #[inline]
-            fn root(&self, degree: u32) -> Self {
-                special::root(f64::from(*self), degree.into()) as $float
+            fn recip(&self) -> Self {
+                $float::recip(*self)
             }
-        }
-    )*};
-    (@inherent $float:ident [$($unary:ident)*] [$($binary:ident)*]) => {
-        impl_for_float!(@of |x| { $($unary: $float::$unary(x),)* });
-        $(
+
             #[inline]
-            fn $binary(&self, other: impl Borrow<Self>) -> Self {
-                $float::$binary(*self, *other.borrow())
+            fn powf(&self, exponent: impl Borrow<Self>) -> Self {
+                $float::powf(*self, *exponent.borrow())
             }
-        )*
-    };
-    (@of |$x:ident| { $($name:ident: $value:expr,)* }) => {$(
-        #[inline]
-        fn $name(&self) -> Self {
-            let $x: Self = *self;
-            $value
+
+            #[inline]
+            fn root(&self, degree: u32) -> Self {
+                f64::call(named::Root, [&(*self).into(), &degree.into()]) as $float
+            }
         }
     )*};
 }

@@ -4,12 +4,12 @@
 //! field whose degree is at most D, the product of the degrees of the distinct root nodes. If U ≠ 0, the product of its
 //! conjugates is a whole number other than zero, so |U| ≥ 1/u^(D−1), and |E| ≥ 2ᵛ/(u^(D−1)·l).
 
+use mcr_core::function::Function;
 use rug::{Integer, Rational};
 
 use super::exact::Known;
 use super::flat::{Flat, Id};
-use super::node::{Kind, Op, Wide};
-use crate::number::Function;
+use super::node::{Builtin, Kind, Variadic};
 
 /// v, and the binary logarithms of u and l, rounded up.
 #[derive(Clone, Copy)]
@@ -98,23 +98,25 @@ impl Flat<'_> {
         let mut degree: f64 = 1.0;
         let combine = |id: Id, operands: Vec<Measure>| -> Option<Measure> {
             let measure: Measure = match (self.kind(id), self.kind(id).op(), operands.as_slice()) {
-                (_, Some(Op::Sum | Op::Difference | Op::Call(Function::Min | Function::Max)), _) => {
-                    operands.into_iter().reduce(Measure::sum)?
-                }
-                (_, Some(Op::Product), _) => operands.into_iter().reduce(Measure::product)?,
-                (_, Some(Op::Quotient), &[a, b]) => a.product(b.reciprocal()),
-                (_, Some(Op::Negation | Op::Call(Function::Abs)), &[a]) => a,
-                (_, Some(Op::Power(power)), &[a]) => a.power(power),
-                (_, Some(Op::Call(Function::Factorial)), _) => {
+                (
+                    _,
+                    Some(Builtin::Sum | Builtin::Difference | Builtin::Call(Function::Min | Function::Max)),
+                    _,
+                ) => operands.into_iter().reduce(Measure::sum)?,
+                (_, Some(Builtin::Product), _) => operands.into_iter().reduce(Measure::product)?,
+                (_, Some(Builtin::Quotient), &[a, b]) => a.product(b.reciprocal()),
+                (_, Some(Builtin::Negation | Builtin::Call(Function::Abs)), &[a]) => a,
+                (_, Some(Builtin::Power(power)), &[a]) => a.power(power),
+                (_, Some(Builtin::Call(Function::Factorial)), _) => {
                     // n! ≤ nⁿ
                     let n: f64 = self.reals[self.operand(id, 0)].0.bounds[1].max(1.0);
                     Measure { v: 0.0, u: up(n * n.log2()), l: 0.0 }
                 }
-                (_, Some(Op::Root(k, _)), &[a]) => {
+                (_, Some(Builtin::Root(k, _)), &[a]) => {
                     degree *= f64::from(k);
                     a.root(k)
                 }
-                (Kind::Many(many), ..) if matches!(many.0, Wide::PolynomialRoot(_)) => {
+                (Kind::Many(many), ..) if matches!(many.0, Variadic::PolynomialRoot(_)) => {
                     degree *= operands.len() as f64 - 1.0;
                     Measure::polynomial_root(&operands)?
                 }

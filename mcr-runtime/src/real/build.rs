@@ -2,14 +2,15 @@
 
 use std::sync::Arc;
 
+use mcr_core::function::{Continuity, Function, Property};
 use rug::Rational;
 use rug::float::Round;
 
 use super::enclose::on_intervals;
-use super::node::{Kind, Node, Op, Wide};
+use super::node::{Builtin, Kind, Node, Variadic};
 use super::{Class, Real};
-use crate::number::{BigInterval, Function, Interval};
-use crate::sign::Sign;
+use crate::number::Sign;
+use crate::number::{BigInterval, Interval};
 
 /// The largest denominator of an exponent that is taken as a root.
 const LARGEST_DEGREE: u32 = 1 << 16;
@@ -37,7 +38,7 @@ impl Real {
     #[inline]
     pub(super) fn double(value: f64) -> Self {
         if !value.is_finite() {
-            return Self::many(Wide::Plain(Op::NotFinite), Vec::new());
+            return Self::many(Variadic::Plain(Builtin::NotFinite), Vec::new());
         }
         // Adding zero turns −0 into 0.
         let (value, is_whole): (f64, bool) =
@@ -83,23 +84,23 @@ impl Real {
     }
 
     #[inline]
-    pub(super) fn unary(op: Op, operand: &Self) -> Self {
+    pub(super) fn unary(op: Builtin, operand: &Self) -> Self {
         Self::node(Kind::Unary(op, operand.clone()))
     }
 
     #[inline(always)]
-    pub(super) fn binary(op: Op, a: Self, b: Self) -> Self {
+    pub(super) fn binary(op: Builtin, a: Self, b: Self) -> Self {
         let (x, y): (Interval, Interval) = (a.0.interval(), b.0.interval());
         let interval: Interval = match op {
-            Op::Sum => x + y,
-            Op::Difference => x - y,
-            Op::Product => x * y,
-            Op::Quotient => x / y,
+            Builtin::Sum => x + y,
+            Builtin::Difference => x - y,
+            Builtin::Product => x * y,
+            Builtin::Quotient => x / y,
             _ => return Self::node(Kind::Binary(op, [a, b])),
         };
         match (op, &a.0.kind, &b.0.kind) {
             // A fraction of two small integers is one leaf.
-            (Op::Quotient, &Kind::Double(above), &Kind::Double(below))
+            (Builtin::Quotient, &Kind::Double(above), &Kind::Double(below))
                 if a.class().max(b.class()) == Class::Integer
                     && above.abs().max(below.abs()) < 1e18
                     && below != 0.0 =>
@@ -110,7 +111,18 @@ impl Real {
         }
     }
 
-    pub(super) fn many(wide: Wide, operands: Vec<Self>) -> Self {
+    pub(super) fn of_call(function: Function, arguments: &[&Self]) -> Self {
+        match *arguments {
+            [x] => Self::unary(Builtin::Call(function), x),
+            [x, y] => Self::binary(Builtin::Call(function), x.clone(), y.clone()),
+            _ => Self::many(
+                Variadic::Plain(Builtin::Call(function)),
+                arguments.iter().copied().cloned().collect(),
+            ),
+        }
+    }
+
+    pub(super) fn many(wide: Variadic, operands: Vec<Self>) -> Self {
         Self::node(Kind::Many(Box::new((wide, operands))))
     }
 
@@ -119,7 +131,7 @@ impl Real {
         let interval: Interval = match (&kind, kind.op()) {
             (_, Some(op)) => on_intervals(op, &Interval::ENTIRE, &Vec::from_iter(operands)),
             (Kind::Many(many), _) => match &many.0 {
-                Wide::Custom(operator) => {
+                Variadic::Custom(operator) => {
                     let operands: Vec<BigInterval> = operands.map(BigInterval::from).collect();
                     let is_asked: bool =
                         operands.iter().all(|operand| operand.is_continuous() && operand.0.is_bounded());
@@ -129,8 +141,8 @@ impl Real {
                         Interval(Interval::ENTIRE.0.continuous_if(false))
                     }
                 }
-                Wide::PolynomialRoot(isolation) => (&isolation.interval).into(),
-                Wide::Plain(_) => Interval::ENTIRE,
+                Variadic::PolynomialRoot(isolation) => (&isolation.interval).into(),
+                Variadic::Plain(_) => Interval::ENTIRE,
             },
             _ => Interval::ENTIRE,
         };
@@ -160,7 +172,7 @@ impl Real {
 
     /// The real root of this degree. With `is_signed`, an odd one of a negative number is negative.
     pub(super) fn radical(&self, degree: u32, is_signed: bool) -> Self {
-        Self::unary(Op::Root(degree, is_signed && degree % 2 == 1), self)
+        Self::unary(Builtin::Root(degree, is_signed && degree % 2 == 1), self)
     }
 
     /// A rational exponent keeps the power algebraic.
@@ -172,9 +184,9 @@ impl Real {
                 .zip(exponent.denom().to_u32().filter(|&degree| degree <= LARGEST_DEGREE))
         };
         match exponent.small_rational().and_then(parts) {
-            Some((power, 1)) => Self::unary(Op::Power(power), self),
-            Some((power, degree)) => Self::unary(Op::Power(power), &self.radical(degree, false)),
-            None => Self::binary(Op::Call(Function::Pow), self.clone(), exponent.clone()),
+            Some((power, 1)) => Self::unary(Builtin::Power(power), self),
+            Some((power, degree)) => Self::unary(Builtin::Power(power), &self.radical(degree, false)),
+            None => Self::binary(Builtin::RealPower, self.clone(), exponent.clone()),
         }
     }
 }
@@ -187,18 +199,18 @@ fn class_of(kind: &Kind) -> Class {
         (
             _,
             Some(
-                Op::Sum
-                | Op::Difference
-                | Op::Product
-                | Op::Negation
-                | Op::Power(0..)
-                | Op::Call(Abs | Min | Max),
+                Builtin::Sum
+                | Builtin::Difference
+                | Builtin::Product
+                | Builtin::Negation
+                | Builtin::Power(0..)
+                | Builtin::Call(Abs | Min | Max),
             ),
         ) => inherited,
-        (_, Some(Op::Quotient | Op::Power(_))) => inherited.max(Class::Rational),
-        (_, Some(Op::Call(Floor | Ceil | Sign | Factorial))) => Class::Integer,
-        (_, Some(Op::Root(..))) => inherited.max(Class::Algebraic),
-        (Kind::Many(many), None) if matches!(many.0, Wide::PolynomialRoot(_)) => {
+        (_, Some(Builtin::Quotient | Builtin::Power(_))) => inherited.max(Class::Rational),
+        (_, Some(Builtin::Call(Floor | Ceil | Sign | Factorial))) => Class::Integer,
+        (_, Some(Builtin::Root(..))) => inherited.max(Class::Algebraic),
+        (Kind::Many(many), None) if matches!(many.0, Variadic::PolynomialRoot(_)) => {
             inherited.max(Class::Algebraic)
         }
         _ => Class::Transcendental,
@@ -208,27 +220,29 @@ fn class_of(kind: &Kind) -> Class {
 /// The sign that follows from those of the operands, which also shows that the node is defined.
 #[inline(never)]
 fn by_rules(kind: &Kind) -> Option<Sign> {
-    use Function::{Abs, Asinh, Atan, Cosh, Erf, Exp, Exp2, Expm1, Sinh, Tanh};
     let operands: &[Real] = kind.operands();
     let sign = |place: usize| operands[place].0.known_sign();
     let is_defined = |operand: &Real| operand.0.is_defined || operand.0.known_sign().is_some();
     // Terms that do not oppose one another.
     let together = |a: Sign, b: Sign| (a * b != Sign::Negative).then_some(if a.is_zero() { b } else { a });
     match kind.op()? {
-        Op::Sum => (0..operands.len()).try_fold(Sign::Zero, |sum, place| together(sum, sign(place)?)),
-        Op::Difference => together(sign(0)?, -sign(1)?),
-        Op::Product => {
+        Builtin::Sum => (0..operands.len()).try_fold(Sign::Zero, |sum, place| together(sum, sign(place)?)),
+        Builtin::Difference => together(sign(0)?, -sign(1)?),
+        Builtin::Product => {
             (0..operands.len()).try_fold(Sign::Positive, |product, place| Some(product * sign(place)?))
         }
-        Op::Quotient => Some(sign(0)? * sign(1).filter(|divisor| !divisor.is_zero())?),
-        Op::Negation => sign(0).map(|sign| -sign),
-        Op::Power(power) => sign(0)
+        Builtin::Quotient => Some(sign(0)? * sign(1).filter(|divisor| !divisor.is_zero())?),
+        Builtin::Negation => sign(0).map(|sign| -sign),
+        Builtin::Power(power) => sign(0)
             .filter(|base| !base.is_zero())
             .map(|base| if power % 2 == 0 { Sign::Positive } else { base }),
-        Op::Root(1.., is_signed) => sign(0).filter(|sign| is_signed || !sign.is_negative()),
-        Op::Call(Abs) => sign(0).map(|sign| sign * sign),
-        Op::Call(Exp | Exp2 | Cosh) => is_defined(&operands[0]).then_some(Sign::Positive),
-        Op::Call(Sinh | Tanh | Atan | Asinh | Expm1 | Erf) => sign(0),
+        Builtin::Root(1.., is_signed) => sign(0).filter(|sign| is_signed || !sign.is_negative()),
+        Builtin::Call(Function::Abs) => sign(0).map(|sign| sign * sign),
+        Builtin::Call(function) if function.row().continuity != Continuity::Continuous => None,
+        Builtin::Call(function) if function.is(Property::Positive) => {
+            operands.iter().all(is_defined).then_some(Sign::Positive)
+        }
+        Builtin::Call(function) if function.keeps_sign() => sign(0),
         _ => None,
     }
 }

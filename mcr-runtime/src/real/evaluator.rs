@@ -8,8 +8,8 @@ use rug::Rational;
 
 use super::query::{Goal, Query};
 use super::{Filter, Real, RealError, RootBound};
+use crate::number::Sign;
 use crate::number::{BigFloat, BigInterval, Scalar};
-use crate::sign::Sign;
 
 /// Answers questions about [`Real`]s, under settings of your choice.
 ///

@@ -2,13 +2,13 @@
 
 use std::collections::HashMap;
 
+use mcr_core::function::Function;
 use rug::ops::Pow;
 use rug::{Complete, Integer, Rational};
 
 use super::flat::{Flat, Id};
-use super::node::Op;
+use super::node::Builtin;
 use super::{Class, Real};
-use crate::number::Function;
 
 /// The exact values that are known of entries which are no leaves.
 pub(super) type Known = HashMap<Id, Rational>;
@@ -32,20 +32,20 @@ impl Flat<'_> {
             let mut operands = operands.into_iter();
             let a: Rational = operands.next()?;
             fits(match op {
-                Op::Sum => operands.try_fold(a, |sum, term| fits(sum + term))?,
-                Op::Product => operands.try_fold(a, |product, factor| fits(product * factor))?,
-                Op::Difference => a - operands.next()?,
-                Op::Quotient => a / operands.next().filter(|divisor| *divisor != 0)?,
-                Op::Negation => -a,
-                Op::Power(power)
+                Builtin::Sum => operands.try_fold(a, |sum, term| fits(sum + term))?,
+                Builtin::Product => operands.try_fold(a, |product, factor| fits(product * factor))?,
+                Builtin::Difference => a - operands.next()?,
+                Builtin::Quotient => a / operands.next().filter(|divisor| *divisor != 0)?,
+                Builtin::Negation => -a,
+                Builtin::Power(power)
                     if (power >= 0 || a != 0) && length(&a) * u64::from(power.unsigned_abs()) <= 2 * most =>
                 {
                     a.pow(power)
                 }
-                Op::Call(Function::Abs) => a.abs(),
-                Op::Call(Function::Min) => a.min(operands.next()?),
-                Op::Call(Function::Max) => a.max(operands.next()?),
-                Op::Call(Function::Factorial) if a.is_integer() => {
+                Builtin::Call(Function::Abs) => a.abs(),
+                Builtin::Call(Function::Min) => a.min(operands.next()?),
+                Builtin::Call(Function::Max) => a.max(operands.next()?),
+                Builtin::Call(Function::Factorial) if a.is_integer() => {
                     Integer::factorial(a.numer().to_u32().filter(|&n| u64::from(n) <= most / 8)?)
                         .complete()
                         .into()

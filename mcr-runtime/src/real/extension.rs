@@ -7,10 +7,10 @@ use num_rational::BigRational;
 use super::Real;
 use super::exact::Known;
 use super::flat::{Flat, Id};
-use super::node::{Kind, Op, Wide};
+use super::node::{Builtin, Kind, Variadic};
 use crate::number::BigInterval;
+use crate::number::Sign;
 use crate::number::big::big_rational;
-use crate::sign::Sign;
 
 /// A constant or an operator of your own, for [`Real::apply`]. Its results count as transcendental.
 pub trait Operator: Send + Sync + 'static {
@@ -65,7 +65,7 @@ pub enum Operation {
 impl Real {
     /// Your own `operator` on `operands`. Two results are known to be equal only if they share one `Arc`.
     pub fn apply(operator: Arc<dyn Operator>, operands: &[Real]) -> Self {
-        Self::many(Wide::Custom(operator), operands.to_vec())
+        Self::many(Variadic::Custom(operator), operands.to_vec())
     }
 
     /// Works out something for each distinct node from the results for its operands, without recursion.
@@ -79,14 +79,14 @@ impl Real {
                 flat.kind(id).op(),
             ) {
                 (Some(value), ..) => Operation::Rational(big_rational(&value)),
-                (.., Some(Op::Sum)) => Operation::Sum,
-                (.., Some(Op::Difference)) => Operation::Difference,
-                (.., Some(Op::Product)) => Operation::Product,
-                (.., Some(Op::Quotient)) => Operation::Quotient,
-                (.., Some(Op::Negation)) => Operation::Negation,
-                (.., Some(Op::Power(power))) => Operation::Power(power),
-                (.., Some(Op::Root(degree, _))) => Operation::Root(degree),
-                (_, Kind::Many(many), _) if matches!(many.0, Wide::PolynomialRoot(_)) => {
+                (.., Some(Builtin::Sum)) => Operation::Sum,
+                (.., Some(Builtin::Difference)) => Operation::Difference,
+                (.., Some(Builtin::Product)) => Operation::Product,
+                (.., Some(Builtin::Quotient)) => Operation::Quotient,
+                (.., Some(Builtin::Negation)) => Operation::Negation,
+                (.., Some(Builtin::Power(power))) => Operation::Power(power),
+                (.., Some(Builtin::Root(degree, _))) => Operation::Root(degree),
+                (_, Kind::Many(many), _) if matches!(many.0, Variadic::PolynomialRoot(_)) => {
                     Operation::PolynomialRoot
                 }
                 (_, kind, _) => Operation::Named(kind.name()),

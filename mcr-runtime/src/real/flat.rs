@@ -5,7 +5,7 @@ use std::hash::{BuildHasherDefault, Hasher};
 use std::sync::Arc;
 
 use super::Real;
-use super::node::{Kind, Node, Op, Wide};
+use super::node::{Builtin, Kind, Node, Variadic};
 
 /// The place of an entry.
 pub(super) type Id = usize;
@@ -68,7 +68,7 @@ impl<'a> Flat<'a> {
     }
 
     fn entry(&mut self, real: &'a Real, operands: &mut [u32], is_cut: bool, by_hash: &mut Table<u32>) -> u32 {
-        if matches!(real.0.kind.op(), Some(Op::Sum | Op::Product)) {
+        if matches!(real.0.kind.op(), Some(Builtin::Sum | Builtin::Product)) {
             operands.sort_unstable();
         }
         // Two entries with one hash take neighbouring keys. After a few, an entry is just not merged.
@@ -177,8 +177,8 @@ fn is_same(a: &Kind, b: &Kind) -> bool {
         (Kind::Big(a), Kind::Big(b)) => a == b,
         _ if a.op().is_some() => a.op() == b.op(),
         (Kind::Many(a), Kind::Many(b)) => match (&a.0, &b.0) {
-            (Wide::PolynomialRoot(a), Wide::PolynomialRoot(b)) => a.interval == b.interval,
-            (Wide::Custom(a), Wide::Custom(b)) => Arc::ptr_eq(a, b),
+            (Variadic::PolynomialRoot(a), Variadic::PolynomialRoot(b)) => a.interval == b.interval,
+            (Variadic::Custom(a), Variadic::Custom(b)) => Arc::ptr_eq(a, b),
             _ => false,
         },
         _ => false,

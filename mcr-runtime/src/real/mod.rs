@@ -27,8 +27,8 @@ pub use evaluator::{Evaluator, ZeroAssertion};
 pub use extension::{Filter, Operation, Operator, RootBound};
 use num_bigint::BigInt;
 
+use crate::number::Sign;
 use crate::number::{BigFloat, BigInterval, Interval};
-use crate::sign::Sign;
 
 /// The most bits of any number that an evaluation works with.
 const PRECISION_LIMIT: u32 = 1 << 24;

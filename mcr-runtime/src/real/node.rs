@@ -3,17 +3,18 @@
 use std::sync::atomic::{AtomicI8, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
+use mcr_core::function::Function;
 use rug::Rational;
 
 use super::polynomial::Isolation;
 use super::{Class, Operator, Real};
-use crate::number::interval::Enclosure;
-use crate::number::{BigInterval, Function, Interval};
-use crate::sign::Sign;
+use crate::enclosure::Enclosure;
+use crate::number::Sign;
+use crate::number::{BigInterval, Interval};
 
 /// A built-in operation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Op {
+pub(super) enum Builtin {
     Pi,
     Sum,
     Difference,
@@ -21,6 +22,7 @@ pub(super) enum Op {
     Quotient,
     Negation,
     Power(i32),
+    RealPower,
     /// With whether a negative number has one.
     Root(u32, bool),
     Call(Function),
@@ -30,9 +32,9 @@ pub(super) enum Op {
     OpenBranch,
 }
 
-/// An operation that needs more room than an `Op`.
-pub(super) enum Wide {
-    Plain(Op),
+/// An operation that needs more room than an `Builtin`.
+pub(super) enum Variadic {
+    Plain(Builtin),
     /// Of the polynomial whose coefficients are the operands, from the lowest.
     PolynomialRoot(Isolation),
     Custom(Arc<dyn Operator>),
@@ -44,9 +46,9 @@ pub(super) enum Kind {
     /// With a positive denominator.
     Ratio(i64, i64),
     Big(Box<Rational>),
-    Unary(Op, Real),
-    Binary(Op, [Real; 2]),
-    Many(Box<(Wide, Vec<Real>)>),
+    Unary(Builtin, Real),
+    Binary(Builtin, [Real; 2]),
+    Many(Box<(Variadic, Vec<Real>)>),
 }
 
 pub(super) struct Node {
@@ -84,11 +86,11 @@ impl Kind {
     }
 
     #[inline]
-    pub(super) fn op(&self) -> Option<Op> {
+    pub(super) fn op(&self) -> Option<Builtin> {
         match self {
             &Self::Unary(op, _) | &Self::Binary(op, _) => Some(op),
             Self::Many(many) => {
-                if let Wide::Plain(op) = many.0 {
+                if let Variadic::Plain(op) = many.0 {
                     Some(op)
                 } else {
                     None
@@ -110,12 +112,12 @@ impl Kind {
 
     pub(super) fn name(&self) -> String {
         match (self, self.op()) {
-            (_, Some(Op::Call(function))) => format!("{function:?}").to_lowercase(),
-            (_, Some(Op::Root(..))) => "root".into(),
-            (_, Some(Op::NotFinite)) => "a number that is not finite".into(),
+            (_, Some(Builtin::Call(function))) => format!("{function:?}").to_lowercase(),
+            (_, Some(Builtin::Root(..))) => "root".into(),
+            (_, Some(Builtin::NotFinite)) => "a number that is not finite".into(),
             (_, Some(op)) => format!("{op:?}").to_lowercase(),
             (Self::Many(many), _) => {
-                if let Wide::Custom(operator) = &many.0 {
+                if let Variadic::Custom(operator) = &many.0 {
                     operator.name().into()
                 } else {
                     "polynomial root".into()

@@ -7,11 +7,11 @@ use num_traits::Zero;
 use rug::Float;
 
 use super::enclose::between;
-use super::node::Wide;
+use super::node::Variadic;
 use super::query::Goal;
 use super::{Class, Evaluator, PRECISION_LIMIT, Real, RealError};
+use crate::number::Sign;
 use crate::number::{BigInterval, Scalar};
-use crate::sign::Sign;
 
 /// The highest degree of a polynomial.
 const HIGHEST_DEGREE: usize = 256;
@@ -119,7 +119,7 @@ impl Evaluator {
         let bits: u32 = lower.prec().max(upper.prec());
         let isolation: Isolation =
             Isolation { interval: between(lower, upper, bits), is_rising: sign_below.is_negative() };
-        Ok(Real::many(Wide::PolynomialRoot(isolation), simple))
+        Ok(Real::many(Variadic::PolynomialRoot(isolation), simple))
     }
 
     fn trimmed(&mut self, mut polynomial: Polynomial) -> Result<Polynomial, RealError> {

@@ -7,15 +7,16 @@
 
 use std::collections::HashSet;
 
+use mcr_core::function::Function;
 use rug::float::Round;
 use rug::{Float, Rational};
 
 use super::enclose::{enclose, of_rational};
 use super::exact::Known;
 use super::flat::{Flat, Id};
-use super::node::{Kind, Op, Wide};
+use super::node::{Builtin, Kind, Variadic};
 use super::{Class, Evaluator, PRECISION_LIMIT, Real, RealError, ZeroAssertion};
-use crate::number::{BigInterval, Function};
+use crate::number::BigInterval;
 
 /// What the root's interval must show.
 #[derive(Clone, Copy)]
@@ -163,12 +164,12 @@ impl<'a> Query<'a> {
             let passes_zero: bool = matches!(
                 flat.kind(id).op(),
                 Some(
-                    Op::Product
-                        | Op::Quotient
-                        | Op::Negation
-                        | Op::Power(_)
-                        | Op::Root(..)
-                        | Op::Call(Function::Abs)
+                    Builtin::Product
+                        | Builtin::Quotient
+                        | Builtin::Negation
+                        | Builtin::Power(_)
+                        | Builtin::Root(..)
+                        | Builtin::Call(Function::Abs)
                 )
             );
             if passes_zero && factors.contains(&id) {
@@ -223,8 +224,8 @@ impl<'a> Query<'a> {
     }
 
     fn entry(&mut self, id: Id, operands: &mut [BigInterval]) -> Outcome {
-        let (kind, op): (&Kind, Option<Op>) = (self.flat.kind(id), self.flat.kind(id).op());
-        let is_circular: bool = matches!(op, Some(Op::Call(Function::Sin | Function::Cos)));
+        let (kind, op): (&Kind, Option<Builtin>) = (self.flat.kind(id), self.flat.kind(id).op());
+        let is_circular: bool = matches!(op, Some(Builtin::Call(Function::Sin | Function::Cos)));
         if is_circular && exponent(&operands[0].0.lower) > i64::from(PRECISION_LIMIT) {
             return Err(RealError::PrecisionLimit);
         }
@@ -246,7 +247,7 @@ impl<'a> Query<'a> {
             return Err(RealError::OutOfRange);
         }
         self.has_underflow |= !value.0.is_point() && lower.max(upper) <= i64::from(rug::float::exp_min());
-        let is_custom: bool = matches!(kind, Kind::Many(many) if matches!(many.0, Wide::Custom(_)));
+        let is_custom: bool = matches!(kind, Kind::Many(many) if matches!(many.0, Variadic::Custom(_)));
         if is_custom && self.waits_at_a_jump(&value, operands)
             || !value.is_continuous()
             || !value.0.is_bounded()
@@ -256,11 +257,12 @@ impl<'a> Query<'a> {
         let has_equal_operands: bool =
             operands.len() == 2 && self.flat.operand(id, 0) == self.flat.operand(id, 1);
         match op {
-            Some(Op::Difference | Op::Quotient) if has_equal_operands => {
-                self.settle(id, &mut value, u8::from(op == Some(Op::Quotient)).into())
+            Some(Builtin::Difference | Builtin::Quotient) if has_equal_operands => {
+                self.settle(id, &mut value, u8::from(op == Some(Builtin::Quotient)).into())
             }
-            Some(Op::Sum | Op::Difference | Op::Product | Op::Quotient | Op::Negation)
-                if self.flat.reals[id].class() <= Class::Rational => {}
+            Some(
+                Builtin::Sum | Builtin::Difference | Builtin::Product | Builtin::Quotient | Builtin::Negation,
+            ) if self.flat.reals[id].class() <= Class::Rational => {}
             _ if operands.is_empty() && op.is_none() && kind.rational().is_some() => return Ok(Some(value)),
             // Such an entry no longer adds to a degree, or hides a transcendental part.
             _ if value.0.is_point() && lower.abs() <= i64::from(PRECISION_LIMIT)
@@ -269,7 +271,9 @@ impl<'a> Query<'a> {
                 let exact: Rational = value.0.lower.to_rational().unwrap_or_default();
                 self.settle(id, &mut value, exact);
             }
-            Some(Op::Sum | Op::Difference | Op::Product | Op::Quotient | Op::Negation) => {}
+            Some(
+                Builtin::Sum | Builtin::Difference | Builtin::Product | Builtin::Quotient | Builtin::Negation,
+            ) => {}
             _ => self.remember(id, &value),
         }
         if self.helpers.as_ref().is_some_and(|helpers| helpers.contains(&id)) {
@@ -378,22 +382,22 @@ impl<'a> Query<'a> {
 }
 
 /// The operands that can keep an operation from being continuous.
-fn critical_places(op: Option<Op>, operands: &[BigInterval]) -> Vec<usize> {
+fn critical_places(op: Option<Builtin>, operands: &[BigInterval]) -> Vec<usize> {
     let holds_zero = |&place: &usize| operands[place].0.lower <= 0 && operands[place].0.upper >= 0;
     match op {
-        Some(Op::Quotient) => vec![1],
-        Some(Op::Call(Function::Atan2)) => (0..2).filter(holds_zero).collect(),
-        Some(Op::Call(Function::Pow)) if holds_zero(&0) && !operands[0].0.is_point() => vec![0],
-        Some(Op::Call(Function::Pow)) => vec![1],
+        Some(Builtin::Quotient) => vec![1],
+        Some(Builtin::Call(Function::Atan2)) => (0..2).filter(holds_zero).collect(),
+        Some(Builtin::RealPower) if holds_zero(&0) && !operands[0].0.is_point() => vec![0],
+        Some(Builtin::RealPower) => vec![1],
         _ => (0..operands.len()).collect(),
     }
 }
 
 fn undefined(kind: &Kind) -> RealError {
     match kind.op() {
-        Some(Op::Quotient | Op::Power(_)) => RealError::ZeroDivisor,
-        Some(Op::Root(1.., _)) => RealError::NegativeRadicand,
-        Some(Op::OpenBranch) => RealError::Undecided { bits: Evaluator::DEFAULT_ESCAPE.into() },
+        Some(Builtin::Quotient | Builtin::Power(_)) => RealError::ZeroDivisor,
+        Some(Builtin::Root(1.., _)) => RealError::NegativeRadicand,
+        Some(Builtin::OpenBranch) => RealError::Undecided { bits: Evaluator::DEFAULT_ESCAPE.into() },
         _ => RealError::Undefined { operation: kind.name() },
     }
 }

@@ -8,10 +8,10 @@ use rug::{Float, Rational};
 
 use super::query::Goal;
 use super::{Evaluator, PRECISION_LIMIT, Real, RealError};
+use crate::number::Sign;
 use crate::number::big::big_int;
 use crate::number::interval::decimal::written;
 use crate::number::{BigInterval, Scalar};
-use crate::sign::Sign;
 
 /// Bits beyond those that are shown. The ends then round to one result or to neighbours.
 const SPARE_BITS: i64 = 24;

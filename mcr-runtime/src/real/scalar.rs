@@ -7,16 +7,16 @@ use std::iter::{Product, Sum};
 use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 use std::str::FromStr;
 
+use mcr_core::program::Comparison;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Zero};
 use rug::{Integer, Rational};
 
-use super::node::{Op, Wide};
+use super::node::{Builtin, Variadic};
 use super::{Real, RealError};
 use crate::number::big::{integer, rational};
-use crate::number::level::{Comparison, Level};
-use crate::number::{BigFloat, Dyadic, Function, Interval, NumberError, Scalar};
+use crate::number::{BigFloat, Definition, Dyadic, Internals, Interval, NumberError, Scalar};
 
 /// The largest power of ten or of two in a number's text or exponent that is multiplied out at once.
 const LARGEST_EAGER_POWER: u32 = 10_000;
@@ -24,7 +24,7 @@ const LARGEST_EAGER_POWER: u32 = 10_000;
 impl Real {
     /// π.
     pub fn pi() -> Self {
-        Self::many(Wide::Plain(Op::Pi), Vec::new())
+        Self::many(Variadic::Plain(Builtin::Pi), Vec::new())
     }
 
     /// Euler's number.
@@ -40,10 +40,6 @@ impl Real {
             }
             _ => Self::rational(mantissa.into()) * Self::from(base).power(&exponent.into()),
         }
-    }
-
-    fn call(&self, function: Function) -> Self {
-        Self::unary(Op::Call(function), self)
     }
 }
 
@@ -142,7 +138,7 @@ terms!(Real, &Real, f64, i8, i16, i32, i64, u8, u16, u32);
 macro_rules! operators {
     ($($op:ident $build:ident $operator:ident::$method:ident $assign:ident::$assign_method:ident),*) => {$(
         fn $build(a: Real, b: Real) -> Real {
-            Real::binary(Op::$op, a, b)
+            Real::binary(Builtin::$op, a, b)
         }
 
         operators!(@one [T: Term] Real, T, $build $operator::$method);
@@ -188,7 +184,7 @@ impl Neg for &Real {
     type Output = Real;
 
     fn neg(self) -> Real {
-        Real::unary(Op::Negation, self)
+        Real::unary(Builtin::Negation, self)
     }
 }
 
@@ -198,7 +194,7 @@ macro_rules! folds {
         impl<T: Borrow<Real>> $trait<T> for Real {
             fn $method<I: Iterator<Item = T>>(terms: I) -> Self {
                 let terms: Vec<Real> = terms.map(|term| term.borrow().clone()).collect();
-                if terms.is_empty() { $neutral.into() } else { Self::many(Wide::Plain(Op::$trait), terms) }
+                if terms.is_empty() { $neutral.into() } else { Self::many(Variadic::Plain(Builtin::$trait), terms) }
             }
         }
     )*};
@@ -242,8 +238,12 @@ impl<T: Term + Clone> PartialOrd<T> for Real {
     }
 }
 
-impl Level for Real {
+impl Internals for Real {
     const IS_EXACT: bool = true;
+
+    fn call<D: Definition<N>, const N: usize>(_: D, arguments: [&Self; N]) -> Self {
+        D::in_others(arguments).unwrap_or_else(|| Self::of_call(D::FUNCTION, &arguments))
+    }
 
     /// An operand that is undefined compares as NaN does.
     fn decide(a: &Self, comparison: Comparison, b: &Self) -> Option<bool> {
@@ -254,7 +254,7 @@ impl Level for Real {
     }
 
     fn either(_: &Self, _: &Self) -> Self {
-        Self::many(Wide::Plain(Op::OpenBranch), Vec::new())
+        Self::many(Variadic::Plain(Builtin::OpenBranch), Vec::new())
     }
 
     fn rust_constant(_: &Self, value: f64) -> Self {
@@ -270,7 +270,7 @@ impl Level for Real {
     }
 
     fn remainder(a: &Self, b: &Self) -> Self {
-        crate::number::level::enclose_remainder(a, b)
+        crate::number::internals::enclose_remainder(a, b)
     }
 
     fn nearest_whole(a: &Self, ties_to_even: bool) -> Self {
@@ -290,32 +290,9 @@ impl Level for Real {
     }
 }
 
-macro_rules! functions {
-    ($($name:ident $function:ident)*; $($derived:ident |$x:ident| $value:expr,)*) => {
-        $(fn $name(&self) -> Self {
-            self.call(Function::$function)
-        })*
-
-        $(fn $derived(&self) -> Self {
-            let $x: &Self = self;
-            $value
-        })*
-    };
-}
-
 impl Scalar for Real {
-    functions! {
-        sin Sin cos Cos sinh Sinh cosh Cosh tanh Tanh asin Asin acos Acos atan Atan asinh Asinh acosh Acosh atanh Atanh exp Exp
-        exp_m1 Expm1 ln Ln log2 Log2 log10 Log10 ln_1p Ln1p abs Abs sign Sign floor Floor ceil Ceil erf Erf factorial Factorial;
-        // A pole is then a zero divisor.
-        tan |x| x.sin() / x.cos(),
-        cot |x| x.cos() / x.sin(),
-        sec |x| 1 / x.cos(),
-        csc |x| 1 / x.sin(),
-        recip |x| 1 / x,
-        exp2 |x| Self::from(2).power(x),
-        sqrt |x| x.root(2),
-        cbrt |x| x.root(3),
+    fn recip(&self) -> Self {
+        1 / self
     }
 
     fn lift(&self, value: f64) -> Self {
@@ -336,7 +313,7 @@ impl Scalar for Real {
     }
 
     fn powi(&self, exponent: i32) -> Self {
-        Self::unary(Op::Power(exponent), self)
+        Self::unary(Builtin::Power(exponent), self)
     }
 
     fn powf(&self, exponent: impl Borrow<Self>) -> Self {
@@ -345,21 +322,5 @@ impl Scalar for Real {
 
     fn root(&self, degree: u32) -> Self {
         self.radical(degree, true)
-    }
-
-    fn atan2(&self, x: impl Borrow<Self>) -> Self {
-        Self::binary(Op::Call(Function::Atan2), self.clone(), x.borrow().clone())
-    }
-
-    fn hypot(&self, other: impl Borrow<Self>) -> Self {
-        (self.powi(2) + other.borrow().powi(2)).sqrt()
-    }
-
-    fn min(&self, other: impl Borrow<Self>) -> Self {
-        Self::binary(Op::Call(Function::Min), self.clone(), other.borrow().clone())
-    }
-
-    fn max(&self, other: impl Borrow<Self>) -> Self {
-        Self::binary(Op::Call(Function::Max), self.clone(), other.borrow().clone())
     }
 }

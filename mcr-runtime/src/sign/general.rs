@@ -2,26 +2,26 @@
 
 use std::cmp::Ordering;
 
+use mcr_core::program::{Op, Place, Program, Step};
+
 use super::operand::Large;
-use super::{Sign, SignError, Step, Whole};
-use crate::number::{Comparison, Function, Interval, Scalar};
+use super::{Sign, SignError, Whole};
+use crate::number::{Interval, Scalar, operate};
 use crate::real::{Real, RealError};
 
 /// A formula as constant data.
-#[derive(Clone, Copy, Debug)]
+#[derive(Debug)]
 pub struct Formula {
     /// Each operand as it was written.
     pub operands: &'static [&'static str],
-    /// Its last step is its value. A condition is 1 or 0.
-    pub steps: &'static [Step],
-    /// Each constant as a fraction in decimal, and as the bits of its two nearest doubles.
-    pub constants: &'static [(&'static str, [u64; 2])],
+    /// A condition is 1 or 0. A constant is a fraction in decimal, and the bits of its two nearest doubles.
+    pub program: Program<(&'static str, [u64; 2])>,
     /// For each step that can be undefined, in order, the part that an error quotes.
-    pub parts: &'static [(u16, &'static str)],
+    pub parts: &'static [(Place, &'static str)],
 }
 
 /// What the two runs do differently.
-trait Level: Scalar {
+trait Attempt: Scalar {
     type Fault: Clone;
 
     fn operand(double: f64, whole: &Whole) -> Self;
@@ -30,7 +30,7 @@ trait Level: Scalar {
     fn defined(self, part: &str) -> Result<Self, Self::Fault>;
 }
 
-impl Level for Interval {
+impl Attempt for Interval {
     type Fault = ();
 
     fn operand(double: f64, whole: &Whole) -> Self {
@@ -50,7 +50,7 @@ impl Level for Interval {
     }
 }
 
-impl Level for Real {
+impl Attempt for Real {
     type Fault = SignError;
 
     fn operand(double: f64, whole: &Whole) -> Self {
@@ -115,47 +115,43 @@ impl Formula {
     }
 
     /// A fault travels as a value, since a branch may discard it.
-    fn run<T: Level>(&self, doubles: &[f64], wholes: &[Whole]) -> Result<Sign, T::Fault> {
+    fn run<T: Attempt>(&self, doubles: &[f64], wholes: &[Whole]) -> Result<Sign, T::Fault> {
         let (mut results, zero): (Vec<Result<T, T::Fault>>, T) =
-            (Vec::with_capacity(self.steps.len()), T::zero());
-        for (place, &step) in self.steps.iter().enumerate() {
-            let at = |step: u16| results[usize::from(step)].clone();
-            let holds = |step: u16| at(step).map(|truth| !truth.is_zero());
-            let call = |function: Function, a: u16, b: u16| -> Result<T, T::Fault> {
-                let (a, b): (T, T) = (at(a)?, at(b)?);
-                let test = |comparison: Comparison| {
-                    a.order(&b).map(|order| zero.lift(comparison.holds_of(Some(order)).into()))
-                };
-                function.comparison().map_or_else(|| Ok(function.of(&a, &b)), test)
-            };
+            (Vec::with_capacity(self.program.steps.len()), T::zero());
+        for (place, &Step(op, operands @ [a, b, c])) in self.program.steps.iter().enumerate() {
+            let at = |step: Place| results[step as usize].as_ref().map_err(Clone::clone);
+            let holds = |step: Place| at(step).map(|truth| !truth.is_zero());
             let value = || -> Result<T, T::Fault> {
-                Ok(match step {
-                    Step::Operand(index) => {
-                        T::operand(doubles[usize::from(index)], &wholes[usize::from(index)])
-                            .defined(self.operands[usize::from(index)])?
+                Ok(match op {
+                    Op::Parameter(index) => T::operand(doubles[index as usize], &wholes[index as usize])
+                        .defined(self.operands[index as usize])?,
+                    Op::Constant(index) => {
+                        let (text, bounds) = self.program.constants[index as usize];
+                        T::constant(text, bounds)
                     }
-                    Step::Constant(index) => T::constant(
-                        self.constants[usize::from(index)].0,
-                        self.constants[usize::from(index)].1,
-                    ),
-                    Step::Pi => zero.pi(),
-                    Step::Add(a, b) => at(a)? + at(b)?,
-                    Step::Sub(a, b) => at(a)? - at(b)?,
-                    Step::Mul(a, b) => at(a)? * at(b)?,
-                    Step::Div(a, b) => at(a)? / at(b)?,
-                    Step::Neg(a) => -at(a)?,
-                    Step::Call(function, a, b) => call(function, a, b)?,
-                    Step::Not(a) => zero.lift((!holds(a)?).into()),
-                    Step::And(a, b) => at(if holds(a)? { b } else { a })?,
-                    Step::Or(a, b) => at(if holds(a)? { a } else { b })?,
-                    Step::Select(condition, yes, no) => at(if holds(condition)? { yes } else { no })?,
+                    Op::One => zero.lift(1.0),
+                    Op::Pi => zero.pi(),
+                    Op::Compare(comparison) => {
+                        zero.lift(comparison.holds_of(Some(at(a)?.order(at(b)?)?)).into())
+                    }
+                    Op::Not => zero.lift((!holds(a)?).into()),
+                    Op::And => at(if holds(a)? { b } else { a })?.clone(),
+                    Op::Or => at(if holds(a)? { a } else { b })?.clone(),
+                    Op::Select => at(if holds(a)? { b } else { c })?.clone(),
+                    _ => {
+                        let [a, b, c] = operands.map(at);
+                        let operands: [&T; 3] = [a?, b?, c?];
+                        operate(op, |place| operands[place])
+                            .expect("a predicate has no axis and no function of the user's")
+                    }
                 })
             };
-            let part: Option<usize> = self.parts.binary_search_by_key(&place, |&(step, _)| step.into()).ok();
+            let part: Option<usize> =
+                self.parts.binary_search_by_key(&place, |&(step, _)| step as usize).ok();
             results.push(value().and_then(|value| {
                 part.into_iter().try_fold(value, |value, part| value.defined(self.parts[part].1))
             }));
         }
-        results.swap_remove(self.steps.len() - 1)?.order(&zero).map(Sign::from)
+        results.swap_remove(self.program.results[0] as usize)?.order(&zero).map(Sign::from)
     }
 }

@@ -7,6 +7,8 @@ use std::any::type_name;
 use std::marker::PhantomData;
 use std::ops::Index;
 
+pub use mcr_core::known::KnownMethod;
+
 /// An entry, as [`read`](super::read) gives it.
 pub type Entry = (f64, Option<(bool, u128)>);
 
@@ -33,32 +35,17 @@ impl Kind {
     }
 }
 
-/// The last method of a call.
-#[derive(Clone, Copy, Debug)]
-#[allow(missing_docs, reason = "each is the method of its name")]
-pub enum Method {
-    Pow,
-    Dot,
-    PerpDot,
-    Perp,
-    LengthSquared,
-    NormSquared,
-    DistanceSquared,
-}
-
-impl Method {
-    /// Whether the call is its formula in `width` entries of leaves of these `kinds`. Only a dot product can be padded with zeros, and its width is 4.
-    #[inline(always)]
-    pub fn is_exact(self, width: usize, kinds: &[Kind]) -> bool {
-        use Method::*;
-        kinds.iter().all(|kind| *kind == kinds[0])
-            && match (kinds[0], self) {
-                (Kind::Integer, Pow) => true,
-                (Kind::Glam(len), Dot | PerpDot | LengthSquared | DistanceSquared)
-                | (Kind::Nalgebra(len), Dot | Perp | NormSquared) => len == width || width == 4,
-                _ => false,
-            }
-    }
+/// Whether the call is its formula in `width` entries of leaves of these `kinds`. Only a dot product can be padded with zeros, and its width is 4.
+#[inline(always)]
+pub fn is_exact(method: KnownMethod, width: usize, kinds: &[Kind]) -> bool {
+    use KnownMethod::*;
+    kinds.iter().all(|kind| *kind == kinds[0])
+        && match (kinds[0], method) {
+            (Kind::Integer, Pow) => true,
+            (Kind::Glam(len), Dot | PerpDot | LengthSquared | DistanceSquared)
+            | (Kind::Nalgebra(len), Dot | Perp | NormSquared) => len == width || width == 4,
+            _ => false,
+        }
 }
 
 /// Stands for the type of a leaf.

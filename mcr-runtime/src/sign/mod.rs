@@ -13,15 +13,13 @@ mod pairs;
 mod predicate;
 mod ring;
 pub(crate) mod stack;
-mod value;
 mod words;
 
 pub use error::SignError;
 #[cfg(feature = "mpfr")]
 pub use general::Formula;
 pub use operand::{ExactOperand, Large, Whole, read, whole};
-pub use predicate::{Check, Predicate, Step};
-pub use value::Sign;
+pub use predicate::{Check, Predicate};
 pub use words::{Wide, scaled, scaled_with_unit};
 
-pub use crate::number::Function;
+pub use crate::number::Sign;

@@ -3,9 +3,12 @@
 //! With u = 2⁻⁵³, a rounded result r is off by at most u·|r|, plus 2⁻¹⁰⁷⁵ if it underflows. Each radius adds up those
 //! terms for every rounding of its step. `Pair::new` then covers the underflows, and the roundings of that sum.
 
+use mcr_core::function::Function;
+use mcr_core::program::{Op, Place, Step};
+
 use super::operand::Operands;
 use super::predicate::with_room;
-use super::{Function, Predicate, Sign, Step};
+use super::{Predicate, Sign};
 
 const UNIT: f64 = f64::EPSILON / 2.0;
 
@@ -127,29 +130,29 @@ impl Pair {
 }
 
 pub(super) fn sign(predicate: &Predicate, operands: Operands<'_>) -> Option<Sign> {
-    with_room(predicate.formula.len(), |results: &mut [Pair]| {
-        for (place, &step) in predicate.formula.iter().enumerate() {
-            let at = |step: u16| results[usize::from(step)];
-            let result: Pair = match step {
-                Step::Operand(index) if operands.wholes[usize::from(index)].is_none() => {
-                    Pair { high: operands.doubles[usize::from(index)], low: 0.0, radius: 0.0 }
+    with_room(predicate.formula.steps.len(), |results: &mut [Pair]| {
+        for (place, &Step(op, [a, b, _])) in predicate.formula.steps.iter().enumerate() {
+            let at = |step: Place| results[step as usize];
+            let result: Pair = match op {
+                Op::Parameter(index) if operands.wholes[index as usize].is_none() => {
+                    Pair { high: operands.doubles[index as usize], low: 0.0, radius: 0.0 }
                 }
-                Step::Operand(index) => operands
-                    .parts(index.into())
+                Op::Parameter(index) => operands
+                    .parts(index as usize)
                     .map(|(is_negative, size, _)| Pair::of_whole(is_negative, size))?,
-                Step::Constant(index) => {
-                    let [high, low, radius] = predicate.pairs[usize::from(index)].map(f64::from_bits);
+                Op::Constant(index) => {
+                    let [high, low, radius] = predicate.formula.constants[index as usize].map(f64::from_bits);
                     Pair::new(high, low, radius)
                 }
-                Step::Add(a, b) => at(a).plus(at(b)),
-                Step::Sub(a, b) => at(a).plus(at(b).negated()),
-                Step::Mul(a, b) => at(a).times(at(b)),
-                Step::Div(a, b) => at(a).over(at(b))?,
-                Step::Call(Function::Sqrt, a, _) => at(a).root()?,
-                Step::Neg(a) => at(a).negated(),
-                Step::Call(Function::Abs, a, _) => at(a).chosen(at(a).negated(), false),
-                Step::Call(Function::Min, a, b) => at(a).chosen(at(b), true),
-                Step::Call(Function::Max, a, b) => at(a).chosen(at(b), false),
+                Op::Add => at(a).plus(at(b)),
+                Op::Sub => at(a).plus(at(b).negated()),
+                Op::Mul => at(a).times(at(b)),
+                Op::Div => at(a).over(at(b))?,
+                Op::Call(Function::Sqrt) => at(a).root()?,
+                Op::Neg => at(a).negated(),
+                Op::Call(Function::Abs) => at(a).chosen(at(a).negated(), false),
+                Op::Call(Function::Min) => at(a).chosen(at(b), true),
+                Op::Call(Function::Max) => at(a).chosen(at(b), false),
                 _ => return None,
             };
             // An overflow anywhere in a step leaves one of its parts infinite or NaN.

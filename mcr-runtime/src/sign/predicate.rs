@@ -1,34 +1,13 @@
 //! A formula as constant data, and the order of the stages that interpret it.
 
-use super::operand::Operands;
-use super::{Function, Sign, SignError, Whole, pairs, ring};
+use mcr_core::program::Program;
 
-/// One operation. Its operands are the results of earlier steps, and `Operand` and `Constant` index those lists.
-#[derive(Clone, Copy, Debug)]
-#[allow(missing_docs, reason = "each is the operation of its name")]
-pub enum Step {
-    Operand(u16),
-    Constant(u16),
-    Add(u16, u16),
-    Sub(u16, u16),
-    Mul(u16, u16),
-    Neg(u16),
-    Div(u16, u16),
-    /// A function of one operand takes it twice.
-    Call(Function, u16, u16),
-    /// The second where the first holds, and the third elsewhere. In a ring program, a negative number holds.
-    Select(u16, u16, u16),
-    Pi,
-    Not(u16),
-    And(u16, u16),
-    Or(u16, u16),
-}
+use super::operand::Operands;
+use super::{Sign, SignError, Whole, pairs, ring};
 
 /// What a formula needs in order to be defined.
 #[derive(Clone, Copy, Debug)]
 pub struct Check {
-    /// The step of the ring program with the part's sign.
-    pub step: u16,
     /// Whether the part must not be zero, or else must not be negative.
     pub is_divisor: bool,
     /// The part.
@@ -36,25 +15,20 @@ pub struct Check {
 }
 
 /// All that the later stages need of a formula.
-#[derive(Clone, Copy, Debug)]
+#[derive(Debug)]
 pub struct Predicate {
     /// Each operand as it was written.
     pub operands: &'static [&'static str],
-    /// The formula. Its last step is its value.
-    pub formula: &'static [Step],
-    /// Its constants: the bits of two doubles, and of a bound on the error of their sum.
-    pub pairs: &'static [[u64; 3]],
-    /// The ring program.
-    pub ring: &'static [Step],
-    /// Its constants: whether each is negative, and its words from the lowest.
-    pub wholes: &'static [(bool, &'static [u64])],
+    /// The formula. A constant is the bits of two doubles, and of a bound on the error of their sum.
+    pub formula: Program<[u64; 3]>,
+    /// The ring program, in which a negative number is a condition that holds. A constant is whether it is negative, and its words from the lowest.
+    /// The results have the sign of each check's part, and then that of the formula.
+    pub ring: Program<(bool, &'static [u64])>,
     /// Innermost first.
     pub checks: &'static [Check],
-    /// The step of the ring program with the formula's sign.
-    pub result: u16,
     /// The formula as it was written, for operands that are `Real`s.
     #[cfg(feature = "mpfr")]
-    pub general: &'static super::Formula,
+    pub general: super::Formula,
 }
 
 impl Predicate {

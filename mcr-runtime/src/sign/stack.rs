@@ -1,7 +1,7 @@
 //! Exact binary floats in a fixed buffer. Each result takes the next free words, and none is given back.
 
 use super::Sign;
-use super::ring::Arithmetic;
+use super::ring::ExactRing;
 
 /// ±Σ words[start + i]·2^(64·(exponent + i)). Its first and last words are not zero, and zero has none.
 #[derive(Clone, Copy, Default)]
@@ -64,7 +64,7 @@ impl<'a> Stack<'a> {
     }
 }
 
-impl Arithmetic for Stack<'_> {
+impl ExactRing for Stack<'_> {
     type Number = Number;
 
     fn number(&mut self, is_negative: bool, words: &[u64], exponent: i64) -> Option<Number> {

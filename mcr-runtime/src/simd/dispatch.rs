@@ -1,7 +1,7 @@
 //! Chooses the instruction set at run time.
 
 use super::register::{Pair, Register, Single};
-use crate::number::Float;
+use crate::simd::Float;
 
 /// Work on numbers `F` that can be compiled for any instruction set.
 pub trait Vectorised<F> {

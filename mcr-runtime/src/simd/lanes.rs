@@ -3,7 +3,7 @@
 use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
 
 use super::register::{Register, forward};
-use crate::number::Float;
+use crate::simd::Float;
 
 /// The numbers that a kernel works on. Every public operation but `mul_add` and `inverse_root` gives the same bits on every instruction set.
 #[derive(Clone, Copy)]
@@ -78,27 +78,27 @@ impl<R: Register> Mask<R> {
 
 impl<R: Register> Lanes<R> {
     /// The bits of a number's fraction.
-    pub(super) const FRACTION: u32 = if R::Number::IS_SINGLE { 23 } else { 52 };
+    pub(crate) const FRACTION: u32 = if R::Number::IS_SINGLE { 23 } else { 52 };
     /// The place of its sign.
-    pub(super) const SIGN: u32 = 8 * size_of::<R::Number>() as u32 - 1;
+    pub(crate) const SIGN: u32 = 8 * size_of::<R::Number>() as u32 - 1;
     /// The exponent's bits in 1.
-    pub(super) const BIAS: u64 = if R::Number::IS_SINGLE { 127 } else { 1023 };
+    pub(crate) const BIAS: u64 = if R::Number::IS_SINGLE { 127 } else { 1023 };
     /// Adding this to a far smaller number rounds it to a whole one, and leaves that in the low bits of the sum.
-    pub(super) const ROUNDER: f64 = 1.5 * (1u64 << Self::FRACTION) as f64;
+    pub(crate) const ROUNDER: f64 = 1.5 * (1u64 << Self::FRACTION) as f64;
 
     forward! {
         pub(crate) fn of(value: f64) -> Self = Self(value.register());
         pub(crate) fn splat(value: R::Number) -> Self = Self(R::splat(value));
-        pub(super) fn of_bits(bits: u64) -> Self = Self::splat(R::Number::with_bits(bits));
-        pub(super) fn by_type(single: f64, double: f64) -> Self = Self::of(if R::Number::IS_SINGLE { single } else { double });
+        pub(crate) fn of_bits(bits: u64) -> Self = Self::splat(R::Number::with_bits(bits));
+        pub(crate) fn by_type(single: f64, double: f64) -> Self = Self::of(if R::Number::IS_SINGLE { single } else { double });
 
         /// `self * factor + term`, fused where the instruction set can.
         pub fn mul_add(self, factor: impl Operand<R>, term: impl Operand<R>) -> Self =
             Self(self.0.mul_add(factor.register(), term.register()).in_step());
         /// The magnitude.
         pub fn abs(self) -> Self = self.and_bits(Self::of_bits((1 << Self::SIGN) - 1));
-        pub(super) fn near_root(self) -> Self = Self(self.0.sqrt_nearly());
-        pub(super) fn over(self, divisor: Self) -> Self = Self(self.0.div_nearly(divisor.0));
+        pub(crate) fn near_root(self) -> Self = Self(self.0.sqrt_nearly());
+        pub(crate) fn over(self, divisor: Self) -> Self = Self(self.0.div_nearly(divisor.0));
         /// The square root, for a loop that has too little other work to hide the divider behind.
         pub fn root(self) -> Self = Self(self.0.sqrt_shared());
         /// `self / divisor`, likewise.
@@ -126,20 +126,20 @@ impl<R: Register> Lanes<R> {
         pub fn inverse_bound(self) -> Self = Self::of_bits((2 * Self::BIAS) << Self::FRACTION)
             .sub_bits(self.abs().lesser(Self::of_bits((2 * Self::BIAS - 1) << Self::FRACTION)));
 
-        pub(super) fn above(self, other: impl Operand<R>) -> Mask<R> = Mask(other.register().less(self.0));
-        pub(super) fn at_least(self, other: impl Operand<R>) -> Mask<R> = Mask(other.register().at_most(self.0));
-        pub(super) fn lesser(self, other: impl Operand<R>) -> Self = Self(self.0.lesser(other.register()));
-        pub(super) fn greater(self, other: impl Operand<R>) -> Self = Self(self.0.greater(other.register()));
-        pub(super) fn capped(self, limit: f64) -> Self = Self(self.0.capped(limit.register()));
-        pub(super) fn scaled(self, exponent: Self) -> Self = Self(self.0.scaled(exponent.0));
+        pub(crate) fn above(self, other: impl Operand<R>) -> Mask<R> = Mask(other.register().less(self.0));
+        pub(crate) fn at_least(self, other: impl Operand<R>) -> Mask<R> = Mask(other.register().at_most(self.0));
+        pub(crate) fn lesser(self, other: impl Operand<R>) -> Self = Self(self.0.lesser(other.register()));
+        pub(crate) fn greater(self, other: impl Operand<R>) -> Self = Self(self.0.greater(other.register()));
+        pub(crate) fn capped(self, limit: f64) -> Self = Self(self.0.capped(limit.register()));
+        pub(crate) fn scaled(self, exponent: Self) -> Self = Self(self.0.scaled(exponent.0));
         /// Negated where `other` has its sign set.
-        pub(super) fn signed_by(self, other: Self) -> Self = self.xor_bits(other.and_bits(Self::of(-0.0)));
-        pub(super) fn and_bits(self, other: Self) -> Self = Self(self.0.and_bits(other.0));
+        pub(crate) fn signed_by(self, other: Self) -> Self = self.xor_bits(other.and_bits(Self::of(-0.0)));
+        pub(crate) fn and_bits(self, other: Self) -> Self = Self(self.0.and_bits(other.0));
         pub(crate) fn xor_bits(self, other: Self) -> Self = Self(self.0.xor_bits(other.0));
-        pub(super) fn add_bits(self, other: Self) -> Self = Self(self.0.add_bits(other.0));
-        pub(super) fn sub_bits(self, other: Self) -> Self = Self(self.0.sub_bits(other.0));
-        pub(super) fn shift_left(self, count: u32) -> Self = Self(self.0.shift_left(count));
-        pub(super) fn shift_right(self, count: u32) -> Self = Self(self.0.shift_right(count));
+        pub(crate) fn add_bits(self, other: Self) -> Self = Self(self.0.add_bits(other.0));
+        pub(crate) fn sub_bits(self, other: Self) -> Self = Self(self.0.sub_bits(other.0));
+        pub(crate) fn shift_left(self, count: u32) -> Self = Self(self.0.shift_left(count));
+        pub(crate) fn shift_right(self, count: u32) -> Self = Self(self.0.shift_right(count));
     }
 
     /// Whether each double is over 2⁻⁴¹ from 0 and ±1, given that none passes those by as much. In 6 + 2⁻⁴⁰ + x, whose unit is 2⁻⁵⁰, a number
@@ -193,21 +193,21 @@ impl<R: Register> Lanes<R> {
 
     /// `self·other` as a sum of two numbers, exactly.
     #[cfg_attr(not(unoptimised), inline(always))]
-    pub(super) fn exact_product(self, other: Self) -> [Self; 2] {
+    pub(crate) fn exact_product(self, other: Self) -> [Self; 2] {
         let high: Self = self * other;
         [high, self.mul_add(other, -high)]
     }
 
     /// `self + other` likewise, where `self` is the larger or is zero.
     #[cfg_attr(not(unoptimised), inline(always))]
-    pub(super) fn ordered_sum(self, other: Self) -> [Self; 2] {
+    pub(crate) fn ordered_sum(self, other: Self) -> [Self; 2] {
         let high: Self = self + other;
         [high, (self - high) + other]
     }
 
     /// `self + other` likewise, in any order (Knuth).
     #[cfg_attr(not(unoptimised), inline(always))]
-    pub(super) fn exact_sum(self, other: Self) -> [Self; 2] {
+    pub(crate) fn exact_sum(self, other: Self) -> [Self; 2] {
         let high: Self = self + other;
         let taken: Self = high - self;
         [high, (self - (high - taken)) + (other - taken)]
@@ -215,7 +215,7 @@ impl<R: Register> Lanes<R> {
 
     /// The polynomial with these coefficients, lowest first, by Horner's rule.
     #[cfg_attr(not(unoptimised), inline(always))]
-    pub(super) fn polynomial<const N: usize>(self, coefficients: [f64; N]) -> Self {
+    pub(crate) fn polynomial<const N: usize>(self, coefficients: [f64; N]) -> Self {
         let mut value: Self = Self::of(coefficients[N - 1]);
         for power in (0..N - 1).rev() {
             value = value.mul_add(self, coefficients[power]);
@@ -225,7 +225,7 @@ impl<R: Register> Lanes<R> {
 
     /// The polynomial that was fitted for this type.
     #[cfg_attr(not(unoptimised), inline(always))]
-    pub(super) fn fit<const S: usize, const D: usize>(self, (single, double): ([f64; S], [f64; D])) -> Self {
+    pub(crate) fn fit<const S: usize, const D: usize>(self, (single, double): ([f64; S], [f64; D])) -> Self {
         if R::Number::IS_SINGLE { self.polynomial(single) } else { self.polynomial(double) }
     }
 }

@@ -2,11 +2,11 @@
 //!
 //! A [`Register`] has the operations of one instruction set, and [`Lanes`] wraps it in operators. `dispatch` picks the set at
 //! run time. A *kernel* maps lanes to lanes, and `pass` runs one over a block of entries. The kernels are the [`operations`] of
-//! interpreted arithmetic, and the vector [`functions`].
+//! interpreted arithmetic, and those of each [function](crate::function).
 
 pub(crate) mod ahead;
 mod dispatch;
-pub mod functions;
+mod float;
 mod lanes;
 pub mod operations;
 pub mod pass;
@@ -16,7 +16,7 @@ mod register;
 mod x86;
 
 pub use dispatch::{InstructionSet, Vectorised};
-pub use functions::VectorFunction;
+pub use float::Float;
 pub use lanes::{Lanes, Mask};
 pub use register::{Pair, Register};
 

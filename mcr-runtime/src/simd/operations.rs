@@ -1,9 +1,10 @@
 //! The kernels of interpreted arithmetic. They round as a macro's code for the same values does.
 
+use mcr_core::plan::float::Instruction;
 #[cfg(feature = "interpreter")]
 use {
     super::pass::{Frame, View, run_kernel},
-    crate::number::Float,
+    crate::simd::Float,
 };
 
 /// The most operands of an operation.
@@ -16,12 +17,15 @@ macro_rules! count {
 
 macro_rules! operations {
     (
+        instructions { $([$instruction:pat]($($input:ident),+) = $output:expr;)* }
         values { $($value:ident($($operand:ident),+) = $result:expr;)* }
         checks { $($check:ident($($checked:ident),+) = $holds:expr;)* }
     ) => {
         /// What one pass of arithmetic does. A truth value is 1 or 0. A check has no result, and doubts the points where it fails.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub enum Operation {
+            /// One instruction that is no call.
+            Single(Instruction),
             $(#[doc = concat!("`", stringify!($result), "`")] $value,)*
             $(#[doc = concat!("Checks `", stringify!($holds), "`")] $check,)*
         }
@@ -33,7 +37,12 @@ macro_rules! operations {
         /// As for a pass: see `Frame::run`.
         #[cfg(feature = "interpreter")]
         pub(crate) unsafe fn apply<F: Float>(operation: Operation, frame: &mut Frame, operands: &[&View<F>], targets: &[&View<F>]) {
+            use {Instruction::*, mcr_core::program::Comparison::{AtMost, Equal, Less}};
             match operation {
+                $(Operation::Single($instruction) => run_kernel!(
+                    frame, Arithmetic, operands, targets, count!($($input)+) => 1, |[$($input),+]| ([$output], None)
+                ),)*
+                Operation::Single(Call(_) | Power | User(_) | Vector(_)) => unreachable!("a plan makes every call a pass of its own"),
                 $(Operation::$value => run_kernel!(
                     frame, Arithmetic, operands, targets, count!($($operand)+) => 1, |[$($operand),+]| ([$result], None)
                 ),)*
@@ -46,31 +55,33 @@ macro_rules! operations {
 }
 
 operations! {
+    instructions {
+        [Neg](a) = -a;
+        [Abs](a) = a.abs();
+        [Sqrt](a) = a.root();
+        [Floor](a) = a.floor();
+        [Ceil](a) = a.ceil();
+        [InverseBound](a) = a.inverse_bound();
+        [InverseRoot](a) = a.inverse_root();
+        [Not](a) = (!a.is_set()).flag();
+        [Add](a, b) = a + b;
+        [Sub](a, b) = a - b;
+        [Mul | And](a, b) = a * b;
+        [Div](a, b) = a.divide(b);
+        [Min](a, b) = a.min(b);
+        [Max](a, b) = a.max(b);
+        [Peak](a, b) = a.peak(b);
+        [Compare(Less)](a, b) = a.less(b).flag();
+        [Compare(AtMost)](a, b) = a.at_most(b).flag();
+        [Compare(Equal)](a, b) = a.equals(b).flag();
+        [Or](a, b) = (a.is_set() | b.is_set()).flag();
+        [MulAdd | Fused](a, b, c) = a.mul_add(b, c);
+        [Quotient](a, b, c) = a.quotient(b, c);
+        [Snap](a, b, c) = a.snap(b, c);
+        [Select](a, b, c) = a.is_set().select(b, c);
+    }
     values {
         Copy(a) = a;
-        Neg(a) = -a;
-        Abs(a) = a.abs();
-        Sqrt(a) = a.root();
-        Floor(a) = a.floor();
-        Ceil(a) = a.ceil();
-        InverseBound(a) = a.inverse_bound();
-        InverseRoot(a) = a.inverse_root();
-        Not(a) = (!a.is_set()).flag();
-        Add(a, b) = a + b;
-        Sub(a, b) = a - b;
-        Mul(a, b) = a * b;
-        Div(a, b) = a.divide(b);
-        Min(a, b) = a.min(b);
-        Max(a, b) = a.max(b);
-        Peak(a, b) = a.peak(b);
-        Less(a, b) = a.less(b).flag();
-        AtMost(a, b) = a.at_most(b).flag();
-        Equal(a, b) = a.equals(b).flag();
-        Or(a, b) = (a.is_set() | b.is_set()).flag();
-        MulAdd(a, b, c) = a.mul_add(b, c);
-        Quotient(a, b, c) = a.quotient(b, c);
-        Snap(a, b, c) = a.snap(b, c);
-        Select(a, b, c) = a.is_set().select(b, c);
         // The commonest groups, each as one pass.
         SizeTimes(a, b) = a.abs() * b;
         SizeMulAdd(a, b, c) = a.abs().mul_add(b, c);

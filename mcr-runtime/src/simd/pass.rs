@@ -4,7 +4,7 @@ use std::mem::MaybeUninit;
 
 use super::ahead::{Ahead, Fetcher};
 use super::{InstructionSet, Lanes, Mask, Register, Vectorised, widest};
-use crate::number::Float;
+use crate::simd::Float;
 
 /// The most entries of a block.
 pub const MOST_ENTRIES: usize = 4096;
@@ -141,7 +141,7 @@ pub struct Frame {
     /// The entries whose error bound failed.
     pub(crate) doubts: Marks,
     /// The entries that lay outside the range of the last vector function.
-    pub(super) outside: Marks,
+    pub(crate) outside: Marks,
 }
 
 impl Default for Frame {
@@ -176,7 +176,7 @@ impl Frame {
     /// A target must be writable as far, and share no entry with an operand. If that is past the end of a row, its rows
     /// must follow one another.
     #[inline(always)]
-    pub(super) unsafe fn run<F: Float, K: Kernel<I, O>, const I: usize, const O: usize>(
+    pub(crate) unsafe fn run<F: Float, K: Kernel<I, O>, const I: usize, const O: usize>(
         &mut self,
         kernel: K,
         operands: [&View<F>; I],
@@ -188,7 +188,7 @@ impl Frame {
 
 /// What a kernel does, which decides the meaning of its mask.
 #[derive(PartialEq, Eq)]
-pub(super) enum Role {
+pub(crate) enum Role {
     /// A few operations. The mask holds where an error bound does.
     #[cfg_attr(not(feature = "interpreter"), expect(dead_code, reason = "a macro's arithmetic is no kernel"))]
     Arithmetic,
@@ -197,7 +197,7 @@ pub(super) enum Role {
 }
 
 /// `O` results from `I` operands.
-pub(super) trait Kernel<const I: usize, const O: usize> {
+pub(crate) trait Kernel<const I: usize, const O: usize> {
     const ROLE: Role;
 
     fn at<R: Register>(&self, operands: [Lanes<R>; I]) -> ([Lanes<R>; O], Option<Mask<R>>);
@@ -227,7 +227,7 @@ macro_rules! run_kernel {
         unsafe { $frame.run(This, operands, targets) }
     }};
 }
-pub(super) use run_kernel;
+pub(crate) use run_kernel;
 
 /// It is made only by [`Frame::run`], whose contract it keeps.
 struct Pass<'a, F, K, const I: usize, const O: usize> {

@@ -2,7 +2,7 @@
 
 use super::ahead::{Ahead, Fetcher};
 use super::{InstructionSet, Lanes, Register, Vectorised, WIDEST};
-use crate::number::Float;
+use crate::simd::Float;
 
 /// The numbers `anchor + (first + k·stride)·step` for k = 0, 1, …, where `first` and `stride` are whole, over any `divisor`.
 #[derive(Clone, Copy, Debug)]
@@ -43,7 +43,7 @@ impl<F: Float> Vectorised<f64> for Write<'_, F> {
         // SAFETY: no register has more lanes than `COUNTS` has entries.
         let counts: Lanes<Long> = Lanes(unsafe { Long::load(COUNTS.as_ptr()) }) * stride + first;
         match divisor {
-            None => self.each(counts, stride, Step { step, anchor }),
+            None => self.each(counts, stride, Affine { step, anchor }),
             Some(divisor) => {
                 let inverse: f64 = divisor.recip();
                 let quotient: Quotient =
@@ -75,12 +75,12 @@ trait Point {
     fn at<R: Register>(&self, whole: Lanes<R>) -> Lanes<R>;
 }
 
-struct Step {
+struct Affine {
     step: f64,
     anchor: f64,
 }
 
-impl Point for Step {
+impl Point for Affine {
     #[inline(always)]
     fn at<R: Register>(&self, count: Lanes<R>) -> Lanes<R> {
         count * self.step + self.anchor

@@ -1,6 +1,6 @@
 //! The operations that an instruction set must have.
 
-use crate::number::Float;
+use crate::simd::Float;
 
 /// Functions of one expression. Forced inlining would make an unoptimised build copy hundreds of
 /// instructions for each use of one. With debug assertions the user's crate may be such a build, even if this one is not.
@@ -14,7 +14,7 @@ macro_rules! forward {
         }
     )*};
 }
-pub(super) use forward;
+pub(crate) use forward;
 
 /// Some floats side by side. Arithmetic gives the bits of its scalar namesake.
 ///
@@ -133,7 +133,7 @@ pub trait Register: Copy {
 
 /// One lane. The compiler joins several into the target's baseline vectors.
 #[derive(Clone, Copy)]
-pub(super) struct Single<F>(F);
+pub(crate) struct Single<F>(F);
 
 impl<F: Float> Single<F> {
     forward! {

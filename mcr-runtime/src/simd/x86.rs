@@ -9,7 +9,7 @@ use std::mem::{transmute, transmute_copy};
 
 use super::Lanes;
 use super::register::{Register, forward};
-use crate::number::Float;
+use crate::simd::Float;
 
 /// It is used only within `dispatch`'s function for AVX2 with FMA.
 #[derive(Clone, Copy)]

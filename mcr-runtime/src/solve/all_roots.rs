@@ -10,7 +10,7 @@
 //! for every x in Y. So every root in Y is in K. If K lies in the interior of Y, then Y holds exactly one root.
 //! The test runs on a box a little larger than the one in hand, so that a root on a face can be proved too.
 
-use super::progress::Matrix;
+use super::dense::{Matrix, Vector};
 use super::{SolveError, Solver};
 use crate::derivative::Differentiate;
 use crate::number::Interval;
@@ -150,13 +150,16 @@ fn krawczyk(function: &impl Differentiate, sides: &[Interval]) -> Option<Vec<Int
     if !values.iter().chain(&jacobian).all(|entry| entry.is_continuous() && entry.0.is_bounded()) {
         return None;
     }
-    let inverse: Matrix =
-        Matrix::from_row_iterator(n, n, jacobian.iter().map(Interval::midpoint)).lu().try_inverse()?;
+    let mut middle: Matrix = Matrix::from_fn(n, n, |row, column| jacobian[row * n + column].midpoint());
+    let mut units: Vec<Vector> = (0..n).map(|column| Vector::along(column, n)).collect();
+    middle.eliminate(&mut units);
+    let inverse: Vec<Vector> =
+        units.into_iter().map(|unit| middle.solve_upper(unit)).collect::<Option<_>>()?;
     let centre: Vec<Interval> = sides.iter().map(|side| side.midpoint().into()).collect();
     let at_centre: Vec<Interval> = function.values_at(&centre);
     let side = |row: usize| -> Interval {
         let times = |entry: &dyn Fn(usize) -> Interval| {
-            (0..n).map(|inner| inverse[(row, inner)] * entry(inner)).sum::<Interval>()
+            (0..n).map(|inner| inverse[inner][row] * entry(inner)).sum::<Interval>()
         };
         let spread = |column: usize| {
             (f64::from(row == column) - times(&|inner| jacobian[inner * n + column]))

@@ -4,9 +4,10 @@
 //! Its model has no second derivatives. So the true Hessian has the last word on saddles, and takes over where a residual that is left
 //! keeps the model from seeing the minimum.
 
+use super::dense::{Matrix, Vector, dot, largest, length};
 use super::minimum::{Objective, descend, is_definite, newton_step};
 use super::plateau::has_true_turns;
-use super::progress::{Matrix, NEARBY, Progress, Vector, is_singular, length};
+use super::progress::{NEARBY, Progress, is_singular};
 use super::squares::Squares;
 use super::{Solution, SolveError, Solver};
 use crate::derivative::Differentiate;
@@ -51,9 +52,8 @@ pub(super) fn solve<F: Differentiate>(
     residuals: &[F],
     start: &[f64],
 ) -> Result<Solution, SolveError> {
-    let squares: Squares<'_, F> = Squares::new(residuals, &Vector::from_column_slice(start));
-    let mut progress: Progress =
-        Progress::new(solver, start, squares.value(&Vector::from_column_slice(start)));
+    let squares: Squares<'_, F> = Squares::new(residuals, &Vector(start.to_vec()));
+    let mut progress: Progress = Progress::new(solver, start, squares.value(&Vector(start.to_vec())));
     progress.unit = squares.unit * squares.unit;
     let (hessian, end): (Matrix, End) = loop {
         let end: End = iterate(&mut progress, &squares)?;
@@ -78,13 +78,10 @@ fn escape<F: Differentiate>(
     hessian: &Matrix,
 ) -> Option<(Vector, f64)> {
     let order: usize = progress.point.len();
-    let along_axis = |axis: usize| {
-        progress.way_down(&Vector::from_fn(order, |row, _| f64::from(row == axis)), NEARBY, |point| {
-            squares.value(point)
-        })
-    };
+    let along_axis =
+        |axis: usize| progress.way_down(&Vector::along(axis, order), NEARBY, |point| squares.value(point));
     (0..order).find_map(along_axis).or_else(|| {
-        hessian.iter().all(|entry| entry.is_finite()).then_some(())?;
+        hessian.entries.iter().all(|entry| entry.is_finite()).then_some(())?;
         newton_step(&squares.gradient(&progress.point), hessian.clone())?.escape(progress, squares)
     })
 }
@@ -98,7 +95,7 @@ fn finish_by_newton<F: Differentiate>(
     let model: Model = Model::at(squares, progress, &progress.point)?;
     let is_singular: bool = model.undamped_step().is_none();
     let is_open: bool =
-        is_singular || model.offset.norm_squared() > 0.01 * progress.value && progress.value > 1e-20;
+        is_singular || model.offset.squared_length() > 0.01 * progress.value && progress.value > 1e-20;
     match ending {
         Ok(hessian)
             if is_open
@@ -134,23 +131,23 @@ fn is_isolated<F: Differentiate>(progress: &Progress, squares: &Squares<'_, F>, 
 
 fn iterate<F: Differentiate>(progress: &mut Progress, squares: &Squares<'_, F>) -> Result<End, SolveError> {
     // The longest that each column has lately been. Damping by it keeps a variable from running off where it has no effect.
-    let (mut weights, mut damping): (Vector, f64) = (Vector::zeros(progress.point.len()), FIRST_DAMPING);
+    let (mut weights, mut damping): (Vector, f64) = (progress.point.map(|_| 0.0), FIRST_DAMPING);
     let mut crawled: usize = 0;
     loop {
         let model: Model = Model::at(squares, progress, &progress.point)?;
-        crawled = if model.offset.norm_squared() < 0.1 * progress.value { crawled + 1 } else { 0 };
-        weights = (weights * FADING).sup(&model.units);
+        crawled = if model.offset.squared_length() < 0.1 * progress.value { crawled + 1 } else { 0 };
+        weights = weights.zip_map(&model.units, |weight, unit| unit.max(weight * FADING));
         let undamped: Option<Vector> = model.undamped_step();
         if let Some(step) = undamped.as_ref().filter(|step| progress.size(step) <= progress.tolerance) {
             let further = || {
-                progress.line_search(step, -2.0 * model.offset.norm_squared(), |point| squares.value(point))
+                progress.line_search(step, -2.0 * model.offset.squared_length(), |point| squares.value(point))
             };
             if let Some(next) = progress.is_small_by_offset(step).then(further).flatten() {
                 progress.advance(next)?;
                 continue;
             }
             progress.finish(step, |point| squares.value(point));
-            return Ok(if model.residuals.amax() > NO_EFFECT { End::Converged } else { End::AtNoise });
+            return Ok(if largest(&model.residuals) > NO_EFFECT { End::Converged } else { End::AtNoise });
         }
         let next: Option<(Vector, f64)> = damped_search(&model, &weights, &mut damping, progress, squares)
             .or_else(|| {
@@ -159,7 +156,7 @@ fn iterate<F: Differentiate>(progress: &mut Progress, squares: &Squares<'_, F>) 
                 damped_search(&model, &weights, &mut damping, progress, squares)
             });
         // Where the model holds all the way, as for a line through large time stamps, damping only holds it back.
-        let promised: f64 = model.offset.norm_squared();
+        let promised: f64 = model.offset.squared_length();
         let is_poor: bool = next.as_ref().is_none_or(|next| progress.value - next.1 < 1e-3 * promised);
         let whole = |step: &Vector| (&progress.point + step, squares.value(&(&progress.point + step)));
         let is_as_promised =
@@ -172,7 +169,7 @@ fn iterate<F: Differentiate>(progress: &mut Progress, squares: &Squares<'_, F>) 
         }
         // The sum no longer tells points apart. Full steps still add digits, for as long as they shrink.
         let is_least = |step: &Vector| {
-            progress.is_at_noise(step) || model.offset.norm_squared() <= 1e-12 * progress.value
+            progress.is_at_noise(step) || model.offset.squared_length() <= 1e-12 * progress.value
         };
         let Some(step) = undamped.filter(is_least) else {
             return Ok(if progress.value == 0.0 { End::AtNoise } else { End::Stuck });
@@ -180,7 +177,7 @@ fn iterate<F: Differentiate>(progress: &mut Progress, squares: &Squares<'_, F>) 
         let trial: Vector = &progress.point + &step;
         let (value, next): (f64, Option<Model>) =
             (squares.value(&trial), Model::at(squares, progress, &trial).ok());
-        if !next.is_some_and(|next| next.offset.norm() < 0.9 * model.offset.norm())
+        if !next.is_some_and(|next| length(&next.offset) < 0.9 * length(&model.offset))
             || value > progress.value * (1.0 + 1e-9)
         {
             return Ok(End::AtNoise);
@@ -192,9 +189,9 @@ fn iterate<F: Differentiate>(progress: &mut Progress, squares: &Squares<'_, F>) 
 fn by_newton<F: Differentiate>(progress: &Progress, squares: &Squares<'_, F>) -> Option<(Vector, f64)> {
     let (gradient, hessian): (Vector, Matrix) =
         (squares.gradient(&progress.point), squares.hessian(&progress.point));
-    progress.check_finite(&hessian).ok()?;
+    progress.check_finite(&hessian.entries).ok()?;
     let step: Vector = newton_step(&gradient, hessian)?.step;
-    progress.line_search(&step, gradient.dot(&step), |point| squares.value(point))
+    progress.line_search(&step, dot(&gradient, &step), |point| squares.value(point))
 }
 
 fn straight(x: f64, change: f64) -> f64 {
@@ -219,9 +216,7 @@ fn damped_search<F: Differentiate>(
         let (step, damped): (Vector, Matrix) =
             model.bounded_step(weights * trying.sqrt(), &progress.point)?;
         let predicted: f64 = model.decrease(&step);
-        let is_slight = |bend: &Vector| {
-            bend.component_mul(weights).norm() <= MOST_BEND * step.component_mul(weights).norm()
-        };
+        let is_slight = |bend: &Vector| length(&(bend * weights)) <= MOST_BEND * length(&(&step * weights));
         let (mut trial, mut value): (Vector, f64) = (progress.point.clone(), f64::INFINITY);
         let mut is_poor_after = |point: Vector, own: f64| {
             if own < value {
@@ -232,11 +227,11 @@ fn damped_search<F: Differentiate>(
         for path in [straight, geometric] {
             let reached: Vector = progress.point.zip_map(&step, path);
             let residuals: Vector = squares.residuals(&reached);
-            if !is_poor_after(reached, length(residuals.as_slice()).powi(2)) {
+            if !is_poor_after(reached, length(&residuals).powi(2)) {
                 break;
             }
             if let Some(bend) = model.bend(&step, residuals, &damped).filter(is_slight) {
-                let bent: Vector = progress.point.zip_map(&(&step + bend), path);
+                let bent: Vector = progress.point.zip_map(&(&step + &bend), path);
                 if !is_poor_after(bent.clone(), squares.value(&bent)) {
                     break;
                 }
@@ -259,27 +254,25 @@ impl Model {
         point: &Vector,
     ) -> Result<Self, SolveError> {
         let (residuals, mut scaled): (Vector, Matrix) = squares.linearised(point);
-        progress.check_finite(residuals.iter().chain(&scaled))?;
+        progress.check_finite(residuals.iter().chain(&scaled.entries))?;
         let unit = |column: &[f64]| Some(length(column)).filter(|&length| length > NO_EFFECT).unwrap_or(1.0);
-        let units: Vector =
-            Vector::from_iterator(point.len(), scaled.as_slice().chunks(residuals.len()).map(unit));
-        scaled.column_iter_mut().zip(&units).for_each(|(mut column, &unit)| column /= unit);
-        let (triangle, offset): (Matrix, Vector) = reduced(scaled.clone(), residuals.clone());
+        let units: Vector = scaled.columns().map(unit).collect();
+        scaled.divide_columns(&units);
+        let (triangle, offset): (Matrix, Vector) = scaled.clone().reduced(residuals.clone());
         Ok(Self { residuals, scaled, triangle, offset, units })
     }
 
     /// The damped step that takes back what the model did not foresee of the `residuals` after `step`.
     fn bend(&self, step: &Vector, residuals: Vector, damped: &Matrix) -> Option<Vector> {
-        let unforeseen: Vector = residuals - &self.residuals - &self.scaled * step.component_mul(&self.units);
-        let half: Vector = damped.tr_solve_upper_triangular(&-self.scaled.tr_mul(&unforeseen))?;
-        Some(damped.solve_upper_triangular(&half)?.component_div(&self.units))
+        let unforeseen: Vector = &(&residuals - &self.residuals) - &self.scaled.times(&(step * &self.units));
+        Some(&damped.solve_squared(-&self.scaled.transposed_times(&unforeseen))? / &self.units)
     }
 
     /// The Gauss–Newton step, unless the Jacobian is singular.
     fn undamped_step(&self) -> Option<Vector> {
         let step: Vector =
-            self.triangle.solve_upper_triangular(&-&self.offset).filter(|_| !is_singular(&self.triangle))?;
-        Some(step.component_div(&self.units))
+            self.triangle.solve_upper(-&self.offset).filter(|_| !is_singular(&self.triangle))?;
+        Some(&step / &self.units)
     }
 
     /// A damped step that moves no variable by more than its own size, or than 1. One whose column is almost zero would
@@ -291,8 +284,8 @@ impl Model {
             if excess.iter().all(|&excess| excess <= 1.0) {
                 return Some((step, triangle));
             }
-            penalties.zip_apply(&excess, |penalty, excess| {
-                *penalty *= if excess <= 1.0 { 1.0 } else { excess.min(1e100).sqrt().max(2.0) }
+            penalties = penalties.zip_map(&excess, |penalty, excess| {
+                penalty * if excess <= 1.0 { 1.0 } else { excess.min(1e100).sqrt().max(2.0) }
             });
         }
         None
@@ -301,25 +294,20 @@ impl Model {
     /// The step that also keeps each `penalty`·change small, and the R of that problem.
     fn damped_step(&self, penalties: &Vector) -> Option<(Vector, Matrix)> {
         let n: usize = self.units.len();
-        let mut stacked: Matrix = self.triangle.clone().resize_vertically(2 * n, 0.0);
-        stacked
-            .rows_mut(n, n)
-            .set_diagonal(&penalties.zip_map(&self.units, |penalty, unit| (penalty / unit).min(1e100)));
+        let penalty = |variable: usize| (penalties[variable] / self.units[variable]).min(1e100);
+        let stacked: Matrix = Matrix::from_fn(2 * n, n, |row, column| match row {
+            _ if row < n => self.triangle[(row, column)],
+            _ if row == n + column => penalty(column),
+            _ => 0.0,
+        });
         let (triangle, offset): (Matrix, Vector) =
-            reduced(stacked, self.offset.clone().resize_vertically(2 * n, 0.0));
-        Some((triangle.solve_upper_triangular(&-offset)?.component_div(&self.units), triangle))
+            stacked.reduced(Vector([&self.offset[..], &vec![0.0; n]].concat()));
+        Some((&triangle.solve_upper(-&offset)? / &self.units, triangle))
     }
 
     /// ‖c‖² − ‖c + change‖², without cancellation.
     fn decrease(&self, step: &Vector) -> f64 {
-        let change: Vector = &self.triangle * step.component_mul(&self.units);
-        -change.dot(&(&self.offset * 2.0 + &change))
+        let change: Vector = self.triangle.times(&(step * &self.units));
+        -dot(&change, &(&(&self.offset * 2.0) + &change))
     }
-}
-
-/// R and the first rows of Qᵀ·`right`, for `matrix` = QR.
-fn reduced(matrix: Matrix, mut right: Vector) -> (Matrix, Vector) {
-    let (columns, factors) = (matrix.ncols(), matrix.qr());
-    factors.q_tr_mul(&mut right);
-    (factors.r(), right.rows(0, columns).into_owned())
 }

@@ -1,8 +1,9 @@
 //! Newton's method for a minimum, with a line search. Where the Hessian is not positive definite, its eigenvalues
 //! are replaced by their sizes, which keeps every step downhill.
 
+use super::dense::{Matrix, Vector, dot, largest, length};
 use super::plateau::has_true_turns;
-use super::progress::{Matrix, NEARBY, NOISE, Progress, Vector};
+use super::progress::{NEARBY, NOISE, Progress};
 use super::{Solution, SolveError, Solver};
 use crate::derivative::Differentiate;
 use crate::number::Interval;
@@ -23,15 +24,15 @@ struct Single<'a, F>(&'a F);
 
 impl<F: Differentiate> Objective for Single<'_, F> {
     fn value(&self, point: &Vector) -> f64 {
-        self.0.values_at(point.as_slice())[0]
+        self.0.values_at(point)[0]
     }
 
     fn gradient(&self, point: &Vector) -> Vector {
-        Vector::from_vec(self.0.values_and_jacobian_at(point.as_slice()).1)
+        Vector(self.0.values_and_jacobian_at(point).1)
     }
 
     fn hessian(&self, point: &Vector) -> Matrix {
-        Matrix::from_vec(point.len(), point.len(), self.0.hessians_at(point.as_slice()))
+        Matrix { rows: point.len(), entries: self.0.hessians_at(point) }
     }
 
     fn enclosed_gradient(&self, point: &[Interval]) -> Vec<Interval> {
@@ -59,16 +60,16 @@ pub(super) fn descend(progress: &mut Progress, objective: &dyn Objective) -> Res
     loop {
         let (gradient, hessian): (Vector, Matrix) =
             (gradient_at(&progress.point), objective.hessian(&progress.point));
-        progress.check_finite(gradient.iter().chain(&hessian))?;
+        progress.check_finite(gradient.iter().chain(&hessian.entries))?;
         let newton: Newton = newton_step(&gradient, hessian.clone()).ok_or_else(|| progress.stuck(true))?;
         let Newton { step, is_saddle, .. } = &newton;
-        let (slope, noise): (f64, f64) = (gradient.dot(step), NOISE * progress.value.abs());
+        let (slope, noise): (f64, f64) = (dot(&gradient, step), NOISE * progress.value.abs());
         let is_small: bool = progress.size(step) <= progress.tolerance;
         // Near a minimum the value stops telling points apart long before the gradient does.
         let by_gradient = || {
             let trial: Vector = &progress.point + step;
             let value: f64 = value_at(&trial);
-            (value <= progress.value + noise && gradient_at(&trial).norm() < 0.9 * gradient.norm())
+            (value <= progress.value + noise && length(&gradient_at(&trial)) < 0.9 * length(&gradient))
                 .then_some((trial, value))
         };
         let next: Option<(Vector, f64)> = (!is_small || progress.is_small_by_offset(step))
@@ -101,7 +102,7 @@ impl Newton {
     pub(super) fn escape(&self, progress: &Progress, objective: &dyn Objective) -> Option<(Vector, f64)> {
         let powers: Vec<i32> =
             if self.is_saddle { (-20..0).rev().chain(0..20).collect() } else { NEARBY.into() };
-        let mixture: Vector = self.flat.iter().fold(&self.step * 0.0, |sum, direction| sum + direction);
+        let mixture: Vector = self.flat.iter().fold(&self.step * 0.0, |sum, direction| &sum + direction);
         self.flat.iter().chain([&mixture, &self.step]).find_map(|direction| {
             progress.way_down(direction, powers.iter().copied(), |point| objective.value(point))
         })
@@ -110,33 +111,41 @@ impl Newton {
 
 /// Whether `hessian` curves upward in every direction, by more than its rounding could.
 pub(super) fn is_definite(hessian: &Matrix) -> bool {
-    (hessian - Matrix::from_diagonal(&hessian.diagonal()) * FLATTEST).cholesky().is_some()
+    Matrix::from_fn(hessian.rows, hessian.rows, |row, column| {
+        hessian[(row, column)] * (1.0 - FLATTEST * f64::from(row == column))
+    })
+    .cholesky()
+    .is_some()
 }
 
 pub(super) fn newton_step(gradient: &Vector, hessian: Matrix) -> Option<Newton> {
-    let is_finite = |step: &Vector| step.iter().all(|change| change.is_finite());
-    if let Some(step) = hessian.clone().cholesky().map(|factor| factor.solve(&-gradient)).filter(is_finite) {
+    if let Some(step) = hessian
+        .clone()
+        .cholesky()
+        .and_then(|factor| factor.solve_squared(-gradient))
+        .filter(Vector::is_finite)
+    {
         return Some(Newton { step, flat: Vec::new(), is_saddle: false });
     }
     // With rows and columns of one size, the eigenvalues do not depend on the variables' units.
-    let units: Vector = Vector::from_iterator(
-        gradient.len(),
-        hessian
-            .column_iter()
-            .map(|column| Some(column.amax().sqrt()).filter(|&unit| unit > 0.0).unwrap_or(1.0)),
-    );
-    let scaled: Matrix = hessian.map_with_location(|row, column, entry| entry / units[row] / units[column]);
-    let spectrum = scaled.try_symmetric_eigen(f64::EPSILON, 100 * gradient.len())?;
-    let least: f64 = FLATTEST * spectrum.eigenvalues.amax().max(1.0);
-    let along: Vector = spectrum.eigenvectors.tr_mul(&gradient.component_div(&units));
-    let step: Vector = (&spectrum.eigenvectors
-        * along.zip_map(&spectrum.eigenvalues, |slope, curvature| -slope / curvature.abs().max(least)))
-    .component_div(&units);
-    let flat = spectrum
-        .eigenvectors
-        .column_iter()
-        .zip(&spectrum.eigenvalues)
-        .filter(|&(_, &curvature)| curvature < least);
-    let flat: Vec<Vector> = flat.map(|(direction, _)| direction.component_div(&units)).collect();
-    is_finite(&step).then(|| Newton { step, flat, is_saddle: spectrum.eigenvalues.min() < -1e4 * least })
+    let units: Vector = hessian
+        .columns()
+        .map(|column| Some(largest(column).sqrt()).filter(|&unit| unit > 0.0).unwrap_or(1.0))
+        .collect();
+    let scaled: Matrix = Matrix::from_fn(units.len(), units.len(), |row, column| {
+        hessian[(row, column)] / units[row] / units[column]
+    });
+    let (curvatures, directions): (Vector, Matrix) = scaled.spectrum()?;
+    let least: f64 = FLATTEST * largest(&curvatures).max(1.0);
+    let along: Vector = directions.transposed_times(&(gradient / &units));
+    let step: Vector = &directions
+        .times(&along.zip_map(&curvatures, |slope, curvature| -slope / curvature.abs().max(least)))
+        / &units;
+    let flat = directions.columns().zip(curvatures.iter()).filter(|&(_, &curvature)| curvature < least);
+    let flat: Vec<Vector> = flat.map(|(direction, _)| &Vector(direction.to_vec()) / &units).collect();
+    step.is_finite().then(|| Newton {
+        step,
+        flat,
+        is_saddle: curvatures.iter().any(|&curvature| curvature < -1e4 * least),
+    })
 }

@@ -1,7 +1,9 @@
 //! Solvers for differentiated functions.
 
 mod all_roots;
+mod dense;
 mod error;
+mod factors;
 mod least_squares;
 mod minimum;
 mod plateau;

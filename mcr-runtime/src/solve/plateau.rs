@@ -2,7 +2,8 @@
 //!
 //! A step is zero there too. But a true zero is exact in interval arithmetic, or has points on both sides of it at which intervals exclude zero.
 
-use super::progress::{Progress, Vector};
+use super::dense::Vector;
+use super::progress::Progress;
 use crate::number::Interval;
 
 /// The relative distances of those points. None is a short fraction, which could meet the next zeros of a periodic function.
@@ -32,11 +33,12 @@ fn sides<'a>(
     let units: [fn(&Progress, usize) -> f64; 2] =
         [Progress::unit_of, |progress, place| progress.unit_of(place).max(progress.coarse_unit())];
     units.into_iter().flat_map(move |unit| {
-        let direction: Vector = Vector::from_fn(progress.point.len(), |place, _| {
-            if variable.is_none_or(|own| own == place) { unit(progress, place) } else { 0.0 }
-        });
+        let direction: Vector =
+            Vector::from_iter((0..progress.point.len()).map(|place| {
+                if variable.is_none_or(|own| own == place) { unit(progress, place) } else { 0.0 }
+            }));
         DISTANCES.into_iter().map(move |distance| {
-            [-distance, distance].map(|distance| at(enclose, &(&progress.point + &direction * distance)))
+            [-distance, distance].map(|distance| at(enclose, &(&progress.point + &(&direction * distance))))
         })
     })
 }

@@ -1,11 +1,7 @@
 //! What the three iterations share: the present point, the size of a step, and the line search.
 
-use nalgebra::{DMatrix, DVector};
-
+use super::dense::{Matrix, Vector, largest};
 use super::{Solution, SolveError, Solver};
-
-pub(super) type Vector = DVector<f64>;
-pub(super) type Matrix = DMatrix<f64>;
 
 /// The share of the predicted decrease that a step must achieve (Armijo's condition).
 const SUFFICIENT: f64 = 1e-4;
@@ -36,7 +32,7 @@ pub(super) struct Progress {
 
 impl Progress {
     pub(super) fn new(solver: &Solver, start: &[f64], value: f64) -> Self {
-        let point: Vector = Vector::from_column_slice(start);
+        let point: Vector = Vector(start.to_vec());
         let scales: Vector = point.map(|x| x.abs().min(1.0));
         Self {
             point,
@@ -50,18 +46,14 @@ impl Progress {
     }
 
     pub(super) fn solution(&self) -> Solution {
-        Solution {
-            point: self.point.as_slice().to_vec(),
-            value: self.value * self.unit,
-            iterations: self.iterations,
-        }
+        Solution { point: self.point.to_vec(), value: self.value * self.unit, iterations: self.iterations }
     }
 
     pub(super) fn check_finite<'a>(
         &'a self,
         numbers: impl IntoIterator<Item = &'a f64>,
     ) -> Result<(), SolveError> {
-        match numbers.into_iter().chain(&self.point).chain([&self.value]).all(|number| number.is_finite()) {
+        match numbers.into_iter().chain(&*self.point).chain([&self.value]).all(|number| number.is_finite()) {
             true => Ok(()),
             false => Err(SolveError::NotFinite { best: self.solution() }),
         }
@@ -77,7 +69,7 @@ impl Progress {
         if self.iterations == self.budget {
             return Err(SolveError::Budget { best: self.solution() });
         }
-        self.scales.zip_apply(&point, |scale, x| *scale = scale.max(x.abs()).min(1.0));
+        self.scales = self.scales.zip_map(&point, |scale, x| scale.max(x.abs()).min(1.0));
         (self.point, self.value, self.iterations) = (point, value, self.iterations + 1);
         Ok(())
     }
@@ -107,21 +99,19 @@ impl Progress {
     }
 
     pub(super) fn coarse_unit(&self) -> f64 {
-        Some(self.scales.max()).filter(|&largest| largest > 0.0).unwrap_or(1.0)
+        Some(largest(&self.scales)).filter(|&size| size > 0.0).unwrap_or(1.0)
     }
 
     fn relative(&self, step: &Vector, scale: impl Fn(usize) -> f64) -> f64 {
         let change = |(place, step): (usize, &f64)| {
             if *step == 0.0 { 0.0 } else { step.abs() / self.point[place].abs().max(scale(place)) }
         };
-        step.iter().enumerate().map(change).fold(0.0, |largest: f64, change| {
-            if change <= largest || largest.is_nan() { largest } else { change }
-        })
+        largest(&Vec::from_iter(step.iter().enumerate().map(change)))
     }
 
     /// Whether a `step` within the tolerance is so only beside a large variable, such as a time stamp. It is then worth taking for as long as that helps.
     pub(super) fn is_small_by_offset(&self, step: &Vector) -> bool {
-        step.amax() > self.tolerance && self.iterations < self.budget
+        largest(step) > self.tolerance && self.iterations < self.budget
     }
 
     /// Whether `step` is as small as rounding errors in the function may keep it.
@@ -131,7 +121,7 @@ impl Progress {
 
     /// Twice `step`, but no more than the rounding errors of the largest variables.
     pub(super) fn rounding(&self, step: &Vector) -> Vector {
-        step.map(|change| (2.0 * change.abs()).min(16.0 * f64::EPSILON * self.scales.max()))
+        step.map(|change| (2.0 * change.abs()).min(16.0 * f64::EPSILON * largest(&self.scales)))
     }
 
     /// A clearly lower point along `direction` or against it, at a relative distance of 8 to one of these powers. It tells
@@ -142,10 +132,11 @@ impl Progress {
         powers: impl IntoIterator<Item = i32>,
         value_at: impl Fn(&Vector) -> f64,
     ) -> Option<(Vector, f64)> {
-        let unit: Vector = direction / Some(self.coarse_size(direction)).filter(|&size| size > 0.0)?;
+        let size: f64 = Some(self.coarse_size(direction)).filter(|&size| size > 0.0)?;
+        let unit: Vector = direction.map(|entry| entry / size);
         let lengths = powers.into_iter().flat_map(|power| [1.0, -1.0].map(|sign| sign * 8f64.powi(power)));
         let mut trials =
-            lengths.map(|length| &self.point + &unit * length).map(|trial| (value_at(&trial), trial));
+            lengths.map(|length| &self.point + &(&unit * length)).map(|trial| (value_at(&trial), trial));
         trials
             .find(|&(value, _)| value < self.value - NOISE * self.value.abs())
             .map(|(value, trial)| (trial, value))
@@ -159,11 +150,11 @@ impl Progress {
         slope: f64,
         value_at: impl Fn(&Vector) -> f64,
     ) -> Option<(Vector, f64)> {
-        let mut length: f64 = (LONGEST * self.point.amax().max(1.0) / step.amax()).min(1.0);
+        let mut length: f64 = (LONGEST * largest(&self.point).max(1.0) / largest(step)).min(1.0);
         while length * self.coarse_size(step) > f64::EPSILON
             || length * self.size(step) > self.tolerance && length > f64::EPSILON
         {
-            let trial: Vector = &self.point + step * length;
+            let trial: Vector = &self.point + &(step * length);
             let value: f64 = value_at(&trial);
             if value < self.value && value <= self.value + SUFFICIENT * length * slope {
                 return Some((trial, value));
@@ -176,18 +167,7 @@ impl Progress {
     }
 }
 
-/// The Euclidean length, without overflow or underflow.
-pub(super) fn length(numbers: &[f64]) -> f64 {
-    let largest: f64 = numbers.iter().fold(0.0, |largest: f64, number| {
-        if number.abs() <= largest || largest.is_nan() { largest } else { number.abs() }
-    });
-    if largest == 0.0 || !largest.is_finite() {
-        return largest;
-    }
-    largest * numbers.iter().map(|number| (number / largest).powi(2)).sum::<f64>().sqrt()
-}
-
 pub(super) fn is_singular(triangle: &Matrix) -> bool {
     let pivots: Vector = triangle.diagonal();
-    pivots.amin() <= SMALLEST_PIVOT * pivots.amax()
+    pivots.iter().any(|pivot| pivot.abs() <= SMALLEST_PIVOT * largest(&pivots))
 }

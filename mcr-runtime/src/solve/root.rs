@@ -1,7 +1,8 @@
 //! Newton's method for a system, with a line search on the length of the residual (Dennis and Schnabel).
 
+use super::dense::{Matrix, Vector, largest, length};
 use super::plateau::has_true_zeros;
-use super::progress::{Matrix, Progress, Vector, is_singular, length};
+use super::progress::{Progress, is_singular};
 use super::{Solution, SolveError, Solver};
 use crate::derivative::Differentiate;
 use crate::number::Interval;
@@ -21,14 +22,13 @@ pub(super) fn solve(
 
 /// Moves on until the point seems to be a root.
 fn iterate(progress: &mut Progress, function: &impl Differentiate) -> Result<(), SolveError> {
-    let residual_at = |point: &Vector| length(&function.values_at(point.as_slice()));
+    let residual_at = |point: &Vector| length(&function.values_at(point));
     loop {
         progress.check_finite([])?;
         if progress.value == 0.0 {
             return Ok(());
         }
-        let (values, jacobian): (Vec<f64>, Vec<f64>) =
-            function.values_and_jacobian_at(progress.point.as_slice());
+        let (values, jacobian): (Vec<f64>, Vec<f64>) = function.values_and_jacobian_at(&progress.point);
         progress.check_finite(&jacobian)?;
         let (step, is_singular): (Option<Vector>, bool) = newton_step(values, &jacobian);
         let step: Vector = step.ok_or_else(|| progress.stuck(true))?;
@@ -61,19 +61,13 @@ fn iterate(progress: &mut Progress, function: &impl Differentiate) -> Result<(),
 /// so that units do not decide either.
 fn newton_step(values: Vec<f64>, jacobian: &[f64]) -> (Option<Vector>, bool) {
     let n: usize = values.len();
-    let (mut matrix, mut right): (Matrix, Vector) =
-        (Matrix::from_row_slice(n, n, jacobian), -Vector::from_vec(values));
-    for (mut row, right) in matrix.row_iter_mut().zip(&mut right) {
-        let size: f64 = row.amax().max(f64::MIN_POSITIVE);
-        row /= size;
-        *right /= size;
-    }
-    let sizes: Vector =
-        Vector::from_iterator(n, matrix.column_iter().map(|column| column.amax().max(f64::MIN_POSITIVE)));
-    matrix.column_iter_mut().zip(&sizes).for_each(|(mut column, &size)| column /= size);
-    let factors = matrix.lu();
-    let step: Option<Vector> = factors.solve(&right).map(|step| step.component_div(&sizes));
-    (step.filter(|step| step.iter().all(|change| change.is_finite())), is_singular(&factors.u()))
+    let rows: Vector = jacobian.chunks(n).map(|row| largest(row).max(f64::MIN_POSITIVE)).collect();
+    let mut matrix: Matrix = Matrix::from_fn(n, n, |row, column| jacobian[row * n + column] / rows[row]);
+    let sizes: Vector = matrix.columns().map(|column| largest(column).max(f64::MIN_POSITIVE)).collect();
+    let mut right: Vector = Vector(values).zip_map(&rows, |value, size| -value / size);
+    matrix.divide_columns(&sizes);
+    matrix.eliminate(std::slice::from_mut(&mut right));
+    (matrix.solve_upper(right).map(|step| &step / &sizes).filter(Vector::is_finite), is_singular(&matrix))
 }
 
 /// A step is also small beside a pole, a cusp or a jump. At a root, the equations are continuous on a box of a few
@@ -83,6 +77,6 @@ fn is_root(function: &impl Differentiate, point: &Vector, reach: &Vector) -> boo
         let radius: f64 = reach.abs() + 4.0 * f64::EPSILON * centre.abs();
         Interval::new(centre - radius, centre + radius).unwrap_or(Interval::ENTIRE)
     };
-    let sides: Vec<Interval> = point.iter().zip(reach).map(side).collect();
+    let sides: Vec<Interval> = point.iter().zip(reach.iter()).map(side).collect();
     function.values_at(&sides).iter().all(|value| value.is_continuous() && value.contains(0.0))
 }

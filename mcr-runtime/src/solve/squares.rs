@@ -1,7 +1,7 @@
 //! A sum of squares as one function.
 
+use super::dense::{Matrix, Vector, length};
 use super::minimum::Objective;
-use super::progress::{Matrix, Vector, length};
 use crate::derivative::{Differentiate, add_weighted_hessians};
 use crate::number::Interval;
 
@@ -14,51 +14,54 @@ pub(super) struct Squares<'a, F> {
 impl<'a, F: Differentiate> Squares<'a, F> {
     /// Its unit is the length of the residuals at `start`.
     pub(super) fn new(functions: &'a [F], start: &Vector) -> Self {
-        let size: f64 = length(Self { functions, unit: 1.0 }.residuals(start).as_slice());
+        let size: f64 = length(&Self { functions, unit: 1.0 }.residuals(start));
         Self { functions, unit: if size.is_normal() { size } else { 1.0 } }
     }
 
     pub(super) fn residuals(&self, point: &Vector) -> Vector {
-        Vector::from_vec(
-            self.functions.iter().flat_map(|function| function.values_at(point.as_slice())).collect(),
-        ) / self.unit
+        Vector(self.functions.iter().flat_map(|function| function.values_at(point)).collect())
+            .map(|value| value / self.unit)
     }
 
     /// The residuals and their Jacobian.
     pub(super) fn linearised(&self, point: &Vector) -> (Vector, Matrix) {
         let (mut values, mut rows): (Vec<f64>, Vec<f64>) = (Vec::new(), Vec::new());
         for function in self.functions {
-            let (own_values, own_rows): (Vec<f64>, Vec<f64>) =
-                function.values_and_jacobian_at(point.as_slice());
+            let (own_values, own_rows): (Vec<f64>, Vec<f64>) = function.values_and_jacobian_at(point);
             values.extend(own_values.iter().map(|value| value / self.unit));
             rows.extend(own_rows.iter().map(|slope| slope / self.unit));
         }
-        let jacobian: Matrix = Matrix::from_row_slice(values.len(), point.len(), &rows);
-        (Vector::from_vec(values), jacobian)
+        let jacobian: Matrix =
+            Matrix::from_fn(values.len(), point.len(), |row, column| rows[row * point.len() + column]);
+        (Vector(values), jacobian)
     }
 }
 
 impl<F: Differentiate> Objective for Squares<'_, F> {
     fn value(&self, point: &Vector) -> f64 {
-        length(self.residuals(point).as_slice()).powi(2)
+        length(&self.residuals(point)).powi(2)
     }
 
     fn gradient(&self, point: &Vector) -> Vector {
         let (values, jacobian): (Vector, Matrix) = self.linearised(point);
-        jacobian.tr_mul(&values) * 2.0
+        &jacobian.transposed_times(&values) * 2.0
     }
 
     /// 2·(JᵀJ + Σ r·∇²r)
     fn hessian(&self, point: &Vector) -> Matrix {
         let (values, jacobian): (Vector, Matrix) = self.linearised(point);
-        let (mut hessian, weights): (Matrix, Vector) = (jacobian.tr_mul(&jacobian), values / self.unit);
-        let mut rest: &[f64] = weights.as_slice();
+        let (order, weights): (usize, Vector) = (point.len(), values.map(|value| value / self.unit));
+        let mut half: Matrix = Matrix {
+            rows: order,
+            entries: jacobian.columns().flat_map(|column| jacobian.transposed_times(column).0).collect(),
+        };
+        let mut rest: &[f64] = &weights;
         for function in self.functions {
             let own: &[f64];
             (own, rest) = rest.split_at(function.outputs());
-            add_weighted_hessians(function, point.as_slice(), own, hessian.as_mut_slice());
+            add_weighted_hessians(function, point, own, &mut half.entries);
         }
-        hessian.transpose() + hessian
+        Matrix::from_fn(order, order, |row, column| half[(row, column)] + half[(column, row)])
     }
 
     fn enclosed_gradient(&self, point: &[Interval]) -> Vec<Interval> {

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use mcr_core::bareiss;
+
 use super::fraction::LIST;
 use super::polynomial::{Checked, Polynomial, Ring};
 use super::{Conditions, Fraction, Pause, modular};
@@ -184,19 +186,11 @@ impl Elimination {
         let mut last: Polynomial = Polynomial::whole(1);
         while let Some((top, column)) = self.candidate() {
             for row in self.take_pivot(top, column) {
-                let (own, above): (&[Polynomial], &[Polynomial]) = (&self.rows[row], &self.rows[top]);
-                let entry = |place: usize| {
-                    ring.exact(
-                        &ring.fused(
-                            ring.mul(&own[place], &above[column])?,
-                            &own[column],
-                            &above[place],
-                            true,
-                        )?,
-                        &last,
-                    )
-                };
-                self.rows[row] = (0..own.len()).map(entry).collect::<Checked<_>>()?;
+                let mut own: Vec<Polynomial> = std::mem::take(&mut self.rows[row]);
+                bareiss::try_clear(&mut own, &self.rows[top], column, |[a, b, c, d]| {
+                    ring.exact(&ring.fused(ring.mul(a, b)?, c, d, true)?, &last)
+                })?;
+                self.rows[row] = own;
             }
             last = self.rows[top][column].clone();
         }

@@ -7,14 +7,14 @@ use crate::limits::CHAIN_LENGTH;
 impl Chains<'_> {
     pub(super) fn call(&mut self, function: Function, argument: NodeId) -> Option<NodeId> {
         let axis: usize = self.main_axis(argument)?;
-        match (function.row().chain, self.shape(argument)) {
+        match (function.chain(), self.shape(argument)) {
             (ChainRule::None, _) => None,
             // f(Φ·Ψ) = f(Φ)^Ψ keeps the delay.
-            (ChainRule::Exponential, Shape::Scaled(chain, factor)) => {
+            (ChainRule::Product, Shape::Scaled(chain, factor)) => {
                 let chain: NodeId = self.call(function, chain)?;
                 self.power(chain, factor)
             }
-            (ChainRule::Exponential, _) => {
+            (ChainRule::Product, _) => {
                 let components: Vec<NodeId> = self.sum_components(argument)?;
                 let components: Vec<NodeId> = self.call_each(function, &components);
                 Some(self.chain(axis, ChainKind::Product, components))
@@ -26,7 +26,7 @@ impl Chains<'_> {
                     self.call_each(Function::of_wave(family, Ratio::Cosine)?, &components);
                 Some(self.wave(axis, Wave { family, ratio, sines, cosines }))
             }
-            (ChainRule::Factorial, _) => self.factorial(axis, argument),
+            (ChainRule::Mixed, _) => self.factorial(axis, argument),
         }
     }
 

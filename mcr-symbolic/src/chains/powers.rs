@@ -134,7 +134,7 @@ impl Chains<'_> {
         };
         let is_positive_literal = |node: NodeId| self.graph.as_number(node).is_some_and(Signed::is_positive);
         self.built_from(root, keeps, |node| match &self.graph[node] {
-            Node::Apply(Operator::Call(function), _) => function.row().chain == ChainRule::Exponential,
+            Node::Apply(Operator::Call(function), _) => function.chain() == ChainRule::Product,
             Node::Apply(Operator::Pow, operands) => is_positive_literal(operands[0]),
             other => *other == Node::Pi || is_positive_literal(node),
         })

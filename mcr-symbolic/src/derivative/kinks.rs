@@ -275,16 +275,13 @@ impl Finder<'_> {
 
     /// The operand of `node` that has the zeros of `sum`, whose last term that is, and any other whose sign it is multiplied by.
     fn within(&self, node: NodeId, sum: &Sum) -> Option<(NodeId, Option<NodeId>)> {
-        use Function::{Asin, Asinh, Atan, Atanh, Cbrt, Erf, Expm1, Ln1p, Sinh, Tanh};
         let is_less_one: bool = sum.len() == 2 && sum.get(&None) == Some(&-sum[&Some(node)]);
         match (self.graph.operator(node)?, self.graph.operands(node)) {
             (Operator::Call(Function::Exp | Function::Exp2), &[u]) if is_less_one => Some((u, None)),
             _ if sum.len() > 1 => None,
             (Operator::Div, &[u, w]) => Some((u, Some(w))),
             (Operator::Mul, &[u, w] | &[w, u]) if !(self.varies)(w) => Some((u, Some(w))),
-            (Operator::Call(Asin | Asinh | Atan | Atanh | Cbrt | Erf | Expm1 | Ln1p | Sinh | Tanh), &[u]) => {
-                Some((u, None))
-            }
+            (Operator::Call(function), &[u]) if function.keeps_sign() => Some((u, None)),
             _ => None,
         }
     }

@@ -1,9 +1,8 @@
 //! The partial derivatives of each operator. `u` is the first operand, `w` the second and `v` the value.
-//!
-//! A rule must not overflow, cancel or give 0·∞ where the derivative itself is a fair number.
+//! A function's come from its row.
 
 use super::{Term, forward};
-use crate::graph::{Comparison, Function, Graph, Node, NodeId, Operator};
+use crate::graph::{Comparison, Function, Graph, Node, NodeId, Operator, Sensitivity};
 
 /// The numbers that a formula is over.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -24,9 +23,11 @@ pub(crate) type Curvature = (NodeId, NodeId, Term);
 
 /// Whether `node` is a condition or a step function, whose operands pass on no derivative.
 pub(crate) fn is_flat(graph: &Graph, node: NodeId) -> bool {
-    use Function::{Ceil, Floor, Sign};
     use Operator::{And, Call, Compare, Not, Or};
-    matches!(graph.operator(node), Some(Compare(_) | And | Or | Not | Call(Floor | Ceil | Sign)))
+    match graph.operator(node) {
+        Some(Call(function)) => function.is_flat(),
+        operator => matches!(operator, Some(Compare(_) | And | Or | Not)),
+    }
 }
 
 /// Whether `node` is linear in its operands, on each of its pieces.
@@ -38,12 +39,12 @@ pub(crate) fn is_linear(graph: &Graph, node: NodeId) -> bool {
 
 /// Whether `node` can be huge or tiny at ordinary arguments, given whether an operand can.
 pub(crate) fn is_steep(graph: &Graph, node: NodeId, has_steep_operand: bool) -> bool {
-    use Function::{Abs, Cosh, Exp, Exp2, Expm1, Hypot, Max, Min, Sinh, Sqrt};
+    use Function::{Abs, Hypot, Max, Min, Sqrt};
     match graph.operator(node) {
-        Some(Operator::Call(Exp | Exp2 | Expm1 | Sinh | Cosh)) => true,
         Some(Operator::Pow) if graph.whole_exponent(node).is_none() => true,
         Some(Operator::Call(function)) => {
-            has_steep_operand && matches!(function, Abs | Hypot | Max | Min | Sqrt)
+            matches!(function.row().sensitivity, Sensitivity::Exponential | Sensitivity::ExponentialSum)
+                || has_steep_operand && matches!(function, Abs | Hypot | Max | Min | Sqrt)
         }
         _ => has_steep_operand && !is_flat(graph, node),
     }
@@ -87,7 +88,7 @@ pub(crate) fn slopes(
             }
             (Operator::Select, 1) => Term::only_where(rule.u),
             (Operator::Select, _) => Term::only_where(rule.graph.not(rule.u)),
-            (Operator::Call(function), _) => rule.function(function, place)?,
+            (Operator::Call(function), _) => rule.function(function, &operands, place)?,
             _ => return None,
         };
         match slopes.last().filter(|(earlier, _)| *earlier == operand) {
@@ -204,114 +205,65 @@ struct Rule<'a> {
 }
 
 impl Rule<'_> {
-    fn function(&mut self, function: Function, place: usize) -> Option<Term> {
-        use Function::*;
-        use Operator::{Add, Div, Mul, Pow, Sub};
-        let (u, w, v): (NodeId, NodeId, NodeId) = (self.u, self.w, self.v);
-        let [minus_two, minus_one, one, two, three, ten] =
-            [-2, -1, 1, 2, 3, 10].map(|whole| self.graph.integer(whole));
-        // Builds a node from nested calls and operators.
-        macro_rules! node {
-            ($name:ident) => {
-                $name
-            };
-            (($function:ident $argument:tt)) => {{
-                let argument: NodeId = node!($argument);
-                self.call($function, argument)
-            }};
-            (($left:tt $operator:ident $right:tt)) => {{
-                let operands: [NodeId; 2] = [node!($left), node!($right)];
-                self.graph.apply($operator, &operands)
-            }};
+    /// The rule in the row of `function`.
+    fn function(&mut self, function: Function, operands: &[NodeId], place: usize) -> Option<Term> {
+        macro_rules! part {
+            (v) => { self.v };
+            (pi) => { self.graph.intern(Node::Pi) };
+            ($argument:ident) => { $argument };
+            ((-$number:literal)) => { self.graph.double(-f64::from($number)) };
+            ($number:literal) => { self.graph.double(f64::from($number)) };
+            ((-$a:tt)) => { part!(@ Operator::Neg, $a) };
+            ((square $a:tt)) => { part!(($a * $a)) };
+            (($a:tt + $b:tt)) => { part!(@ Operator::Add, $a $b) };
+            (($a:tt - $b:tt)) => { part!(@ Operator::Sub, $a $b) };
+            (($a:tt * $b:tt)) => { part!(@ Operator::Mul, $a $b) };
+            (($a:tt / $b:tt)) => { part!(@ Operator::Div, $a $b) };
+            (($a:tt ^ $b:tt)) => { part!(@ Operator::Pow, $a $b) };
+            ((ln_of_base $a:tt $b:tt)) => {{ let [base, exponent] = [part!($a), part!($b)]; self.logarithm_of_base(base, exponent) }};
+            (($function:ident $($a:tt)+)) => { part!(@ Operator::Call(Function::$function), $($a)+) };
+            (@ $operator:expr, $($a:tt)+) => {{ let operands: &[NodeId] = &[$(part!($a)),+]; self.graph.apply($operator, operands) }};
         }
-        macro_rules! term {
-            ($($factor:tt)*) => {{ let factors: &[NodeId] = &[$(node!($factor)),*]; self.product(factors) }};
-        }
-        macro_rules! ratio {
-            ([$($factor:tt)*] / $divisor:tt) => {{
-                let (factors, divisor): (&[NodeId], NodeId) = (&[$(node!($factor)),*], node!($divisor));
-                self.over(factors, divisor)
+        macro_rules! rule {
+            ([$($factor:tt)*]) => {{ let factors: &[NodeId] = &[$(part!($factor)),*]; Some(self.product(factors)) }};
+            (([$($factor:tt)*] / $divisor:tt)) => {{
+                let (factors, divisor): (&[NodeId], NodeId) = (&[$(part!($factor)),*], part!($divisor));
+                Some(self.over(factors, divisor))
             }};
-        }
-        let is_complex: bool = self.field == Field::Complex;
-        Some(match function {
-            Sin => term!((Cos u)),
-            Cos => term!(minus_one (Sin u)),
-            Tan => term!((one Add (v Mul v))),
-            Cot => term!(minus_one (one Add (v Mul v))),
-            Sec => term!(v (Tan u)),
-            Csc => term!(minus_one v (Cot u)),
-            Sinh => term!((Cosh u)),
-            Cosh => term!((Sinh u)),
-            // 1 − v² would lose every digit in the tails.
-            Tanh => term!(((Cosh u) Pow minus_two)),
-            Exp => term!(v),
-            Exp2 => term!(v (Ln two)),
-            Expm1 => term!((Exp u)),
-            Sqrt => ratio!([(one Div two)] / v),
-            Erf => {
-                let pi: NodeId = self.graph.intern(Node::Pi);
-                let square: NodeId = node!((u Mul u));
-                let exponent: NodeId = self.graph.apply(Operator::Neg, &[square]);
-                term!((two Div (Sqrt pi)) (Exp exponent))
-            }
-            Atan => ratio!([] / (one Add (u Mul u))),
-            // On a branch cut, only the value tells which side was taken.
-            Asin if is_complex => ratio!([] / (Cos v)),
-            Acos if is_complex => ratio!([minus_one] / (Sin v)),
-            Asinh if is_complex => ratio!([] / (Cosh v)),
-            Acosh if is_complex => ratio!([] / (Sinh v)),
-            Asin => ratio!([] / (Sqrt ((one Sub u) Mul (one Add u)))),
-            Acos => ratio!([minus_one] / (Sqrt ((one Sub u) Mul (one Add u)))),
-            Acosh => ratio!([] / ((Sqrt (u Sub one)) Mul (Sqrt (u Add one)))),
-            Asinh => {
-                let length: NodeId = self.graph.apply(Operator::Call(Hypot), &[u, one]);
-                ratio!([] / length)
-            }
-            Ln | Log2 | Log10 | Ln1p | Atanh => {
-                let divisor: NodeId = match function {
-                    Ln1p => node!((one Add u)),
-                    Atanh => node!(((one Sub u) Mul (one Add u))),
-                    _ => u,
-                };
+            ((log $divisor:tt $(/ $other:tt)?)) => {{
+                let divisor: NodeId = part!($divisor);
                 let defined: NodeId = self.one_unless_negative(divisor);
-                let factor: Term = match function {
-                    Log2 => term!((one Div (Ln two))),
-                    Log10 => term!((one Div (Ln ten))),
-                    _ => Term::ONE,
-                };
-                Term { late: Some(node!((defined Div divisor))), ..factor }
-            }
-            _ if is_complex => return None,
-            Cbrt => term!((one Div (three Mul (v Mul v)))),
-            Root if place == 0 => ratio!([] / (w Mul (v Pow (w Sub one)))),
-            Root => {
-                let size: NodeId = node!((Abs u));
-                let logarithm: NodeId = self.logarithm_of_base(size, w);
-                ratio!([minus_one v logarithm] / (w Mul w))
-            }
-            // u² + w² could overflow or underflow.
-            Atan2 => {
-                let length: NodeId = self.graph.apply(Operator::Call(Hypot), &[u, w]);
-                if place == 0 {
-                    term!(((w Div length) Div length))
-                } else {
-                    term!(minus_one ((u Div length) Div length))
+                rule!([$((1 / $other))?]).map(|factor| Term { late: Some(part!((defined / divisor))), ..factor })
+            }};
+            (kink) => { Some(self.at_kink(function, place)) };
+            (none) => { None };
+        }
+        macro_rules! rules {
+            ($($name:ident($($argument:ident),+) $names:tt $continuity:ident $properties:tt errors $errors:tt c $c:tt slopes $slopes:tt complex($complex:tt);)*) => {
+                match (function, operands) {
+                    $((Function::$name, &[$($argument),+]) => rules!($complex $slopes),)*
+                    _ => unreachable!("a call has all of its arguments"),
                 }
-            }
-            Hypot if place == 0 => term!((u Div v)),
-            Hypot => term!((w Div v)),
-            Abs => {
-                let is_positive: NodeId = takes_first(self.graph, v);
-                let sign: NodeId = self.graph.select(is_positive, one, minus_one);
-                term!(sign)
-            }
-            Min | Max => {
-                let first_wins: NodeId = takes_first(self.graph, v);
-                Term::only_where(if place == 0 { first_wins } else { self.graph.not(first_wins) })
-            }
-            Sign | Floor | Ceil | Factorial => return None,
-        })
+            };
+            (same ($($rule:tt),+)) => {{ let mut places = 0..; $(if places.next() == Some(place) { rule!($rule) } else)+ { None } }};
+            ($complex:tt $slopes:tt) => { if self.field == Field::Complex { rule!($complex) } else { rules!(same $slopes) } };
+        }
+        #[allow(
+            unused_variables,
+            clippy::if_same_then_else,
+            reason = "few rules read every argument, and both of a kink's are alike"
+        )]
+        return mcr_core::for_each_function!(rules);
+    }
+
+    fn at_kink(&mut self, function: Function, place: usize) -> Term {
+        let first: NodeId = takes_first(self.graph, self.v);
+        if function != Function::Abs {
+            return Term::only_where(if place == 0 { first } else { self.graph.not(first) });
+        }
+        let [one, minus_one] = [1, -1].map(|whole| self.graph.integer(whole));
+        let sign: NodeId = self.graph.select(first, one, minus_one);
+        self.product(&[sign])
     }
 
     /// −(u/w)/w, with the one division that the derivative by u needs too.

@@ -1,38 +1,40 @@
 //! A task's chains, costs and plan, as text for people. The wording is no stable format.
 
-mod loops;
+mod float;
+
+use mcr_core::plan::generic::{GenericPlan, Tiled};
 
 use crate::chains::{Scheme, scheme};
 use crate::graph::{NodeId, print};
-use crate::plan::{Plan, plan};
+use crate::plan::float::{Plan, plan};
+use crate::plan::generic::{self, chain_length, operations};
 use crate::syntax::Task;
-use crate::tape::{Tape, Tapes, tapes};
 
 /// Describes how `task` is evaluated.
 pub fn explain(task: &mut Task) -> String {
     let lowered: Lowered = if task.number_type.is_float() {
-        Lowered::Loops(plan(task).into())
+        Lowered::Float(plan(task).into())
     } else {
-        Lowered::Tapes(tapes(task).into())
+        Lowered::Generic(generic::plan(task).into())
     };
     let formula: &[NodeId] = match &lowered {
-        Lowered::Loops(plan) => &plan.formula,
-        Lowered::Tapes(tapes) => &tapes.formula,
+        Lowered::Float(plan) => &plan.formula,
+        Lowered::Generic(planned) => &planned.1,
     };
     let written: Vec<NodeId> = std::mem::replace(&mut task.components, formula.to_vec());
     let scheme: Scheme = scheme(task);
     task.components = written;
     let report: Report<'_> = Report { task };
     let plan: Vec<String> = match &lowered {
-        Lowered::Loops(plan) => loops::describe(&report, plan),
-        Lowered::Tapes(tapes) => report.tapes(tapes),
+        Lowered::Float(plan) => float::describe(&report, plan),
+        Lowered::Generic(planned) => report.generic(&planned.0),
     };
     [report.formula(formula), report.chains(&scheme), plan].concat().join("\n") + "\n"
 }
 
 enum Lowered {
-    Loops(Box<Plan>),
-    Tapes(Box<Tapes>),
+    Float(Box<Plan>),
+    Generic(Box<(GenericPlan, Vec<NodeId>)>),
 }
 
 struct Report<'a> {
@@ -97,27 +99,28 @@ impl Report<'_> {
     }
 
     /// The operations on each set of axes.
-    fn tapes(&self, tapes: &Tapes) -> Vec<String> {
-        let (axes, tape): (&[String], &Tape) =
-            (&self.task.names.axes, tapes.fast.as_ref().unwrap_or(&tapes.plain));
-        let mut summary: String = match tape.steps.iter().any(|step| step.chain_length() > 0) {
-            true => {
-                format!("chains, with rows along {}, seeded every {} points", axes[tape.row_axis], tape.tile)
-            }
+    fn generic(&self, plan: &GenericPlan) -> Vec<String> {
+        let (axes, Tiled { program, row_axis, tile }) =
+            (&self.task.names.axes, plan.fast.as_ref().map_or(&plan.plain, |(fast, _)| fast));
+        let mut summary: String = match program.steps.iter().any(|step| chain_length(program, step) > 0) {
+            true => format!("chains, with rows along {}, seeded every {tile} points", axes[*row_axis]),
             false => "no chains".into(),
         };
-        if tapes.fast.is_some() && self.task.precision.is_some() {
-            summary += &format!(", {} guard bits", tape.guard_bits());
+        if let (Some((_, guard)), Some(_)) = (&plan.fast, self.task.precision) {
+            summary += &format!(", {guard} guard bits");
         }
-        let mut sets: Vec<u8> = tape.steps.iter().map(|step| step.axes).filter(|&set| set != 0).collect();
+        let of_steps: Vec<u8> = program.axes();
+        let mut sets: Vec<u8> = of_steps.iter().copied().filter(|&set| set != 0).collect();
         sets.sort_by_key(|set| (set.count_ones(), *set));
         sets.dedup();
         let counts = sets.into_iter().map(|set| {
             let total = |kind: usize| {
-                tape.steps
+                program
+                    .steps
                     .iter()
-                    .filter(|step| step.axes == set)
-                    .map(|step| step.operations()[kind])
+                    .zip(&of_steps)
+                    .filter(|&(_, &own)| own == set)
+                    .map(|(step, _)| operations(program, step)[kind])
                     .sum::<usize>()
             };
             let names: String =

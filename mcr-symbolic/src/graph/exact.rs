@@ -33,7 +33,7 @@ pub(crate) fn bits(value: &BigRational) -> u64 {
 }
 
 /// `value`, if a double holds it exactly.
-pub(super) fn as_double(value: &BigRational) -> Option<f64> {
+pub fn as_double(value: &BigRational) -> Option<f64> {
     let odd_bits = |part: &BigInt| part.bits() - part.trailing_zeros().unwrap_or(0);
     if odd_bits(value.denom()) > 1 || odd_bits(value.numer()) > f64::MANTISSA_DIGITS.into() {
         return None;
@@ -54,13 +54,12 @@ fn power(base: &BigRational, exponent: &BigRational) -> Option<BigRational> {
 }
 
 fn call(function: Function, x: &BigRational) -> Option<BigRational> {
-    use Function::*;
+    use Function::{Abs, Ceil, Exp2, Factorial, Floor, Sign, Sqrt};
+    let whole = |value: i8| BigRational::from_integer(value.into());
+    if let Some((_, value)) = function.exact_point().filter(|&(at, _)| x.is_integer() && *x == whole(at)) {
+        return Some(whole(value));
+    }
     Some(match function {
-        Sin | Tan | Sinh | Tanh | Asin | Atan | Asinh | Atanh | Expm1 | Ln1p | Erf | Cbrt if x.is_zero() => {
-            x.clone()
-        }
-        Cos | Sec | Cosh | Exp if x.is_zero() => BigRational::one(),
-        Ln | Log2 | Log10 | Acos | Acosh if x.is_one() => BigRational::zero(),
         Exp2 => power(&BigRational::from_integer(2.into()), x)?,
         Sqrt if !x.is_negative() => {
             Some(BigRational::new(x.numer().sqrt(), x.denom().sqrt())).filter(|root| root * root == *x)?

@@ -1,7 +1,6 @@
 //! The one graph that holds formulas and their chains.
 
 mod exact;
-mod function;
 mod listing;
 mod logic;
 mod node;
@@ -15,11 +14,13 @@ use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive, Zero};
 
 use crate::arena::{Arena, Id, Item};
+pub use exact::as_double;
 pub(crate) use exact::bits;
-use exact::{as_double, fold};
-pub use function::{ChainRule, Domain, Function, Row, Slope};
+use exact::fold;
 pub use listing::{Listing, listing};
-pub use node::{ChainKind, Comparison, Family, Node, Operator, Ratio};
+pub use mcr_core::function::{ChainRule, Continuity, Family, Function, Property, Ratio, Sensitivity};
+pub use mcr_core::program::{ChainKind, Comparison};
+pub use node::{Node, Operator};
 pub use print::{Names, print};
 
 /// A node of the [`Graph`].
@@ -61,8 +62,8 @@ impl Graph {
             let operands: &[NodeId] = self.operands(id);
             let axes: AxisSet =
                 operands.iter().fold(self[id].own_axes(), |axes, &operand| axes | self.axes(operand));
-            let total: bool =
-                self.domain(id) != Domain::Partial && operands.iter().all(|&operand| self.is_total(operand));
+            let total: bool = self.continuity(id) != Continuity::Partial
+                && operands.iter().all(|&operand| self.is_total(operand));
             let length: u32 = match &self[id] {
                 Node::Number(value) => 1 + (bits(value) / 10) as u32,
                 Node::Apply(Operator::Veil { .. }, _) => 1,
@@ -167,23 +168,25 @@ impl Graph {
     }
 
     /// How the operator of `node` behaves over all real operands, apart from those that are literals.
-    pub fn domain(&self, node: NodeId) -> Domain {
-        let Node::Apply(operator, operands) = &self[node] else { return Domain::Continuous };
-        let continuous_if = |holds: bool| if holds { Domain::Continuous } else { Domain::Partial };
+    pub fn continuity(&self, node: NodeId) -> Continuity {
+        let Node::Apply(operator, operands) = &self[node] else { return Continuity::Continuous };
+        let continuous_if = |holds: bool| if holds { Continuity::Continuous } else { Continuity::Partial };
         match operator {
             Operator::Div => continuous_if(self.as_number(operands[1]).is_some_and(|value| !value.is_zero())),
             Operator::Pow => continuous_if(
                 self.as_number(operands[1]).is_some_and(|value| value.is_integer() && !value.is_negative())
                     || self.as_number(operands[0]).is_some_and(Signed::is_positive),
             ),
-            Operator::Call(function) => function.row().domain,
+            Operator::Call(function) => function.row().continuity,
             Operator::Wave { ratio, .. } => continuous_if(matches!(ratio, Ratio::Sine | Ratio::Cosine)),
-            Operator::User(_) | Operator::Delayed { power: true, .. } => Domain::Partial,
+            Operator::User(_) | Operator::Delayed { power: true, .. } => Continuity::Partial,
             Operator::Compare(_) | Operator::And | Operator::Or | Operator::Not | Operator::Select => {
-                Domain::Jumps
+                Continuity::Jumps
             }
-            Operator::Add | Operator::Sub | Operator::Mul | Operator::Neg => Domain::Continuous,
-            Operator::Chain { .. } | Operator::Delayed { .. } | Operator::Veil { .. } => Domain::Continuous,
+            Operator::Add | Operator::Sub | Operator::Mul | Operator::Neg => Continuity::Continuous,
+            Operator::Chain { .. } | Operator::Delayed { .. } | Operator::Veil { .. } => {
+                Continuity::Continuous
+            }
         }
     }
 }

@@ -3,7 +3,7 @@ use std::hash::{Hash, Hasher};
 use num_rational::BigRational;
 use smallvec::SmallVec;
 
-use super::{AxisSet, Function, NodeId};
+use super::{AxisSet, ChainKind, Comparison, Family, Function, NodeId, Ratio};
 use crate::arena::Item;
 
 /// One operand or operation of a formula.
@@ -75,52 +75,6 @@ pub enum Operator {
     },
 }
 
-/// The operation that steps a chain.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum ChainKind {
-    /// `+`: the chain of a polynomial.
-    Sum,
-    /// `*`: the chain of an exponential or a factorial.
-    Product,
-}
-
-/// Which addition theorem steps a wave chain.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Family {
-    /// That of sin and cos.
-    Circular,
-    /// That of sinh and cosh.
-    Hyperbolic,
-}
-
-/// How the value of a wave chain follows from its first parts φ₀ and ψ₀.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Ratio {
-    /// φ₀
-    Sine,
-    /// ψ₀
-    Cosine,
-    /// φ₀/ψ₀
-    Tangent,
-    /// ψ₀/φ₀
-    Cotangent,
-    /// 1/ψ₀
-    Secant,
-    /// 1/φ₀
-    Cosecant,
-}
-
-/// A comparison. The others are these with their operands swapped or their result negated.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Comparison {
-    /// `<`
-    Less,
-    /// `<=`
-    AtMost,
-    /// `==`
-    Equal,
-}
-
 impl Node {
     /// The stand-in for an operand of a rule. No variable has its number.
     pub fn blank(place: usize) -> Self {
@@ -158,17 +112,6 @@ impl Item for Node {
         match self {
             Self::Apply(_, operands) => operands,
             _ => &[],
-        }
-    }
-}
-
-impl Comparison {
-    /// The operator as it is written.
-    pub fn symbol(self) -> &'static str {
-        match self {
-            Self::Less => "<",
-            Self::AtMost => "<=",
-            Self::Equal => "==",
         }
     }
 }

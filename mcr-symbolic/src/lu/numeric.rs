@@ -1,5 +1,6 @@
 //! A matrix of plain numbers, by Bareiss's method. Its n³ steps need no gcd, and only the n² final entries become nodes.
 
+use mcr_core::bareiss;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
@@ -39,16 +40,10 @@ pub(super) fn factor<W: Workspace>(work: &mut W, rows: Vec<Vec<NodeId>>) -> Resu
             *entry = work.veil(number);
         }
         for (row, entries) in (rank + 1..).zip(below) {
-            let (first, rest): (&BigInt, &mut [BigInt]) = entries[column..]
-                .split_first_mut()
-                .map(|(first, rest)| (&*first, rest))
-                .expect("it has this column");
-            let multiplier: NodeId = node(work, first * &scales[rank], &top[0] * &scales[row]);
+            let multiplier: NodeId = node(work, &entries[column] * &scales[rank], &top[0] * &scales[row]);
             factors.lower[row].push(work.veil(multiplier));
             factors.upper[row][column] = zero;
-            rest.iter_mut()
-                .zip(&top[1..])
-                .for_each(|(entry, above)| *entry = (&*entry * &top[0] - first * above) / &last);
+            bareiss::clear(&mut entries[column..], top, 0, &last);
         }
         last = top[0].clone();
     }

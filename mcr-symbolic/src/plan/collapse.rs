@@ -5,14 +5,14 @@
 
 use std::collections::HashSet;
 
-use crate::graph::{Domain, Graph, Node, NodeId};
+use crate::graph::{Continuity, Graph, Node, NodeId};
 use crate::simplify::{Atoms, Simplifier};
 
-pub(crate) fn constant_parts(graph: &mut Graph, roots: &[NodeId]) -> Vec<NodeId> {
+pub(super) fn constant_parts(graph: &mut Graph, roots: &[NodeId]) -> Vec<NodeId> {
     let nodes: Vec<NodeId> = graph.nodes().reachable(roots);
     // The argument of a jump, a pole or an edge stays as written.
     let sharp: Vec<NodeId> =
-        nodes.iter().copied().filter(|&node| graph.domain(node) != Domain::Continuous).collect();
+        nodes.iter().copied().filter(|&node| graph.continuity(node) != Continuity::Continuous).collect();
     let kept: HashSet<NodeId> = graph.nodes().reachable(&sharp).into_iter().collect();
     // So does whatever holds a parameter, which may be NaN, or a jump.
     let mut uncertain: HashSet<NodeId> = sharp.into_iter().collect();

@@ -99,7 +99,7 @@ impl Routine {
         self.learn();
         self.loops[id].carried.iter_mut().zip(next).for_each(|(carried, &next)| carried.next = next);
         let this: &Loop = &self.loops[id];
-        let is_inside = |node: NodeId| self.level(node) == Some(id);
+        let is_inside = |node: NodeId| self.nesting(node) == Some(id);
         let mut reads: Vec<NodeId> =
             self.graph.nodes().reachable_through(&[next, &this.effects].concat(), is_inside);
         reads.retain(|&node| !is_inside(node));

@@ -18,7 +18,7 @@ use std::collections::HashMap;
 
 pub use external::{External, HostKind, Intrinsic};
 pub use loops::LoopId;
-pub use schedule::Step;
+pub use schedule::Action;
 pub use sparsity::{Pattern, Sparsity};
 pub use sweeps::{Entry, TooLarge};
 
@@ -54,11 +54,11 @@ pub struct Routine {
 struct Facts {
     varies: bool,
     is_steep: bool,
-    level: Level,
+    nesting: Nesting,
 }
 
 /// The innermost loop that a node changes with. An inner loop has a larger id than those around it.
-type Level = Option<LoopId>;
+type Nesting = Option<LoopId>;
 
 impl Routine {
     /// A routine with this many variables and no results yet.
@@ -105,7 +105,7 @@ impl Routine {
         }
     }
 
-    /// Whether `guard` holds wherever its level is reached.
+    /// Whether `guard` holds wherever its nesting is reached.
     pub fn is_certain(&self, guard: NodeId) -> bool {
         self.graph.as_truth(guard) == Some(true)
             || matches!(self.as_external(guard), Some(External::Inside(_)))
@@ -142,29 +142,29 @@ impl Routine {
                 varies: operands().any(|facts| facts.varies)
                     || matches!(self.graph.operator(node), Some(Operator::Compare(_))),
                 is_steep: is_steep(&self.graph, node, operands().any(|facts| facts.is_steep)),
-                level: operands().map(|facts| facts.level).max().flatten(),
+                nesting: operands().map(|facts| facts.nesting).max().flatten(),
             };
             self.facts.push(match self.as_external(node) {
                 Some(External::Host(..)) => Facts { varies: false, ..inherited },
                 Some(&(External::Item(id) | External::Inside(id))) => {
-                    Facts { varies: false, level: Some(id), ..inherited }
+                    Facts { varies: false, nesting: Some(id), ..inherited }
                 }
                 Some(&External::Carried(id, index)) => {
-                    Facts { varies: !self.is_hosted(id, index), level: Some(id), ..inherited }
+                    Facts { varies: !self.is_hosted(id, index), nesting: Some(id), ..inherited }
                 }
                 Some(&External::Result(id, index)) => {
                     Facts { varies: !self.is_hosted(id, index), ..inherited }
                 }
                 _ if matches!(self.graph[node], Node::Parameter(_)) => {
-                    Facts { varies: true, level: None, ..inherited }
+                    Facts { varies: true, nesting: None, ..inherited }
                 }
                 _ => inherited,
             });
         }
     }
 
-    /// The level of a node that [`learn`](Self::learn) has seen.
-    fn level(&self, node: NodeId) -> Level {
-        self.facts[node.index()].level
+    /// The nesting of a node that [`learn`](Self::learn) has seen.
+    fn nesting(&self, node: NodeId) -> Nesting {
+        self.facts[node.index()].nesting
     }
 }

@@ -6,12 +6,12 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::loops::Carried;
-use super::{External, Level, LoopId, Routine};
+use super::{External, LoopId, Nesting, Routine};
 use crate::graph::{NodeId, Operator};
 
 /// One statement of the code.
 #[derive(Clone, Debug)]
-pub enum Step {
+pub enum Action {
     /// Evaluates a node.
     Node(NodeId),
     /// Runs a loop.
@@ -23,14 +23,14 @@ pub enum Step {
         /// The index of each number that is needed, with its `Carried` node, its first value and its next.
         carried: Vec<(usize, [NodeId; 3])>,
         /// One round.
-        body: Vec<Step>,
+        body: Vec<Action>,
     },
 }
 
 struct Scheduler<'a> {
     routine: &'a Routine,
-    /// The needed nodes of each level, in the order to try.
-    members: BTreeMap<Level, Vec<NodeId>>,
+    /// The needed nodes of each nesting, in the order to try.
+    members: BTreeMap<Nesting, Vec<NodeId>>,
     /// The needed numbers of each loop.
     carried: BTreeMap<LoopId, BTreeSet<usize>>,
     is_done: Vec<bool>,
@@ -39,7 +39,7 @@ struct Scheduler<'a> {
 
 impl Routine {
     /// The steps that evaluate `roots` and run every effect.
-    pub fn schedule(&mut self, roots: &[NodeId]) -> Vec<Step> {
+    pub fn schedule(&mut self, roots: &[NodeId]) -> Vec<Action> {
         self.learn();
         let count: usize = self.graph.nodes().count();
         let mut scheduler: Scheduler<'_> = Scheduler {
@@ -64,7 +64,7 @@ impl Routine {
             } else {
                 after_operands.unwrap_or(0)
             };
-            scheduler.members.entry(self.level(node)).or_default().push(node);
+            scheduler.members.entry(self.nesting(node)).or_default().push(node);
             if let Some(&(External::Carried(id, index) | External::Result(id, index))) =
                 self.as_external(node)
             {
@@ -104,9 +104,9 @@ impl Routine {
 
 impl Scheduler<'_> {
     /// It recurses on the nesting of loops only.
-    fn steps(&mut self, level: Level) -> Vec<Step> {
-        let mut steps: Vec<Step> = Vec::new();
-        let members: Vec<NodeId> = self.members.get(&level).cloned().unwrap_or_default();
+    fn steps(&mut self, nesting: Nesting) -> Vec<Action> {
+        let mut steps: Vec<Action> = Vec::new();
+        let members: Vec<NodeId> = self.members.get(&nesting).cloned().unwrap_or_default();
         let mut pending: Vec<(NodeId, bool)> = members.into_iter().rev().map(|node| (node, false)).collect();
         while let Some((node, is_ready)) = pending.pop() {
             let waiting_loop: Option<LoopId> = match self.routine.as_external(node) {
@@ -127,7 +127,7 @@ impl Scheduler<'_> {
             }
             if let Some(id) = waiting_loop.filter(|&id| self.has_run.insert(id)) {
                 let carried: Vec<(usize, [NodeId; 3])> = self.carried_by(id);
-                steps.push(Step::Loop {
+                steps.push(Action::Loop {
                     id,
                     source: self.routine.loops[id].source,
                     carried,
@@ -135,7 +135,7 @@ impl Scheduler<'_> {
                 });
             }
             self.is_done[node.index()] = true;
-            steps.push(Step::Node(node));
+            steps.push(Action::Node(node));
         }
         steps
     }
@@ -161,9 +161,9 @@ impl Scheduler<'_> {
         let inner = self
             .carried
             .keys()
-            .filter(|&&inner| self.routine.level(self.routine.loops[inner].source) == Some(id));
+            .filter(|&&inner| self.routine.nesting(self.routine.loops[inner].source) == Some(id));
         reads.extend(inner.flat_map(|&inner| self.read_from_outside(inner)));
-        reads.retain(|&node| self.routine.level(node) < Some(id));
+        reads.retain(|&node| self.routine.nesting(node) < Some(id));
         reads
     }
 }

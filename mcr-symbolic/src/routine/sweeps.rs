@@ -9,7 +9,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{External, Level, Routine};
+use super::{External, Nesting, Routine};
 use crate::derivative::Term;
 use crate::derivative::rules::{Curvature, Slope};
 use crate::graph::{Node, NodeId};
@@ -29,7 +29,7 @@ pub struct Entry<const ORDER: usize> {
     pub node: NodeId,
 }
 
-/// The derivatives of a node by the leaves of its level.
+/// The derivatives of a node by the leaves of its nesting.
 #[derive(Clone, Default)]
 pub(super) struct Local {
     pub(super) slopes: Vec<Slope>,
@@ -102,10 +102,10 @@ impl Routine {
     }
 
     /// The derivatives of `root` by the variables, or in a loop by what it carries and what it reads from outside.
-    pub(super) fn sweep(&mut self, root: NodeId, level: Level, second: bool) -> Result<Local, TooLarge> {
+    pub(super) fn sweep(&mut self, root: NodeId, nesting: Nesting, second: bool) -> Result<Local, TooLarge> {
         let mut rows: BTreeMap<Rank, Row> = BTreeMap::new();
         if self.varies(root) {
-            rows.entry(self.rank(root, level)).or_default().adjoint.push(Term::ONE);
+            rows.entry(self.rank(root, nesting)).or_default().adjoint.push(Term::ONE);
         }
         let mut local: Local = Local::default();
         while let Some(((is_inner, node), row)) = rows.pop_last() {
@@ -133,14 +133,14 @@ impl Routine {
             for adjoint in adjoints {
                 for &(operand, slope) in &slopes {
                     let term: Term = self.graph.times(adjoint, slope);
-                    rows.entry(self.rank(operand, level)).or_default().adjoint.push(term);
+                    rows.entry(self.rank(operand, nesting)).or_default().adjoint.push(term);
                 }
                 if second {
                     created.extend(self.curvatures(node, adjoint)?);
                 }
             }
             for (a, b, term) in created {
-                let [a, b] = [a, b].map(|end| self.rank(end, level));
+                let [a, b] = [a, b].map(|end| self.rank(end, nesting));
                 rows.entry(a.max(b)).or_default().pairs.entry(a.min(b)).or_default().push(term);
             }
         }
@@ -195,8 +195,8 @@ impl Routine {
         (a, b, if a == b { self.graph.scaled(term, 2.0) } else { term })
     }
 
-    fn rank(&self, node: NodeId, level: Level) -> Rank {
-        let is_leaf: bool = self.level(node) < level
+    fn rank(&self, node: NodeId, nesting: Nesting) -> Rank {
+        let is_leaf: bool = self.nesting(node) < nesting
             || matches!(self.graph[node], Node::Parameter(_))
             || matches!(self.as_external(node), Some(External::Carried(..)));
         (!is_leaf, node)

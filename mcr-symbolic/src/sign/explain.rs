@@ -58,7 +58,7 @@ pub fn explain(predicate: &Predicate, stages: &Stages) -> String {
         entry(
             "2 words",
             words.as_ref().map_or("left out, since its integers would be too long".into(), |words| {
-                let longest: usize = words.steps.iter().map(|&(_, words)| words).max().unwrap_or(1);
+                let longest: usize = words.sizes.iter().copied().max().unwrap_or(1);
                 format!(
                     "exact, if the operands scale to {OPERAND_BITS} bits: integers of up to {} bits",
                     64 * longest

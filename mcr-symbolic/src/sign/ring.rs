@@ -10,11 +10,13 @@
 
 use std::collections::HashMap;
 
+use mcr_core::program::Program;
 use num_rational::BigRational;
 
 use super::PastLimit;
 use crate::graph::{Comparison, Function, Graph, Node, NodeId, Operator};
 use crate::limits::{RING_NODES, SIGN_DEGREE, SQUARE_ROOTS};
+use crate::program::Lowering;
 
 /// The program. Its constants are whole, and each of its conditions is `x < 0`.
 pub struct Ring {
@@ -98,16 +100,26 @@ pub(super) fn lower(
 }
 
 impl Ring {
+    /// Its program, with constants of this `form`. The results have the sign of each check's part, and then that of the formula.
+    pub fn program<C: Clone>(&self, form: fn(&BigRational) -> C) -> Program<C> {
+        let mut lowering: Lowering<C> = Lowering::new(form);
+        self.steps().into_iter().for_each(|node| lowering.push(&self.graph, node, &self.operands(node)));
+        lowering.with_results(&self.roots()).program
+    }
+
+    fn roots(&self) -> Vec<NodeId> {
+        self.checks.iter().map(|check| check.sign).chain([self.result]).collect()
+    }
+
     /// The nodes that the result and the checks need, operands first. Conditions are left to their choices.
-    pub fn steps(&self) -> Vec<NodeId> {
-        let roots: Vec<NodeId> = self.checks.iter().map(|check| check.sign).chain([self.result]).collect();
-        let mut nodes: Vec<NodeId> = self.graph.nodes().reachable(&roots);
+    pub(super) fn steps(&self) -> Vec<NodeId> {
+        let mut nodes: Vec<NodeId> = self.graph.nodes().reachable(&self.roots());
         nodes.retain(|&node| !matches!(self.graph.operator(node), Some(Operator::Compare(_))));
         nodes
     }
 
     /// The numbers that a step reads. For a choice, the first is the one that is compared with zero.
-    pub fn operands(&self, node: NodeId) -> Vec<NodeId> {
+    fn operands(&self, node: NodeId) -> Vec<NodeId> {
         let mut operands: Vec<NodeId> = self.graph.operands(node).to_vec();
         if self.graph.operator(node) == Some(Operator::Select) {
             operands[0] = self.graph.operands(operands[0])[0];

@@ -5,11 +5,11 @@
 
 use std::collections::HashMap;
 
+use mcr_core::program::{Op, Place, Program};
 use num_bigint::BigUint;
-use num_traits::Signed;
+use num_rational::BigRational;
 
 use super::ring::Ring;
-use crate::graph::{Node, NodeId, Operator};
 use crate::limits::{WORD_PRODUCTS, WORDS};
 
 /// Each scaled operand is below this power of two. A difference of two then fits a word, and so on up a determinant.
@@ -17,101 +17,90 @@ pub const OPERAND_BITS: u64 = 61;
 
 /// A program on signed integers of fixed sizes.
 pub struct Words {
-    /// Each step, with the words of its result. Operands are earlier steps.
-    pub steps: Vec<(Step, usize)>,
-    /// The step of the ring's result.
-    pub result: usize,
-    /// The step of each of the ring's checks.
-    pub checks: Vec<usize>,
+    /// The ring program, in which `One` is the scaled 1.
+    pub program: Program<i128>,
+    /// The words of each step's result.
+    pub sizes: Vec<usize>,
     /// Whether the number 1 is scaled with the operands.
     pub has_unit: bool,
 }
 
-/// One step.
-#[derive(Clone, Debug)]
-pub enum Step {
-    /// A scaled operand, or with `None` the scaled 1.
-    Operand(Option<usize>),
-    /// A constant that fits.
-    Constant(i128),
-    /// An operator of the ring.
-    Apply(Operator, Vec<usize>),
-}
-
+#[derive(Default)]
 struct Sizer {
-    steps: Vec<(Step, usize)>,
+    program: Program<i128>,
+    sizes: Vec<usize>,
     /// The degree of each step, and a bound on its size.
     bounds: Vec<(u32, BigUint)>,
-    unit: Option<usize>,
+    unit: Option<Place>,
     /// Each step times the unit.
-    raised: HashMap<usize, usize>,
+    raised: HashMap<Place, Place>,
     products: usize,
 }
 
 /// `None` if a number or the work would be too large for code that is written out.
 pub(super) fn sizes(ring: &Ring) -> Option<Words> {
-    let mut sizer: Sizer =
-        Sizer { steps: Vec::new(), bounds: Vec::new(), unit: None, raised: HashMap::new(), products: 0 };
-    let mut places: HashMap<NodeId, usize> = HashMap::new();
-    for node in ring.steps() {
-        let operands: Vec<usize> = ring.operands(node).iter().map(|operand| places[operand]).collect();
-        let place: usize = match &ring.graph[node] {
-            Node::Apply(operator, _) => sizer.apply(*operator, operands)?,
-            Node::Number(whole) => sizer.push(
-                Step::Constant(whole.numer().try_into().ok()?),
-                0,
-                whole.numer().abs().to_biguint()?,
-            )?,
-            Node::Parameter(index) => sizer.operand(Some(*index))?,
-            _ => return None,
-        };
-        places.insert(node, place);
+    let (source, mut sizer): (Program<BigRational>, Sizer) =
+        (ring.program(BigRational::clone), Sizer::default());
+    let mut places: Vec<Place> = Vec::new();
+    for step in source.steps.iter() {
+        places.push(match step.0 {
+            Op::Constant(index) => {
+                let whole: i128 = source.constants[index as usize].numer().try_into().ok()?;
+                let op: Op = sizer.program.constant(whole);
+                sizer.push(op, &[], 0, whole.unsigned_abs().into())?
+            }
+            Op::Parameter(_) => sizer.operand(step.0)?,
+            op => sizer
+                .apply(op, source.operands(step).iter().map(|&operand| places[operand as usize]).collect())?,
+        });
     }
-    let checks: Vec<usize> = ring.checks.iter().map(|check| places[&check.sign]).collect();
-    Some(Words { steps: sizer.steps, result: places[&ring.result], checks, has_unit: sizer.unit.is_some() })
+    sizer.program.results = source.results.iter().map(|&result| places[result as usize]).collect();
+    Some(Words { program: sizer.program, sizes: sizer.sizes, has_unit: sizer.unit.is_some() })
 }
 
 impl Sizer {
-    fn push(&mut self, step: Step, degree: u32, bound: BigUint) -> Option<usize> {
+    fn push(&mut self, op: Op, operands: &[Place], degree: u32, bound: BigUint) -> Option<Place> {
         // One more bit for the sign.
         let words: usize = (bound.bits() + 1).div_ceil(64) as usize;
-        self.steps.push((step, words));
+        self.sizes.push(words);
         self.bounds.push((degree, bound));
-        (words <= WORDS && self.products + self.steps.len() <= WORD_PRODUCTS).then_some(self.steps.len() - 1)
+        (words <= WORDS && self.products + self.sizes.len() <= WORD_PRODUCTS)
+            .then(|| self.program.push(op, operands))
     }
 
-    fn operand(&mut self, index: Option<usize>) -> Option<usize> {
-        self.push(Step::Operand(index), 1, (BigUint::from(1u8) << OPERAND_BITS) - 1u8)
+    fn operand(&mut self, op: Op) -> Option<Place> {
+        self.push(op, &[], 1, (BigUint::from(1u8) << OPERAND_BITS) - 1u8)
     }
 
-    fn apply(&mut self, operator: Operator, mut operands: Vec<usize>) -> Option<usize> {
-        let (degree, bound): (u32, BigUint) = match operator {
-            Operator::Mul => {
-                self.products += self.steps[operands[0]].1 * self.steps[operands[1]].1;
-                let [a, b] = [0, 1].map(|place| &self.bounds[operands[place]]);
-                (a.0 + b.0, &a.1 * &b.1)
+    fn bound(&self, step: Place) -> &(u32, BigUint) {
+        &self.bounds[step as usize]
+    }
+
+    fn apply(&mut self, op: Op, mut operands: Vec<Place>) -> Option<Place> {
+        let (degree, bound): (u32, BigUint) = match (op, &operands[..]) {
+            (Op::Mul, &[a, b]) => {
+                self.products += self.sizes[a as usize] * self.sizes[b as usize];
+                (self.bound(a).0 + self.bound(b).0, &self.bound(a).1 * &self.bound(b).1)
             }
-            Operator::Neg => self.bounds[operands[0]].clone(),
-            Operator::Call(_) => (0, 1u8.into()),
+            (Op::Neg, &[a]) => self.bound(a).clone(),
+            (Op::Call(_), _) => (0, 1u8.into()),
             _ => {
-                let first: usize = operands.len() - 2;
-                let degree: u32 = self.bounds[operands[first]].0.max(self.bounds[operands[first + 1]].0);
-                for operand in &mut operands[first..] {
-                    *operand = self.raise(*operand, degree)?;
-                }
-                let [a, b] = [first, first + 1].map(|place| &self.bounds[operands[place]].1);
-                (degree, if operator == Operator::Select { a.max(b).clone() } else { a + b })
+                let last: &mut [Place; 2] = operands.last_chunk_mut()?;
+                let degree: u32 = self.bound(last[0]).0.max(self.bound(last[1]).0);
+                *last = [self.raise(last[0], degree)?, self.raise(last[1], degree)?];
+                let [a, b] = last.map(|operand| &self.bound(operand).1);
+                (degree, if op == Op::Select { a.max(b).clone() } else { a + b })
             }
         };
-        self.push(Step::Apply(operator, operands), degree, bound)
+        self.push(op, &operands, degree, bound)
     }
 
-    fn raise(&mut self, mut step: usize, degree: u32) -> Option<usize> {
+    fn raise(&mut self, mut step: Place, degree: u32) -> Option<Place> {
         // Zero has every degree.
-        while self.bounds[step].0 < degree && self.bounds[step].1.bits() > 0 {
-            let unit: usize = self.unit.or_else(|| self.operand(None))?;
-            let raised: usize =
-                self.raised.get(&step).copied().or_else(|| self.apply(Operator::Mul, vec![step, unit]))?;
+        while self.bound(step).0 < degree && self.bound(step).1.bits() > 0 {
+            let unit: Place = self.unit.or_else(|| self.operand(Op::One))?;
+            let raised: Place =
+                self.raised.get(&step).copied().or_else(|| self.apply(Op::Mul, vec![step, unit]))?;
             self.raised.insert(step, raised);
             (self.unit, step) = (Some(unit), raised);
         }

@@ -5,6 +5,8 @@
 
 use std::ops::Range;
 
+pub use mcr_core::known::KnownMethod;
+
 use super::parser::Parser;
 use super::{Bracket, HostValue, Token, Tokens, literal};
 use crate::graph::{Node, NodeId, Operator};
@@ -15,19 +17,6 @@ const HIGHEST_POWER: i64 = 128;
 /// The levels of sums and cross products that are looked into, and the terms of each sum.
 const DEEPEST: usize = 3;
 const MOST_TERMS: usize = 3;
-
-/// The runtime's enum has the same names.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[allow(missing_docs, reason = "each is the method of its name")]
-pub enum KnownMethod {
-    Pow,
-    Dot,
-    PerpDot,
-    Perp,
-    LengthSquared,
-    NormSquared,
-    DistanceSquared,
-}
 
 /// A Rust value whose entries are operands.
 #[derive(Clone, Debug)]

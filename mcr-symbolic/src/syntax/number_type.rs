@@ -2,7 +2,7 @@
 
 use super::parser::{Parsed, Parser};
 use super::{Bracket, SyntaxError, Tokens};
-use crate::graph::{Function, NodeId};
+use crate::graph::{Function, NodeId, Property};
 
 /// The type of a grid's values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,7 +42,7 @@ impl NumberType {
         }
     }
 
-    /// Whether it is a float of the machine, and so has a loop plan and not a tape.
+    /// Whether it is a float of the machine, and so runs on the float engine.
     pub fn is_float(self) -> bool {
         matches!(self, F32 | F64)
     }
@@ -59,12 +59,7 @@ impl NumberType {
 
     /// Whether it can hold the values of `function`, at more than a few arguments.
     fn has(self, function: Function) -> bool {
-        use Function::{Abs, Cbrt, Ceil, Exp2, Factorial, Floor, Hypot, Max, Min, Root, Sign, Sqrt};
-        !self.is_exact()
-            || matches!(
-                function,
-                Abs | Sign | Min | Max | Floor | Ceil | Factorial | Exp2 | Sqrt | Cbrt | Root | Hypot
-            )
+        !self.is_exact() || function.is(Property::Fractional)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use mcr_symbolic::chains::{Chains, Scheme, scheme};
 use mcr_symbolic::explain::explain;
-use mcr_symbolic::plan::plan;
+use mcr_symbolic::plan::float::plan;
 use mcr_symbolic::simplify::{Atoms, Simplifier};
 use mcr_symbolic::syntax::Task;
 

@@ -1,6 +1,6 @@
 //! What is left to do at each point, as counts with no timing noise.
 
-use mcr_symbolic::plan::{Instruction, Method, Plan, plan};
+use mcr_symbolic::plan::float::{Instruction, Plan, Technique, plan};
 
 use crate::task;
 
@@ -9,17 +9,17 @@ fn plan_of(axes: &str, formula: &str, clauses: &str) -> Plan {
     plan(&mut task(&format!("f({axes}) = {formula}; {ranges} {clauses}")))
 }
 
-/// The methods of the first variant, its calls at each point, and its other operations there.
-fn first_variant(axes: &str, formula: &str, clauses: &str) -> (Vec<Method>, usize, usize) {
-    let Plan { program, variants, .. } = plan_of(axes, formula, clauses);
-    let values = program
+/// The techniques of the first variant, its calls at each point, and its other operations there.
+fn first_variant(axes: &str, formula: &str, clauses: &str) -> (Vec<Technique>, usize, usize) {
+    let Plan { flow, variants, .. } = plan_of(axes, formula, clauses);
+    let values = flow
         .values()
         .reachable(&variants[0].results)
         .into_iter()
-        .filter(|&value| program.level(value) == program.full_level());
+        .filter(|&value| flow.level(value) == flow.full_level());
     let (calls, others): (Vec<_>, Vec<_>) =
-        values.filter_map(|value| program.instruction(value)).partition(|instruction| instruction.is_call());
-    (variants[0].methods.iter().map(|&(_, method)| method).collect(), calls.len(), others.len())
+        values.filter_map(|value| flow.instruction(value)).partition(|instruction| instruction.is_call());
+    (variants[0].techniques.iter().map(|&(_, technique)| technique).collect(), calls.len(), others.len())
 }
 
 #[test]
@@ -53,13 +53,12 @@ fn no_elementary_function_of_another_stays_scalar() {
     ] {
         let plan = plan_of("x, y", formula, "");
         let is_scalar = |value| {
-            matches!(plan.program.instruction(value), Some(Instruction::Call(_) | Instruction::Power))
-                && plan.program.level(value) != 0
+            matches!(plan.flow.instruction(value), Some(Instruction::Call(_) | Instruction::Power))
+                && plan.flow.level(value) != 0
         };
         let last = plan.variants.last().unwrap();
         assert!(
-            plan.precise.is_some()
-                && !plan.program.values().reachable(&last.results).into_iter().any(is_scalar),
+            plan.precise.is_some() && !plan.flow.values().reachable(&last.results).into_iter().any(is_scalar),
             "{formula}"
         );
     }
@@ -90,14 +89,14 @@ fn a_formula_is_mirrored_in_the_axes_that_its_form_is_even_or_odd_in() {
 
 #[test]
 fn the_order_names_the_axis_of_the_chains() {
-    assert_eq!(first_variant("x, y", "cos(x*y^3)", "order y, x").0, [Method::QuickChain]);
-    assert_eq!(first_variant("x, y", "cos(x*y^3)", "order x, y").0, [Method::Vector]);
+    assert_eq!(first_variant("x, y", "cos(x*y^3)", "order y, x").0, [Technique::QuickChain]);
+    assert_eq!(first_variant("x, y", "cos(x*y^3)", "order x, y").0, [Technique::Vector]);
 }
 
 #[test]
 fn branches_keep_chains_and_a_users_function_gets_the_plain_loops_argument() {
-    assert_eq!(first_variant("x, y", "if x < y { sin(x*y) } else { 0 }", "").0, [Method::QuickChain]);
-    assert_eq!(first_variant("x, y", "g(cos(x*y))*sin(x + y)", "").0, [Method::QuickChain]);
+    assert_eq!(first_variant("x, y", "if x < y { sin(x*y) } else { 0 }", "").0, [Technique::QuickChain]);
+    assert_eq!(first_variant("x, y", "g(cos(x*y))*sin(x + y)", "").0, [Technique::QuickChain]);
 }
 
 #[test]

@@ -1,9 +1,10 @@
 //! A task as one C function: the first variant whose condition holds, then the plain loop for the points that it marked.
 
+use mcr_runtime::engine::float::{GridFloat, scale_samples, weights};
 use mcr_runtime::grid::Line;
-use mcr_runtime::number::{Float, Reading};
-use mcr_runtime::tiles::{Blocks, sample_index, scale_samples};
-use mcr_symbolic::plan::{Fact, Level, Mirror, Plan, Value, ValueId, Variant};
+use mcr_runtime::grid::index::sample_index;
+use mcr_runtime::number::Supplied;
+use mcr_symbolic::plan::float::{Blocks, Fact, Level, Mirror, Plan, Value, ValueId, Variant};
 use mcr_symbolic::syntax::{self, NumberType};
 
 use super::nest::Nest;
@@ -12,7 +13,7 @@ use super::value::{Writer, double};
 use super::{PREAMBLE, Text, check_no_calls, identifier};
 use crate::Axis;
 use crate::formula::error::shortened;
-use crate::formula::task::{Loops, axes, blocks, reading};
+use crate::formula::task::{Loops, axes, reading};
 use crate::formula::{FormulaError, Result, Task};
 
 /// What the code knows of the grid.
@@ -53,7 +54,7 @@ impl Task {
         }
     }
 
-    fn c_function<F: Float>(&self) -> Result<String> {
+    fn c_function<F: GridFloat>(&self) -> Result<String> {
         let (syntax, loops): (&syntax::Task, &Loops) = (&self.source.syntax, self.source.loops());
         if let Some(index) = syntax
             .axes
@@ -66,13 +67,13 @@ impl Task {
                 "the axes are fixed in the C code, so the parameter `{name}` needs a value"
             )));
         }
-        check_no_calls(&loops.plan.program, &loops.plan.plain)?;
-        let readings: Vec<Option<Reading>> =
+        check_no_calls(&loops.plan.flow, &loops.plan.plain)?;
+        let readings: Vec<Option<Supplied>> =
             self.values.iter().map(|value| value.as_ref().map(reading)).collect();
         let axes: Vec<Axis<F>> = axes(
             &self.source,
             &Vec::from_iter(
-                readings.iter().map(|reading| reading.unwrap_or(Reading { value: 0.0, epsilon: 0.0 })),
+                readings.iter().map(|reading| reading.unwrap_or(Supplied { value: 0.0, epsilon: 0.0 })),
             ),
         )?;
         let shape: Vec<usize> = axes.iter().map(Axis::len).collect();
@@ -90,7 +91,7 @@ impl Task {
             .iter()
             .enumerate()
             .map(|(index, reading)| reading.map_or_else(|| argument(index), |reading| double(reading.value)));
-        let writer: Writer<'_> = Writer { program: &loops.plan.program };
+        let writer: Writer<'_> = Writer { flow: &loops.plan.flow };
         let grid: Grid<'_> = Grid {
             writer,
             store: Store::new(writer.real(), syntax.narrow_type),
@@ -140,13 +141,11 @@ impl Grid<'_> {
     fn body(&self, text: &mut Text, Loops { plan, .. }: &Loops) {
         let points: usize = self.shape.iter().product();
         let variants: &[Variant] = if points >= plan.tuned_from { &plan.variants } else { &[] };
-        let nests: Vec<Nest<'_>> = variants
-            .iter()
-            .map(|variant| Nest::new(self, blocks(variant.blocks), &variant.roots()))
-            .collect();
+        let nests: Vec<Nest<'_>> =
+            variants.iter().map(|variant| Nest::new(self, variant.blocks, &variant.roots())).collect();
         let plain: Nest<'_> = Nest::new(self, Blocks::Whole, &plan.plain);
         let room: usize = nests.iter().fold(plain.room, |room, nest| room.max(nest.room));
-        self.writer.tables(text, &plan.program.values().reachable(&plan.plain));
+        self.writer.tables(text, &plan.flow.values().reachable(&plan.plain));
         if room > 0 {
             let real = self.writer.real();
             text.line(format!("{real} *const tables = ({real} *)malloc({room}u * sizeof *tables);"));
@@ -247,7 +246,7 @@ impl Grid<'_> {
     /// Defines the plain loop's values at the point with this `index` on each axis.
     fn plain_at(&self, text: &mut Text, plan: &Plan, index: &dyn Fn(usize) -> String) {
         let leaf = |leaf: &Value| self.leaf(leaf, Blocks::Whole, &|axis, _| index(axis));
-        for value in plan.program.values().reachable(&plan.plain) {
+        for value in plan.flow.values().reachable(&plan.plain) {
             self.writer.define(text, value, &|operand| self.writer.name(operand), &leaf);
         }
     }
@@ -284,7 +283,7 @@ impl Grid<'_> {
         blocks: Blocks,
         index: &dyn Fn(usize, Level) -> String,
     ) -> String {
-        let chain_axis: usize = self.writer.program.chain_axis;
+        let chain_axis: usize = self.writer.flow.chain_axis;
         let len: usize = self.shape[chain_axis];
         self.writer.literal(match *leaf {
             Value::Parameter(parameter) => return self.parameters[parameter].clone(),
@@ -300,7 +299,7 @@ impl Grid<'_> {
             Value::Fact(Fact::Scatter(axis)) => self.lines[axis].scatter::<f64>(),
             Value::Fact(Fact::Looseness(_)) => 1.0,
             Value::Fact(Fact::AxisSteps) => len as f64,
-            Value::Fact(Fact::BlockSteps) => blocks.weights(len)[1].min(len) as f64,
+            Value::Fact(Fact::BlockSteps) => weights(blocks, len)[1].min(len) as f64,
             Value::Number(_) | Value::Always | Value::Flag(_) | Value::Apply(..) => {
                 unreachable!("text has no flags, and the rest are no leaves")
             }

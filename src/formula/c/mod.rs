@@ -11,7 +11,7 @@ mod value;
 use std::fmt::Write;
 
 use mcr_symbolic::graph::NodeId;
-use mcr_symbolic::plan::{Program, Value, ValueId, straight_line};
+use mcr_symbolic::plan::float::{Dataflow, Value, ValueId, straight_line};
 use value::Writer;
 
 use super::{Formula, FormulaError, Matrix, Result, Scope};
@@ -66,10 +66,11 @@ impl Text {
     }
 }
 
-fn check_no_calls(program: &Program, roots: &[ValueId]) -> Result<()> {
-    let is_call =
-        |value: ValueId| matches!(program.instruction(value), Some(mcr_symbolic::plan::Instruction::User(_)));
-    match program.values().reachable(roots).into_iter().any(is_call) {
+fn check_no_calls(flow: &Dataflow, roots: &[ValueId]) -> Result<()> {
+    let is_call = |value: ValueId| {
+        matches!(flow.instruction(value), Some(mcr_symbolic::plan::float::Instruction::User(_)))
+    };
+    match flow.values().reachable(roots).into_iter().any(is_call) {
         true => Err(FormulaError::input("a registered function has no C code")),
         false => Ok(()),
     }
@@ -77,10 +78,10 @@ fn check_no_calls(program: &Program, roots: &[ValueId]) -> Result<()> {
 
 fn straight(scope: &Scope, roots: &[NodeId], name: &str) -> Result<String> {
     scope.check_real(roots)?;
-    let (program, results): (Program, Vec<ValueId>) = straight_line(&scope.store().graph, roots);
-    check_no_calls(&program, &results)?;
+    let (flow, results): (Dataflow, Vec<ValueId>) = straight_line(&scope.store().graph, roots);
+    check_no_calls(&flow, &results)?;
     let (writer, values): (Writer<'_>, Vec<ValueId>) =
-        (Writer { program: &program }, program.values().reachable(&results));
+        (Writer { flow: &flow }, flow.values().reachable(&results));
     let mut text: Text = Text::default();
     text.line(format!("// Writes {} values to out, row by row.", roots.len()));
     scope

@@ -4,8 +4,8 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use mcr_runtime::tiles::Blocks;
-use mcr_symbolic::plan::{Level, Program, Value, ValueId};
+use mcr_runtime::engine::float::weights;
+use mcr_symbolic::plan::float::{Blocks, Dataflow, Level, Value, ValueId};
 
 use super::Text;
 use super::grid::Grid;
@@ -13,7 +13,7 @@ use super::grid::Grid;
 /// A loop, whose index is `i` and its place in the nest.
 #[derive(Clone, Copy)]
 struct Dimension {
-    /// Its bit in the program's levels.
+    /// Its bit in the dataflow's levels.
     bit: Level,
     axis: usize,
     count: usize,
@@ -36,13 +36,13 @@ pub(super) struct Nest<'a> {
 
 impl<'a> Nest<'a> {
     pub(super) fn new(grid: &'a Grid<'a>, blocks: Blocks, roots: &[ValueId]) -> Self {
-        let program: &Program = grid.writer.program;
+        let flow: &Dataflow = grid.writer.flow;
         let mut dimensions: Vec<Dimension> = Vec::new();
         for (axis, &len) in grid.shape.iter().enumerate() {
-            let [span, block, _] = blocks.weights(len);
+            let [span, block, _] = weights(blocks, len);
             let digits =
-                program.digits().into_iter().zip([(len, span), (len.min(span), block), (len.min(block), 1)]);
-            match axis == program.chain_axis {
+                flow.digits().into_iter().zip([(len, span), (len.min(span), block), (len.min(block), 1)]);
+            match axis == flow.chain_axis {
                 true => dimensions.extend(digits.map(|(bit, (points, weight))| Dimension {
                     bit,
                     axis,
@@ -50,19 +50,18 @@ impl<'a> Nest<'a> {
                     weight,
                 })),
                 false => {
-                    dimensions.push(Dimension { bit: program.axis_level(axis), axis, count: len, weight: 1 })
+                    dimensions.push(Dimension { bit: flow.axis_level(axis), axis, count: len, weight: 1 })
                 }
             }
         }
         dimensions.retain(|dimension| dimension.count > 1);
         let mut nest: Self =
             Self { grid, blocks, dimensions, groups: BTreeMap::new(), offsets: HashMap::new(), room: 0 };
-        let values: Vec<ValueId> = program.values().reachable(roots);
+        let values: Vec<ValueId> = flow.values().reachable(roots);
         let mut shared: HashSet<ValueId> = roots.iter().copied().collect();
         for &value in &values {
             shared.extend(
-                program
-                    .operands(value)
+                flow.operands(value)
                     .iter()
                     .filter(|&&operand| nest.loops_of(operand) != nest.loops_of(value)),
             );
@@ -82,7 +81,7 @@ impl<'a> Nest<'a> {
 
     /// The loops that `value` depends on, one bit for each place.
     fn loops_of(&self, value: ValueId) -> Level {
-        let level: Level = self.grid.writer.program.level(value);
+        let level: Level = self.grid.writer.flow.level(value);
         self.dimensions
             .iter()
             .enumerate()
@@ -121,7 +120,7 @@ impl<'a> Nest<'a> {
     /// `value`, as code outside its group reads it.
     pub(super) fn read(&self, value: ValueId) -> String {
         match self.entry(value) {
-            Some(entry) if self.grid.writer.program.is_truth(value) => format!("({entry} != 0)"),
+            Some(entry) if self.grid.writer.flow.is_truth(value) => format!("({entry} != 0)"),
             entry => entry.unwrap_or_else(|| self.grid.writer.name(value)),
         }
     }

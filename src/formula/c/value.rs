@@ -1,15 +1,15 @@
 //! One value as a C statement.
 
-use mcr_runtime::number::special;
 use mcr_symbolic::graph::Function;
-use mcr_symbolic::plan::{Instruction, Program, Value, ValueId, VectorCall};
+use mcr_symbolic::plan::float::{Dataflow, Instruction, Value, ValueId, VectorCall};
 use mcr_symbolic::syntax::NumberType;
 
 use super::Text;
+use crate::Scalar;
 
 #[derive(Clone, Copy)]
 pub(super) struct Writer<'a> {
-    pub(super) program: &'a Program,
+    pub(super) flow: &'a Dataflow,
 }
 
 /// `number` as a double.
@@ -24,7 +24,7 @@ pub(super) fn double(number: f64) -> String {
 
 impl Writer<'_> {
     fn is_single(self) -> bool {
-        self.program.number_type == NumberType::F32
+        self.flow.number_type == NumberType::F32
     }
 
     fn tiny(self) -> f64 {
@@ -47,7 +47,7 @@ impl Writer<'_> {
 
     /// A literal, or the name that `value` is defined under.
     pub(super) fn name(self, value: ValueId) -> String {
-        match self.program[value] {
+        match self.flow[value] {
             Value::Number(bits) => self.literal(f64::from_bits(bits)),
             Value::Always => "1".into(),
             _ => format!("v{}", value.index()),
@@ -58,9 +58,9 @@ impl Writer<'_> {
     pub(super) fn tables(self, text: &mut Text, values: &[ValueId]) {
         if values
             .iter()
-            .any(|&value| self.program.instruction(value) == Some(Instruction::Call(Function::Factorial)))
+            .any(|&value| self.flow.instruction(value) == Some(Instruction::Call(Function::Factorial)))
         {
-            let entries: Vec<String> = (0..=171).map(|n| double(special::factorial(f64::from(n)))).collect();
+            let entries: Vec<String> = (0..=171).map(|n| double(f64::from(n).factorial())).collect();
             text.line("static const double factorials[] = {");
             entries.chunks(4).for_each(|row| text.line(row.join(", ") + ","));
             text.line("};");
@@ -75,34 +75,36 @@ impl Writer<'_> {
         operand: &dyn Fn(ValueId) -> String,
         leaf: &dyn Fn(&Value) -> String,
     ) {
-        let expression: String = match &self.program[value] {
+        let expression: String = match &self.flow[value] {
             Value::Number(_) | Value::Always => return,
             Value::Apply(instruction, operands) => {
                 let [a, b, c] =
                     [0, 1, 2].map(|place: usize| operand(operands[place.min(operands.len() - 1)]));
-                match instruction {
-                    Instruction::Call(Function::Root)
-                    | Instruction::Vector(VectorCall::Of(Function::Root)) => {
-                        root(text, &self.name(value), &a, &b)
-                    }
-                    Instruction::Call(Function::Cbrt)
-                    | Instruction::Vector(VectorCall::Of(Function::Cbrt)) => {
-                        cbrt(text, &self.name(value), &a)
-                    }
-                    _ => self.expression(*instruction, &a, &b, &c),
-                }
+                let mut lines: Vec<String> = self
+                    .expression(*instruction, &a, &b, &c)
+                    .replace("{v}", &self.name(value))
+                    .lines()
+                    .map(|line| line.trim().into())
+                    .collect();
+                let last: String = lines.pop().unwrap_or_default();
+                lines.into_iter().for_each(|line| text.line(line));
+                last
             }
             other => leaf(other),
         };
         text.line(format!(
             "const {} {} = {expression};",
-            if self.program.is_truth(value) { "int" } else { self.real() },
+            if self.flow.is_truth(value) { "int" } else { self.real() },
             self.name(value)
         ));
     }
 
+    /// Lines of C, of which the last is the value. `{v}` stands for its name.
     fn expression(self, instruction: Instruction, a: &str, b: &str, c: &str) -> String {
         let suffix: &str = if self.is_single() { "f" } else { "" };
+        let call = |function: Function, suffix: &str| {
+            function.row().c.replace("{f}", suffix).replace("{u}", a).replace("{w}", b)
+        };
         match instruction {
             Instruction::Add => format!("{a} + {b}"),
             Instruction::Sub => format!("{a} - {b}"),
@@ -110,17 +112,17 @@ impl Writer<'_> {
             Instruction::Div => format!("{a} / {b}"),
             Instruction::Neg => format!("-{a}"),
             Instruction::MulAdd => format!("{a} * {b} + {c}"),
-            Instruction::Abs => format!("fabs{suffix}({a})"),
-            Instruction::Sqrt => format!("sqrt{suffix}({a})"),
-            Instruction::Floor => format!("floor{suffix}({a})"),
-            Instruction::Ceil => format!("ceil{suffix}({a})"),
+            Instruction::Abs => call(Function::Abs, suffix),
+            Instruction::Sqrt => call(Function::Sqrt, suffix),
+            Instruction::Floor => call(Function::Floor, suffix),
+            Instruction::Ceil => call(Function::Ceil, suffix),
             Instruction::Compare(comparison) => format!("{a} {} {b}", comparison.symbol()),
             Instruction::And => format!("{a} & {b}"),
             Instruction::Or => format!("{a} | {b}"),
             Instruction::Not => format!("!{a}"),
             Instruction::Select => format!("{a} ? {b} : {c}"),
-            Instruction::Min => format!("{b} < {a} || isnan({a}) ? {b} : {a}"),
-            Instruction::Max => format!("{a} < {b} || isnan({a}) ? {b} : {a}"),
+            Instruction::Min => call(Function::Min, suffix),
+            Instruction::Max => call(Function::Max, suffix),
             Instruction::Quotient => format!("((void){c}, {a} / {b})"),
             Instruction::InverseRoot => format!("1 / sqrt{suffix}({a})"),
             Instruction::InverseBound => {
@@ -131,58 +133,16 @@ impl Writer<'_> {
             ),
             Instruction::Peak => format!("fabs{suffix}({a}) >= {b} ? copysign{suffix}(1, {a}) : {a}"),
             Instruction::Power => format!("pow{suffix}({a}, {b})"),
-            Instruction::Call(Function::Factorial) => {
-                format!("{a} >= 0 && floor({a}) == {a} ? factorials[(int)fmin({a}, 171)] : NAN")
-            }
-            // The vector functions and these four work in doubles.
+            Instruction::Call(function) => call(function, suffix),
+            // The vector functions work in doubles.
             Instruction::Vector(VectorCall::Power) => format!("pow({a}, {b})"),
-            Instruction::Vector(VectorCall::Of(function))
-            | Instruction::Call(
-                function @ (Function::Asinh | Function::Acosh | Function::Atanh | Function::Erf),
-            ) => call(function, "", a, b),
-            Instruction::Call(function) => call(function, suffix, a, b),
+            Instruction::Vector(VectorCall::Of(function)) => call(function, ""),
             Instruction::User(_) => unreachable!("such a formula was refused"),
+            Instruction::Vector(VectorCall::SinCos) => unreachable!("it is a pass and no value"),
             Instruction::Fused
             | Instruction::Vector(VectorCall::OfSum(_) | VectorCall::High(_) | VectorCall::Low(_)) => {
                 unreachable!("C has no precise variant")
             }
         }
     }
-}
-
-fn call(function: Function, suffix: &str, a: &str, b: &str) -> String {
-    let name: &str = match function {
-        Function::Ln => "log",
-        Function::Ln1p => "log1p",
-        _ => function.name(),
-    };
-    if function.row().arity == 2 {
-        format!("{name}{suffix}({a}, {b})")
-    } else {
-        format!("{name}{suffix}({a})")
-    }
-}
-
-/// glibc's cube root misses even perfect cubes, which Rust's does not. One step of Newton's method on the exact residual mends it.
-fn cbrt(text: &mut Text, name: &str, x: &str) -> String {
-    let (near, square): (String, String) = (format!("{name}_near"), format!("{name}_square"));
-    text.line(format!("const double {near} = cbrt({x}), {square} = {near} * {near};"));
-    format!(
-        "isnormal({near}) ? {near} - (fma({square}, {near}, -({x})) + fma({near}, {near}, -{square}) * {near}) / (3 * {square}) : {near}"
-    )
-}
-
-/// The steps of the runtime's `root`, and the expression that ends them.
-fn root(text: &mut Text, name: &str, x: &str, degree: &str) -> String {
-    text.line(format!("const int {name}_odd = fmod(fabs({degree}), 2) == 1;"));
-    text.line(format!("const double {name}_power = 1.0 / {degree};"));
-    text.line(format!("double {name}_size = pow(fabs({x}), {name}_power);"));
-    text.line(format!("if (isnormal({name}_size) && isnormal({name}_power)) {{"));
-    text.line(format!(
-        "{name}_size += {name}_size * (fma(-{name}_power, {degree}, 1) * {name}_power * log(fabs({x})));"
-    ));
-    text.line("}");
-    format!(
-        "{degree} == 0 || isnan({x}) || ({x} < 0 && !{name}_odd) ? NAN : {name}_odd ? copysign({name}_size, {x}) : {name}_size"
-    )
 }

@@ -1,5 +1,6 @@
 //! Proves that a formula is not identically zero, by an interval at a sample point.
 
+use mcr_core::program::Place;
 use mcr_symbolic::graph::NodeId;
 use mcr_symbolic::signature::scrambled;
 
@@ -7,7 +8,7 @@ use mcr_symbolic::signature::scrambled;
 use crate::BigInterval;
 use crate::Interval;
 use crate::formula::Scope;
-use crate::formula::evaluate::{Place, Steps, Value};
+use crate::formula::evaluate::{Steps, Value};
 
 /// The range of each sample's coordinates. The first ones suit the commonest domains.
 const RANGES: [(f64, f64); 16] = [

@@ -37,12 +37,12 @@ pub(super) struct System {
 pub(super) struct Systems(Vec<Arc<System>>);
 
 /// The steps of some formulas, after those of their systems. Each system's answers are appended to the point.
-pub(super) struct Staged {
-    stages: Vec<Stage>,
+pub(super) struct InTurn {
+    solvings: Vec<Solving>,
     last: Evaluation,
 }
 
-struct Stage {
+struct Solving {
     shape: [usize; 2],
     entries: Evaluation,
     as_written: Evaluation,
@@ -80,32 +80,32 @@ impl Systems {
         Self(self.0.iter().filter_map(composed).collect())
     }
 
-    pub(super) fn staged(&self, scope: &Scope, roots: &[NodeId]) -> Staged {
+    pub(super) fn in_turn(&self, scope: &Scope, roots: &[NodeId]) -> InTurn {
         let (store, mut len): (&Store, usize) = (&scope.store(), scope.variables().len());
-        let (mut stages, mut given): (Vec<Stage>, HashMap<NodeId, usize>) = Default::default();
+        let (mut solvings, mut given): (Vec<Solving>, HashMap<NodeId, usize>) = Default::default();
         // A plain number or a variable is exact as it is.
         let is_worked_out = |answer: &NodeId| !store.graph.operands(*answer).is_empty();
         for system in self.0.iter().filter(|system| system.answers.iter().any(is_worked_out)) {
             let [entries, as_written] =
                 [&system.entries, &system.answers].map(|nodes| Evaluation::given(store, nodes, &given));
-            stages.push(Stage { shape: system.shape, entries, as_written });
+            solvings.push(Solving { shape: system.shape, entries, as_written });
             given.extend(
                 system.answers.iter().copied().zip(len..).filter(|(answer, _)| is_worked_out(answer)),
             );
             len += system.answers.len();
         }
-        Staged { stages, last: Evaluation::given(store, roots, &given) }
+        InTurn { solvings, last: Evaluation::given(store, roots, &given) }
     }
 }
 
-impl Staged {
+impl InTurn {
     pub(super) fn at<T: Scalar>(&self, point: &[T]) -> Vec<T> {
-        if self.stages.is_empty() {
+        if self.solvings.is_empty() {
             return self.last.at(point);
         }
         let mut point: Vec<T> = point.to_vec();
-        for stage in &self.stages {
-            point.extend(stage.answers(&point));
+        for solving in &self.solvings {
+            point.extend(solving.answers(&point));
         }
         self.last.at(&point)
     }
@@ -117,7 +117,7 @@ fn width<T: Scalar>(value: &T) -> f64 {
     if width.is_nan() || T::may_be_undefined(value) { f64::INFINITY } else { width }
 }
 
-impl Stage {
+impl Solving {
     fn answers<T: Scalar>(&self, point: &[T]) -> Vec<T> {
         // Exact numbers need other pivots only where one is zero.
         if let Some(exact) = T::IS_EXACT.then(|| self.as_written.at(point)) {

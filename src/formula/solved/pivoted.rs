@@ -1,7 +1,7 @@
 //! Gaussian elimination on any [`Scalar`], with rook pivoting: each pivot is the largest of its row and of its column. Unlike a pivot that is the largest
 //! only of its column, that keeps the entries from doubling at each step (Foster, 1997).
 
-use mcr_runtime::number::Comparison;
+use mcr_core::program::Comparison;
 
 use crate::Scalar;
 

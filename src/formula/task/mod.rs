@@ -1,12 +1,10 @@
 //! Grids from text.
 
 mod chain;
-mod code;
-mod floats;
+mod float;
+mod generic;
 mod number;
 mod output;
-mod stages;
-mod tapes;
 
 use std::collections::HashMap;
 use std::fmt;
@@ -14,16 +12,16 @@ use std::str::FromStr;
 use std::sync::{Arc, OnceLock};
 
 pub use chain::Chain;
-pub(super) use floats::{axes, reading};
+pub(super) use float::{Loops, axes, reading};
+use mcr_core::plan::generic::GenericPlan;
+use mcr_runtime::engine::generic::Given;
 use mcr_runtime::grid::Dynamic;
-use mcr_runtime::tape::Given;
 use mcr_symbolic::graph::{Graph, Node, NodeId, Operator};
 use mcr_symbolic::syntax::text::foreign::Wanted;
 use mcr_symbolic::syntax::text::parse_task;
 use mcr_symbolic::syntax::{self, Callee, NumberType};
 pub use number::{TaskNumber, TaskType, TaskValue};
 use output::Output;
-pub(super) use stages::{Loops, blocks};
 
 use super::error::shortened;
 use super::function::Registered;
@@ -57,7 +55,7 @@ pub(super) struct Source {
     /// The variables that it reads.
     pub(super) used: Vec<usize>,
     loops: OnceLock<Arc<Loops>>,
-    tapes: OnceLock<Arc<tapes::Tapes>>,
+    generic: OnceLock<Arc<GenericPlan>>,
 }
 
 impl Source {
@@ -76,7 +74,7 @@ impl Source {
         used.sort_unstable();
         let callee = |function: &Registered| Callee { tokens: 0..0, is_method: false, arity: function.arity };
         syntax.functions = functions.iter().filter(|_| calls).map(callee).collect();
-        Self { syntax, functions, used, loops: OnceLock::new(), tapes: OnceLock::new() }
+        Self { syntax, functions, used, loops: OnceLock::new(), generic: OnceLock::new() }
     }
 
     pub(super) fn loops(&self) -> &Arc<Loops> {
@@ -151,13 +149,13 @@ impl Task {
 
     /// The same task with no `into` clause. It has the values and the axes as they are before rounding.
     pub fn unrounded(&self) -> Self {
-        let Source { syntax, functions, used, loops, tapes } = &*self.source;
+        let Source { syntax, functions, used, loops, generic } = &*self.source;
         let source: Source = Source {
             syntax: syntax::Task { narrow_type: None, ..syntax.clone() },
             functions: functions.clone(),
             used: used.clone(),
             loops: loops.clone(),
-            tapes: tapes.clone(),
+            generic: generic.clone(),
         };
         Self { source: Arc::new(source), values: self.values.clone() }
     }
@@ -254,8 +252,8 @@ impl Task {
     fn report(&self) -> Option<Report> {
         let givens: Vec<Given> = self.givens().ok()?;
         Some(match self.source.syntax.number_type {
-            NumberType::F64 => floats::plan::<f64>(&self.source, givens).ok()?.1.report(),
-            NumberType::F32 => floats::plan::<f32>(&self.source, givens).ok()?.1.report(),
+            NumberType::F64 => float::plan::<f64>(&self.source, givens).ok()?.1.report(),
+            NumberType::F32 => float::plan::<f32>(&self.source, givens).ok()?.1.report(),
             _ => return None,
         })
     }

@@ -1,11 +1,11 @@
 //! The number types of a task, and the values that its parameters take.
 
+use mcr_runtime::engine::generic::Given;
 use mcr_runtime::grid::Fill;
-use mcr_runtime::tape::Given;
 use mcr_symbolic::syntax::{NarrowType, NumberType};
 
 use super::output::Output;
-use super::{Task, floats, tapes};
+use super::{Task, float, generic};
 use crate::{Axis, BigInt, BigRational, Complex, Dyadic, GridError, Interval};
 #[cfg(feature = "mpfr")]
 use crate::{BigFloat, BigInterval};
@@ -61,11 +61,11 @@ macro_rules! numbers {
     )*};
 }
 
-numbers!(floats: f64 => F64 [u8 => U8, u16 => U16, i16 => I16], f32 => F32 [f32 => F32]);
-numbers!(tapes: Complex<f64> => Complex [Complex<f32> => ComplexF32]);
-numbers!(tapes: i64 => I64, i128 => I128, BigInt => BigInt, BigRational => BigRational, Interval => Interval);
+numbers!(float: f64 => F64 [u8 => U8, u16 => U16, i16 => I16], f32 => F32 [f32 => F32]);
+numbers!(generic: Complex<f64> => Complex [Complex<f32> => ComplexF32]);
+numbers!(generic: i64 => I64, i128 => I128, BigInt => BigInt, BigRational => BigRational, Interval => Interval);
 #[cfg(feature = "mpfr")]
-numbers!(tapes: BigFloat => BigFloat, BigInterval => BigInterval);
+numbers!(generic: BigFloat => BigFloat, BigInterval => BigInterval);
 
 macro_rules! values {
     ($($value:ty),*) => {$(

@@ -2,9 +2,9 @@
 
 use std::any::Any;
 
+use mcr_runtime::engine::generic::Given;
+use mcr_runtime::grid::Narrow;
 use mcr_runtime::grid::{Fill, narrow_axis, narrow_fill};
-use mcr_runtime::number::Narrow;
-use mcr_runtime::tape::Given;
 
 use super::Task;
 use super::number::sealed::Number;

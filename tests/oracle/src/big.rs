@@ -47,8 +47,7 @@ fn precision_belongs_to_the_value() {
 
 #[test]
 fn every_function_of_a_big_float_lies_in_that_of_its_interval() {
-    let names = "sin cos tan cot sec csc sinh cosh tanh asin acos atan asinh acosh atanh exp exp2 expm1 ln log2 log10 ln1p sqrt cbrt abs sign floor ceil erf factorial atan2 hypot min max ^";
-    for name in names.split(' ').chain(["root 3", "power -3"]) {
+    for name in crate::intervals::names() {
         for x in [-2.0, -0.375, 0.625, 5.0] {
             let [float, other] = [x, 1.5].map(|value| BigFloat::new(value, 150));
             let enclosure =

@@ -1,6 +1,6 @@
 //! A formula's value in floats, as the plain loop has it, and in MPFR.
 
-use mcr_runtime::number::special;
+use mcr_core::function::Function;
 use rug::Float;
 use rug::ops::Pow;
 
@@ -65,7 +65,6 @@ macro_rules! alike {
             "sign" if $x == 0.0 => $x,
             "sign" => $x.signum(),
             $($rest)*
-            _ => panic!("no function {}", $name),
         }
     };
 }
@@ -95,14 +94,9 @@ macro_rules! impl_plain {
                     "max" => if y > x || x.is_nan() { y } else { x },
                     "hypot" => x.hypot(y),
                     "atan2" => x.atan2(y),
-                    // `functions` checks these against MPFR.
-                    "asinh" => special::asinh(x),
-                    "acosh" => special::acosh(x),
-                    "atanh" => special::atanh(x),
-                    "erf" => special::erf(x),
-                    "factorial" => special::factorial(x),
-                    "root" => special::root(x, y),
                     "step_at_one" => step_at_one(x),
+                    // `functions` checks the others against MPFR.
+                    _ => mcr_runtime::number::call(Function::named(name).unwrap(), [&x, &y, &y]),
                 })
             }
         }
@@ -150,6 +144,7 @@ impl Number for Float {
             "factorial" => Self::of(f64::NAN),
             "root" => x.root(y.to_f64() as u32),
             "step_at_one" => Self::of(if x >= 1 { 1.0 } else { 0.0 }),
+            _ => panic!("no function {name}"),
         })
     }
 }

@@ -1,11 +1,11 @@
 //! The error of each scalar and vector function is within what the bounds take it to be.
 
 use fastrand::Rng;
-use mcr_runtime::number::Float as Machine;
-use mcr_runtime::simd::functions::evaluate;
-use mcr_runtime::simd::{InstructionSet, VectorFunction};
-use mcr_symbolic::graph::Function;
-use mcr_symbolic::plan::{POWER_ERRORS, ROUGH_WAVE_ERROR, SEED_ERROR, parts_error};
+use mcr_core::function::Function;
+use mcr_core::plan::float::VectorCall;
+use mcr_runtime::function::vector::{VectorFloat as Machine, evaluate};
+use mcr_runtime::simd::InstructionSet;
+use mcr_symbolic::plan::float::{POWER_ERRORS, ROUGH_WAVE_ERROR, SEED_ERROR, parts_error};
 use rug::Float;
 
 use crate::evaluate::Number;
@@ -85,14 +85,14 @@ fn sets() -> [InstructionSet; 3] {
 /// Checks one output of `function`, in both types and on each instruction set.
 #[track_caller]
 fn assert_vector(
-    function: VectorFunction,
+    function: VectorCall,
     output: usize,
     bound: f64,
     [x, y]: [&[f64]; 2],
     truth: impl Fn(Float, Float) -> Float,
 ) {
     fn check<F: Machine>(
-        function: VectorFunction,
+        function: VectorCall,
         output: usize,
         bound: f64,
         arguments: [&[f64]; 2],
@@ -136,26 +136,25 @@ fn scalar_functions() {
 
 #[test]
 fn vector_functions() {
-    use VectorFunction::*;
     let (x, y, degrees) =
         (arguments(3), arguments(4), Vec::from_iter((0..SAMPLES).map(|index| (2 + index % 6) as f64)));
-    for vector in [
-        Sin, Cos, Tan, Sinh, Cosh, Tanh, Asin, Acos, Atan, Atan2, Asinh, Acosh, Atanh, Exp, Expm1, Ln, Log2,
-        Log10, Ln1p, Cbrt, Root, Erf,
-    ] {
-        let name = format!("{vector:?}").to_lowercase();
-        let bound = Function::named(&name).unwrap().row().vector_error.unwrap();
-        assert_vector(vector, 0, bound, [&x, if vector == Root { &degrees } else { &y }], |x, y| {
-            Float::call(&name, x, y)
-        });
+    for &function in Function::ALL.iter().filter(|function| function.row().has_kernel) {
+        let arguments: [&[f64]; 2] = [&x, if function == Function::Root { &degrees } else { &y }];
+        assert_vector(
+            VectorCall::Of(function),
+            0,
+            function.row().vector_error.unwrap(),
+            arguments,
+            |x, y| Float::call(function.name(), x, y),
+        );
     }
 }
 
 #[test]
 fn sine_and_cosine_together() {
     let x = arguments(5);
-    assert_vector(VectorFunction::SinCos, 0, SEED_ERROR, [&x, &x], |x, _| x.sin());
-    assert_vector(VectorFunction::SinCos, 1, SEED_ERROR, [&x, &x], |x, _| x.cos());
+    assert_vector(VectorCall::SinCos, 0, SEED_ERROR, [&x, &x], |x, _| x.sin());
+    assert_vector(VectorCall::SinCos, 1, SEED_ERROR, [&x, &x], |x, _| x.cos());
 }
 
 #[test]
@@ -188,44 +187,31 @@ fn powers() {
     let scaled = Vec::from_iter(bases.iter().zip(&exponents).map(|(base, exponent)| exponent / base.ln()));
     for y in [exponents, scaled] {
         let truth = |base, exponent| Float::binary('^', base, exponent);
-        assert_vector(VectorFunction::Power, 0, POWER_ERRORS.0, [&bases, &y], truth);
+        assert_vector(VectorCall::Power, 0, POWER_ERRORS.0, [&bases, &y], truth);
         let scalar = Vec::from_iter(bases.iter().zip(&y).map(|(base, &exponent)| base.powf(exponent)));
         assert_within(POWER_ERRORS.1, "scalar power", &scalar, |index| {
             truth(Float::of(bases[index]), Float::of(y[index]))
         });
         let twos = vec![2.0; SAMPLES];
-        assert_vector(
-            VectorFunction::Power,
-            0,
-            Function::Exp2.row().vector_error.unwrap(),
-            [&twos, &y],
-            truth,
-        );
+        assert_vector(VectorCall::Power, 0, Function::Exp2.row().vector_error.unwrap(), [&twos, &y], truth);
     }
 }
 
 #[test]
 fn functions_in_two_parts() {
     fn check<F: Machine>() {
-        use VectorFunction::*;
+        use {Function::*, VectorCall::*};
         let mut rng = Rng::with_seed(9);
         let [x, other] = [10, 11].map(|seed| Vec::from_iter(arguments(seed).into_iter().map(F::from_f64)));
         let lows = Vec::from_iter(x.iter().map(|x| {
             F::from_f64(x.to_f64().min(1e11) * epsilon::<F>() * (rng.f64() - 0.5) * f64::from(rng.u8(..3)))
         }));
-        for (vector, name) in [
-            (SinInParts, "sin"),
-            (CosInParts, "cos"),
-            (ExpInParts, "exp"),
-            (LnInParts, "ln"),
-            (Atan2InParts, "atan2"),
-            (SinOfSum, "sin"),
-            (CosOfSum, "cos"),
-        ] {
-            let (is_wave, is_rough) = (matches!(name, "sin" | "cos"), matches!(vector, SinOfSum | CosOfSum));
+        for vector in [High(Sin), High(Cos), High(Exp), High(Ln), High(Atan2), OfSum(Sin), OfSum(Cos)] {
+            let (High(function) | OfSum(function)) = vector else { unreachable!() };
+            let (name, is_wave, is_rough) =
+                (function.name(), matches!(function, Sin | Cos), matches!(vector, OfSum(_)));
             let y = if is_wave { &lows } else { &other };
-            let own =
-                if is_rough { ROUGH_WAVE_ERROR } else { parts_error(Function::named(name).unwrap()) / 128.0 };
+            let own = if is_rough { ROUGH_WAVE_ERROR } else { parts_error(function) / 128.0 };
             for set in sets().into_iter().filter(|set| set.fuses()) {
                 let mut checked = 0;
                 for ((x, y), [high, low]) in x.iter().zip(y).zip(evaluate(set, vector, &x, y)) {
@@ -268,14 +254,14 @@ fn exact_values_and_ranges() {
     fn check<F: Machine>(set: InstructionSet) {
         use std::f64::consts::{FRAC_PI_2, PI};
 
-        use VectorFunction::*;
-        let values = |function: VectorFunction, arguments: &[[f64; 2]]| {
+        use {Function::*, VectorCall::*};
+        let values = |function: VectorCall, arguments: &[[f64; 2]]| {
             let [x, y] =
                 [0, 1].map(|place| Vec::from_iter(arguments.iter().map(|pair| F::from_f64(pair[place]))));
             Vec::from_iter(evaluate(set, function, &x, &y).iter().map(|outputs| outputs[0].to_f64()))
         };
         let fits = |number: &Float| number.is_normal() && F::from_f64(number.to_f64()).to_f64() == *number;
-        let exact = |function: VectorFunction, cases: Vec<([Float; 2], Float)>| {
+        let exact = |function: VectorCall, cases: Vec<([Float; 2], Float)>| {
             let cases = Vec::from_iter(
                 cases.into_iter().filter(|([x, _], value)| fits(x) && (fits(value) || value.is_zero())),
             );
@@ -310,32 +296,32 @@ fn exact_values_and_ranges() {
                 .collect(),
         );
         exact(
-            Root,
+            Of(Root),
             pairs()
                 .filter(|&(_, count)| count > 1)
                 .map(|(base, count)| ([power(base, count), whole(count)], whole(base)))
                 .collect(),
         );
         exact(
-            Cbrt,
+            Of(Cbrt),
             (-200_000..200_000).step_by(7).map(|root| ([power(root, 3), whole(0)], whole(root))).collect(),
         );
-        exact(Log2, (-1000..1000).map(|count| ([power(2, count), whole(0)], whole(count))).collect());
-        exact(Log10, (0..23).map(|count| ([power(10, count), whole(0)], whole(count))).collect());
+        exact(Of(Log2), (-1000..1000).map(|count| ([power(2, count), whole(0)], whole(count))).collect());
+        exact(Of(Log10), (0..23).map(|count| ([power(10, count), whole(0)], whole(count))).collect());
         for (function, x, value) in [
-            (Exp, 0.0, 1.0),
-            (Ln, 1.0, 0.0),
-            (Cosh, 0.0, 1.0),
-            (Acos, 1.0, 0.0),
-            (Acosh, 1.0, 0.0),
-            (Tanh, 99.0, 1.0),
-            (Erf, 9.0, 1.0),
+            (Of(Exp), 0.0, 1.0),
+            (Of(Ln), 1.0, 0.0),
+            (Of(Cosh), 0.0, 1.0),
+            (Of(Acos), 1.0, 0.0),
+            (Of(Acosh), 1.0, 0.0),
+            (Of(Tanh), 99.0, 1.0),
+            (Of(Erf), 9.0, 1.0),
         ] {
             assert_eq!(values(function, &[[x, 0.0]]), [value], "{function:?}");
         }
         let turns = |lead: f64| Vec::from_iter((-40..40).map(|count| [f64::from(count) * PI + lead, 0.0]));
         assert!(
-            [values(Sin, &turns(FRAC_PI_2)), values(Cos, &turns(0.0))]
+            [values(Of(Sin), &turns(FRAC_PI_2)), values(Of(Cos), &turns(0.0))]
                 .concat()
                 .iter()
                 .all(|value| value.abs() == 1.0)
@@ -350,17 +336,17 @@ fn exact_values_and_ranges() {
         };
         let [right, straight] = [FRAC_PI_2, PI].map(|angle| F::from_f64(angle).to_f64());
         for (function, centre, least, most) in [
-            (Sin, FRAC_PI_2, -1.0, 1.0),
-            (Cos, PI, -1.0, 1.0),
+            (Of(Sin), FRAC_PI_2, -1.0, 1.0),
+            (Of(Cos), PI, -1.0, 1.0),
             (SinCos, FRAC_PI_2, -1.0, 1.0),
-            (Cosh, 0.0, 1.0, 2.0),
-            (Tanh, 18.0, 0.0, 1.0),
-            (Erf, 5.8, 0.0, 1.0),
-            (Asin, 1.0, 0.0, right),
-            (Acos, -1.0, 0.0, straight),
-            (Atan, 1e17, 0.0, right),
-            (Atan2, 0.0, -straight, straight),
-            (Expm1, -37.0, -1.0, 0.0),
+            (Of(Cosh), 0.0, 1.0, 2.0),
+            (Of(Tanh), 18.0, 0.0, 1.0),
+            (Of(Erf), 5.8, 0.0, 1.0),
+            (Of(Asin), 1.0, 0.0, right),
+            (Of(Acos), -1.0, 0.0, straight),
+            (Of(Atan), 1e17, 0.0, right),
+            (Of(Atan2), 0.0, -straight, straight),
+            (Of(Expm1), -37.0, -1.0, 0.0),
         ] {
             assert!(
                 values(function, &near(centre))
@@ -370,7 +356,7 @@ fn exact_values_and_ranges() {
             );
         }
         let small = near(0.0);
-        assert!(values(Exp, &small).iter().zip(&small).all(|(value, [x, _])| (value - 1.0) * x >= 0.0));
+        assert!(values(Of(Exp), &small).iter().zip(&small).all(|(value, [x, _])| (value - 1.0) * x >= 0.0));
     }
     for set in sets().into_iter().filter(|set| set.fuses()) {
         check::<f64>(set);

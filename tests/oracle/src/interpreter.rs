@@ -5,7 +5,7 @@ use std::process::Command;
 use fastrand::Rng;
 use mcr::formula::{Function, Scope, Task, TaskNumber};
 use mcr::{Element, Scalar};
-use mcr_runtime::number::Float;
+use mcr_runtime::engine::float::GridFloat;
 
 use crate::evaluate::Number;
 use crate::promises::Point;
@@ -59,7 +59,7 @@ fn from_c(task: &Task, len: usize, is_single: bool) -> Vec<f64> {
     ran.stdout.as_chunks().0.iter().map(|&bytes| f64::from_ne_bytes(bytes)).collect()
 }
 
-fn check<T: Float + Number + TaskNumber + Element<Number = T>, const N: usize>(
+fn check<T: GridFloat + Number + TaskNumber + Element<Number = T>, const N: usize>(
     seed: u64,
     random: &random::Task,
 ) {

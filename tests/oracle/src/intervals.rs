@@ -2,11 +2,11 @@
 
 use fastrand::Rng;
 use mcr::{BigInterval, Interval, Scalar};
+use mcr_core::function::Function;
 use rug::Float;
 use rug::float::Round;
 
 use crate::evaluate::Number;
-use crate::formula::UNARY;
 
 #[track_caller]
 pub fn assert_within_ulps(found: Interval, tightest: Interval, ulps: usize, case: &str) {
@@ -43,32 +43,24 @@ fn operand(rng: &mut Rng) -> (Interval, Vec<f64>) {
     (interval, points.into_iter().filter(|point| (lower..=upper).contains(point)).collect())
 }
 
-const BINARY: [&str; 9] = ["+", "-", "*", "/", "^", "atan2", "hypot", "min", "max"];
-
-const ROOTS_AND_POWERS: [&str; 4] = ["root 4", "root 7", "power 5", "power -2"];
+/// Each operator, and each function of the table.
+pub fn names() -> impl Iterator<Item = &'static str> {
+    let functions = Function::ALL.iter().map(|function| function.name()).filter(|&name| name != "root");
+    functions
+        .chain(["+", "-", "*", "/", "^", "root 3", "root 4", "root 7", "power 5", "power -2", "power -3"])
+}
 
 pub fn apply<T: Scalar>(name: &str, x: T, y: &T) -> T {
-    macro_rules! by_name {
-        ($($unary:ident)*; $($binary:ident)*) => {
-            match name.split_once(' ').unwrap_or((name, "")) {
-                $((stringify!($unary), _) => x.$unary(),)*
-                $((stringify!($binary), _) => x.$binary(y),)*
-                ("expm1", _) => x.exp_m1(),
-                ("ln1p", _) => x.ln_1p(),
-                ("root", degree) => x.root(degree.parse().unwrap()),
-                ("power", exponent) => x.powi(exponent.parse().unwrap()),
-                ("+", _) => x + y,
-                ("-", _) => x - y,
-                ("*", _) => x * y,
-                ("/", _) => x / y,
-                _ => x.powf(y),
-            }
-        };
+    match name.split_once(' ').unwrap_or((name, "")) {
+        ("root", degree) => x.root(degree.parse().unwrap()),
+        ("power", exponent) => x.powi(exponent.parse().unwrap()),
+        ("+", _) => x + y,
+        ("-", _) => x - y,
+        ("*", _) => x * y,
+        ("/", _) => x / y,
+        ("^", _) => x.powf(y),
+        _ => mcr_runtime::number::call(Function::named(name).unwrap(), [&x, y, y]),
     }
-    by_name!(
-        sin cos tan cot sec csc sinh cosh tanh asin acos atan asinh acosh atanh exp exp2 ln log2 log10 sqrt cbrt abs sign floor ceil
-        erf factorial; atan2 hypot min max
-    )
 }
 
 /// The true value, unless the real function has none there. Sums are exact in this many bits.
@@ -88,11 +80,13 @@ fn truth(name: &str, x: f64, y: f64) -> Option<Float> {
 }
 
 fn each_case(cases: u64, check: impl Fn(&str, (Interval, &[f64]), (Interval, &[f64]))) {
-    for name in BINARY.into_iter().chain(UNARY).chain(ROOTS_AND_POWERS) {
+    for name in names() {
+        let is_binary =
+            name.len() == 1 || Function::named(name).is_some_and(|function| function.row().arity == 2);
         for seed in 0..if name.len() == 1 { 8 * cases } else { cases } {
             let mut rng = Rng::with_seed(seed);
             let ((x, xs), (y, ys)) = (operand(&mut rng), operand(&mut rng));
-            check(name, (x, &xs), (y, &ys[..if BINARY.contains(&name) { ys.len() } else { 1 }]));
+            check(name, (x, &xs), (y, &ys[..if is_binary { ys.len() } else { 1 }]));
         }
     }
 }

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use mcr::__private::{Compiled, InstructionSet};
 use mcr::{Element, Kernel, Method, Plan, mcr_explain, mcr_kernel};
-use mcr_runtime::number::Float;
+use mcr_runtime::engine::float::GridFloat;
 
 #[allow(unused_imports, reason = "a batch of formulas may not call it")]
 use crate::evaluate::step_at_one;
@@ -84,7 +84,7 @@ pub fn reference<T, const N: usize>(
     with_truth: bool,
 ) -> Vec<Point>
 where
-    T: Float + Number + Element<Number = T>,
+    T: GridFloat + Number + Element<Number = T>,
 {
     let point = |index: [usize; N]| {
         let at: [f64; N] = std::array::from_fn(|axis| kernel.axis(axis).point(index[axis]).to_f64());
@@ -106,7 +106,7 @@ pub fn run<T, const N: usize>(
     rng: &mut Rng,
 ) -> Result<(), String>
 where
-    T: Float + Element<Number = T>,
+    T: GridFloat + Element<Number = T>,
 {
     let grid = kernel.to_grid();
     for (point, value) in points.iter_mut().zip(grid.as_slice()) {
@@ -132,7 +132,7 @@ where
 /// How `kernel` runs, and if its first axis is symmetric, the values at each point of that.
 pub fn facts<T, const N: usize>(kernel: &Kernel<T, N, impl Plan<T, N>>) -> (Method, Option<usize>)
 where
-    T: Float + Element<Number = T>,
+    T: GridFloat + Element<Number = T>,
 {
     let points = Vec::from_iter(kernel.axis(0).points().map(T::to_f64));
     let is_symmetric = points.iter().zip(points.iter().rev()).all(|(a, b)| *a == -b);

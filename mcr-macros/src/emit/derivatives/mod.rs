@@ -76,7 +76,7 @@ pub(crate) fn items(library: &TokenStream, signature: &Signature<'_>, mut body: 
         const _: () = {
             #(type #callees = #runtime::NotDifferentiated;)*
             const _: () = {
-                use #runtime::{Comparison as McrComparison, DependsOnVariables, Primitive as _, Truth as McrTruth};
+                use #runtime::{Comparison as McrComparison, DependsOnVariables, Primitive as _, Truth as McrTruth, named as mcr_function};
                 #(use #paths as #callees;)*
                 #(#copies)*
                 #interface

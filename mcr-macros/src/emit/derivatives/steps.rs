@@ -3,12 +3,12 @@
 use std::collections::{BTreeMap, HashMap};
 
 use mcr_symbolic::graph::{Function, Graph, Node, NodeId, Operator};
-use mcr_symbolic::routine::{External, HostKind, Intrinsic, LoopId, Routine, Step};
+use mcr_symbolic::routine::{Action, External, HostKind, Intrinsic, LoopId, Routine};
 use mcr_symbolic::syntax::NumberType;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use syn::Lifetime;
 
-use crate::emit::host::variant_name;
+use crate::emit::data::variant;
 use crate::emit::literal::float_literal;
 use crate::emit::statements::{Statement, statements};
 use crate::function::read::{Body, Piece, node_name};
@@ -24,7 +24,7 @@ pub(super) enum Store {
 
 /// The steps for some results.
 pub(super) struct Code {
-    steps: Vec<Step>,
+    steps: Vec<Action>,
     stores: BTreeMap<NodeId, Vec<Store>>,
 }
 
@@ -44,11 +44,11 @@ struct Writer<'a> {
     powers: HashMap<NodeId, Vec<NodeId>>,
 }
 
-fn each_node(steps: &[Step], visit: &mut dyn FnMut(NodeId)) {
+fn each_node(steps: &[Action], visit: &mut dyn FnMut(NodeId)) {
     for step in steps {
         match step {
-            Step::Node(node) => visit(*node),
-            Step::Loop { body, .. } => each_node(body, visit),
+            Action::Node(node) => visit(*node),
+            Action::Loop { body, .. } => each_node(body, visit),
         }
     }
 }
@@ -113,12 +113,12 @@ impl Code {
 }
 
 impl Writer<'_> {
-    fn steps(&mut self, steps: &[Step]) -> TokenStream {
+    fn steps(&mut self, steps: &[Action]) -> TokenStream {
         let mut all: Vec<Statement> = Vec::new();
         for step in steps {
             match step {
-                Step::Node(node) => all.extend(self.node(*node)),
-                Step::Loop { id, source, carried, body } => {
+                Action::Node(node) => all.extend(self.node(*node)),
+                Action::Loop { id, source, carried, body } => {
                     all.push(Statement::Other(self.repeat(*id, *source, carried, body)))
                 }
             }
@@ -131,7 +131,7 @@ impl Writer<'_> {
         id: LoopId,
         source: NodeId,
         carried: &[(usize, [NodeId; 3])],
-        body: &[Step],
+        body: &[Action],
     ) -> TokenStream {
         let names: Vec<Ident> = carried.iter().map(|&(index, _)| carried_name(id, index)).collect();
         let [initial, next] =
@@ -200,7 +200,7 @@ impl Writer<'_> {
         let number: &TokenStream = self.number;
         let names: Vec<Ident> = operands.iter().copied().map(node_name).collect();
         let (a, b): (&Ident, &Ident) = (&names[0], &names[names.len() - 1]);
-        let method: &str = match operator {
+        let method: Option<Ident> = match operator {
             Operator::Add if self.is_float => return code!(#a + #b),
             Operator::Sub if self.is_float => return code!(#a - #b),
             Operator::Mul if self.is_float => return code!(#a * #b),
@@ -215,23 +215,26 @@ impl Writer<'_> {
                 return code!(#number::select(#a, &#yes, &#b));
             }
             Operator::Compare(comparison) => {
-                let comparison: Ident = variant_name(comparison);
+                let comparison: TokenStream = variant(comparison);
                 return code!(#number::compare(&#a, McrComparison::#comparison, &#b));
             }
-            Operator::Call(Function::Expm1) => "exp_m1",
-            Operator::Call(Function::Ln1p) => "ln_1p",
-            Operator::Call(function) => function.name(),
-            _ => &format!("{operator:?}").to_lowercase(),
+            // Rust's `min` and `max` are not the formula language's on intervals that may be undefined.
+            Operator::Call(function @ (Function::Min | Function::Max)) => Some(name(function.name())),
+            Operator::Call(_) => None,
+            _ => Some(name(&format!("{operator:?}").to_lowercase())),
         };
-        let method: Ident = name(method);
-        let own: TokenStream = code!(#number::#method(#(&#names),*));
+        let call = |operands: &[TokenStream]| match (&method, operator) {
+            (None, Operator::Call(function)) => {
+                let function: TokenStream = variant(function);
+                code!(#number::call(mcr_function::#function, [#(&#operands),*]))
+            }
+            _ => code!(#number::#method(#(&#operands),*)),
+        };
+        let own: TokenStream = call(&Vec::from_iter(names.iter().map(|name| code!(#name))));
         let Some(turned) = self.routine.turned(node) else { return own };
         // Directional derivatives run this code, and follow the rule of each kink.
-        let other: TokenStream = if names.len() == 1 {
-            code!(#number::#method(&#number::neg(&#a)))
-        } else {
-            code!(#number::#method(&#b, &#a))
-        };
+        let other: TokenStream =
+            if names.len() == 1 { call(&[code!(#number::neg(&#a))]) } else { call(&[code!(#b), code!(#a)]) };
         let turned: Ident = node_name(turned);
         code!(if #turned.certain { #other } else { #own })
     }

@@ -4,7 +4,8 @@ use mcr_symbolic::syntax::{HostValue, KnownCall, Leaf, Tokens};
 use proc_macro2::{Ident, TokenStream};
 
 use super::numbered;
-use crate::emit::host::{reading, variant_name};
+use crate::emit::data::variant;
+use crate::emit::host::reading;
 use crate::emit::statements::Statement;
 use crate::source::Source;
 
@@ -13,7 +14,7 @@ use crate::source::Source;
 /// The types come from code that never runs, so the user's call stays as it was written, whatever it moves or borrows.
 pub(super) fn statement(source: &Source, call: &KnownCall, pairs: &[TokenStream]) -> Statement {
     let (library, KnownCall { leaves, width, .. }): (TokenStream, &KnownCall) = (source.runtime(), call);
-    let (known, method): (TokenStream, Ident) = (code!(#library::sign::known), variant_name(call.method));
+    let (known, method): (TokenStream, TokenStream) = (code!(#library::sign::known), variant(call.method));
     let tags: Vec<Ident> = (0..leaves.len()).map(|place| numbered("type_of", place)).collect();
     let typed = |(leaf, tag): (&Leaf, &Ident)| -> TokenStream {
         let value: TokenStream = source.rust(leaf.tokens.clone());
@@ -41,7 +42,7 @@ pub(super) fn statement(source: &Source, call: &KnownCall, pairs: &[TokenStream]
         #(let #tags = #known::Tag::new();)*
         #(if false { let _ = #receivers; #known::never() })*
         if false { let _ = #probe; #known::never() }
-        if #known::Method::#method.is_exact(#width, &[#((&#tags).kind().as_term(#are_terms)),*]) {
+        if #known::is_exact(#known::KnownMethod::#method, #width, &[#((&#tags).kind().as_term(#are_terms)),*]) {
             ([#((&#tags).entries::<#width>(#values)),*], (0.0, ::core::option::Option::None))
         } else {
             ([[#known::ZERO; #width]; #count], #by_rust)

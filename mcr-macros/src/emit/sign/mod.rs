@@ -2,7 +2,6 @@
 
 mod data;
 mod filter;
-mod general;
 mod known_call;
 mod words;
 
@@ -91,7 +90,7 @@ pub(crate) fn on_reals(
 ) -> TokenStream {
     let (library, Operands { reads, wholes, used, .. }) = (source.runtime(), operands(source, predicate));
     let (formula, method): (TokenStream, TokenStream) = (
-        general::formula(&code!(#library::sign), predicate),
+        data::formula(&library, predicate),
         if answer == Answer::Sign { code!(sign) } else { code!(try_sign) },
     );
     code!(#library::if_mpfr!({

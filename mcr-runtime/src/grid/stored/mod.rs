@@ -8,7 +8,7 @@ use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::{Axis, Fractions, Grid, Line};
-use crate::number::Element;
+use crate::grid::Element;
 use numbers::Exactly;
 pub(crate) use numbers::Storable;
 

@@ -132,7 +132,7 @@ storable! {
     BigRational as "BigRational", true, String, |value| value.to_string(), |text| parsed(&text);
     Interval as "Interval", true, (Exactly, Exactly, bool),
         |value| (Exactly(value.lower()), Exactly(value.upper()), value.is_continuous()),
-        |(lower, upper, continuous)| crate::number::interval::Enclosure::restored(lower.0, upper.0, continuous, ()).map(Interval).map_err(|error| error.to_string());
+        |(lower, upper, continuous)| crate::enclosure::Enclosure::restored(lower.0, upper.0, continuous, ()).map(Interval).map_err(|error| error.to_string());
 }
 
 #[cfg(feature = "mpfr")]
@@ -140,7 +140,7 @@ mod big {
     use rug::Float;
 
     use super::Storable;
-    use crate::number::interval::Enclosure;
+    use crate::enclosure::Enclosure;
     use crate::number::{BigFloat, BigInterval};
 
     /// The largest precision of a grid, and the guard bits of its axes.

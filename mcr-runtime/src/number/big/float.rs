@@ -4,15 +4,16 @@ use std::fmt;
 use std::ops::{AddAssign, DivAssign, MulAssign, Neg, SubAssign};
 use std::str::FromStr;
 
+use mcr_core::program::Comparison;
 use num_rational::BigRational;
 use rug::Float;
 use rug::float::{Constant, Round};
 use rug::ops::Pow;
 
-use super::{PLAIN_BITS, decimal, endpoint};
-use crate::number::interval::{Binary, Unary};
-use crate::number::level::{Comparison, Level};
-use crate::number::{NumberError, Scalar};
+use super::{PLAIN_BITS, decimal};
+use crate::enclosure::powers::{Power, WholeRoot};
+use crate::enclosure::{Rounded, Target};
+use crate::number::{Definition, Internals, NumberError, Scalar};
 
 /// A binary float with its own precision. Every operation is correctly rounded to nearest.
 ///
@@ -75,18 +76,10 @@ impl BigFloat {
         self.0.is_finite()
     }
 
-    fn unary(&self, function: Unary) -> Self {
-        Self(endpoint::unary(&self.0, function, self.precision(), Round::Nearest))
-    }
-
-    fn binary(&self, operation: Binary, other: &Self) -> Self {
-        Self(endpoint::binary(
-            &self.0,
-            operation,
-            &other.0,
-            self.precision().max(other.precision()),
-            Round::Nearest,
-        ))
+    /// `function` to nearest, at the highest precision among `arguments`.
+    pub(crate) fn rounding<const N: usize>(function: impl Rounded<N>, arguments: [&Self; N]) -> Self {
+        let bits: u32 = arguments.iter().map(|argument| argument.precision()).fold(0, u32::max);
+        Self(function.big(arguments.map(|argument| &argument.0), Target { bits, round: Round::Nearest }))
     }
 }
 
@@ -219,20 +212,11 @@ impl fmt::Debug for BigFloat {
     }
 }
 
-macro_rules! functions {
-    ($($name:ident $function:expr),*; $($binary:ident $operation:ident),*) => {
-        $(fn $name(&self) -> Self {
-            use Unary::*;
-            self.unary($function)
-        })*
+impl Internals for BigFloat {
+    fn call<D: Definition<N>, const N: usize>(_: D, arguments: [&Self; N]) -> Self {
+        D::big_float(arguments)
+    }
 
-        $(fn $binary(&self, other: impl Borrow<Self>) -> Self {
-            self.binary(Binary::$operation, other.borrow())
-        })*
-    };
-}
-
-impl Level for BigFloat {
     fn decide(a: &Self, comparison: Comparison, b: &Self) -> Option<bool> {
         Some(comparison.holds_of(a.partial_cmp(b)))
     }
@@ -274,13 +258,6 @@ impl Level for BigFloat {
 }
 
 impl Scalar for BigFloat {
-    functions!(
-        sin Sin, cos Cos, tan Tan, cot Cot, sec Sec, csc Csc, sinh Sinh, cosh Cosh, tanh Tanh, asin Asin, acos Acos,
-        atan Atan, asinh Asinh, acosh Acosh, atanh Atanh, exp Exp, exp2 Exp2, exp_m1 Expm1, ln Ln, log2 Log2,
-        log10 Log10, ln_1p Ln1p, sqrt Root(2), cbrt Root(3), floor Floor, ceil Ceil, erf Erf;
-        powf Pow, atan2 Atan2, hypot Hypot
-    );
-
     fn lift(&self, value: f64) -> Self {
         Self(Float::with_val(self.precision(), value))
     }
@@ -301,32 +278,15 @@ impl Scalar for BigFloat {
         Self(self.0.clone().recip())
     }
 
-    fn abs(&self) -> Self {
-        Self(self.0.clone().abs())
-    }
-
-    fn sign(&self) -> Self {
-        if self.0.is_zero() { self.clone() } else { Self(self.0.clone().signum()) }
-    }
-
-    fn factorial(&self) -> Self {
-        if self.0.is_integer() && self.0 >= 0 { self.unary(Unary::Factorial) } else { self.lift(f64::NAN) }
-    }
-
     fn powi(&self, exponent: i32) -> Self {
         Self(self.0.clone().pow(exponent))
     }
 
     fn root(&self, degree: u32) -> Self {
-        self.unary(Unary::Root(degree))
+        Self::rounding(WholeRoot(degree), [self])
     }
 
-    fn min(&self, other: impl Borrow<Self>) -> Self {
-        let other: &Self = other.borrow();
-        Self(Float::with_val(self.precision().max(other.precision()), self.0.min_ref(&other.0)))
-    }
-
-    fn max(&self, other: impl Borrow<Self>) -> Self {
-        -Scalar::min(&-self, -other.borrow())
+    fn powf(&self, exponent: impl Borrow<Self>) -> Self {
+        Self::rounding(Power, [self, exponent.borrow()])
     }
 }

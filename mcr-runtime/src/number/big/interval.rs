@@ -6,8 +6,8 @@ use rug::Float;
 use rug::float::Round;
 
 use super::{BigFloat, PLAIN_BITS, decimal, float};
+use crate::enclosure::{Enclosure, Endpoint};
 use crate::number::interval::interface::{EXPECTED, bound_texts, interval_interface};
-use crate::number::interval::{Enclosure, Endpoint};
 use crate::number::{Interval, NumberError};
 
 /// An [`Interval`] whose bounds have their own precision. Every function gives the tightest result.
@@ -72,7 +72,7 @@ impl BigInterval {
     /// The same interval, rounded outward to `bits` bits.
     #[must_use]
     pub fn with_precision(self, bits: u32) -> Self {
-        use crate::number::interval::Round::{Down, Up};
+        use crate::enclosure::Round::{Down, Up};
         let Enclosure { lower, upper, continuous, .. } = self.0;
         Self(Enclosure {
             lower: lower.rounded(bits, Down),
@@ -119,7 +119,7 @@ impl BigInterval {
     }
 }
 
-interval_interface!(BigInterval, |value| value.midpoint().0.to_f64(), BigInterval::precision);
+interval_interface!(BigInterval, big_interval, |value| value.midpoint().0.to_f64(), BigInterval::precision);
 operator_forms!(BigInterval, [f64, i64], Add::add AddAssign::add_assign, Sub::sub SubAssign::sub_assign, Mul::mul MulAssign::mul_assign, Div::div DivAssign::div_assign);
 
 macro_rules! from_one_number {

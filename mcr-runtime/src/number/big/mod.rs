@@ -1,6 +1,5 @@
 //! Numbers of any precision, on MPFR.
 
-mod endpoint;
 mod float;
 mod interval;
 
@@ -15,9 +14,6 @@ use super::interval::decimal::written;
 
 /// The precision of a number made from a plain one: the least at which every `i64` and double is exact.
 const PLAIN_BITS: u32 = 64;
-
-/// The largest number whose factorial is within MPFR's default range of exponents is below this.
-const FACTORIAL_REACH: f64 = 5e7;
 
 pub(crate) fn integer(whole: &BigInt) -> Integer {
     let (sign, digits) = whole.to_u64_digits();
@@ -34,12 +30,6 @@ pub(crate) fn big_int(whole: &Integer) -> BigInt {
 
 pub(crate) fn big_rational(value: &Rational) -> BigRational {
     BigRational::new_raw(big_int(value.numer()), big_int(value.denom()))
-}
-
-/// `x!` for whole `x` ≥ 0, as Γ(x + 1), which MPFR works out without forming the whole product.
-fn factorial(x: &Float, bits: u32, round: rug::float::Round) -> Float {
-    let successor: Float = Float::with_val(PLAIN_BITS, x.to_f64().min(FACTORIAL_REACH) + 1.0);
-    Float::with_val_round(bits, successor.gamma_ref(), round).0
 }
 
 /// `value` in decimal. Without a count of `digits`, it has enough to be read back as the same number.

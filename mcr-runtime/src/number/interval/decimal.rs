@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::Round;
+use crate::enclosure::Round;
 
 /// Every double is exact with this many digits after the first.
 const EXACT_DIGITS: usize = 767;

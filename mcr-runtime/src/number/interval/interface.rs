@@ -18,7 +18,7 @@ pub(crate) fn bound_texts(text: &str) -> Result<Option<[&str; 2]>, NumberError> 
 
 /// Set operations, operators and [`Scalar`](crate::number::Scalar), for a wrapper of an `Enclosure`.
 macro_rules! interval_interface {
-    ($type:ident, |$value:ident| $approximate:expr, $bits:expr) => {
+    ($type:ident, $form:ident, |$value:ident| $approximate:expr, $bits:expr) => {
         impl $type {
             /// Whether it holds no number.
             #[inline]
@@ -77,9 +77,14 @@ macro_rules! interval_interface {
         interval_interface!(@assign $type, AddAssign::add_assign add, SubAssign::sub_assign sub, MulAssign::mul_assign mul, DivAssign::div_assign div);
         ring_traits!($type, |value| value.0.is_point() && value.0.lower == 0.0);
 
-        impl crate::number::level::Level for $type {
+        impl crate::number::internals::Internals for $type {
             #[inline]
-            fn decide(a: &Self, comparison: crate::number::Comparison, b: &Self) -> Option<bool> {
+            fn call<D: crate::number::Definition<N>, const N: usize>(_: D, arguments: [&Self; N]) -> Self {
+                D::$form(arguments)
+            }
+
+            #[inline]
+            fn decide(a: &Self, comparison: mcr_core::program::Comparison, b: &Self) -> Option<bool> {
                 a.0.decide(comparison, &b.0)
             }
 
@@ -111,57 +116,52 @@ macro_rules! interval_interface {
             }
 
             fn remainder(a: &Self, b: &Self) -> Self {
-                crate::number::level::enclose_remainder(a, b)
+                crate::number::internals::enclose_remainder(a, b)
             }
 
             fn nearest_whole(a: &Self, _: bool) -> Self {
-                crate::number::level::enclose_nearest_whole(a)
+                crate::number::internals::enclose_nearest_whole(a)
             }
 
             fn sign_bit(a: &Self) -> Self {
-                crate::number::level::enclose_sign_bit(a)
+                crate::number::internals::enclose_sign_bit(a)
             }
         }
 
-        const _: () = {
-            macro_rules! unary {
-                ($name:ident $doc:literal) => {
-                    fn $name(&self) -> Self {
-                        Self(self.0.$name())
-                    }
-                };
+        impl crate::number::Scalar for $type {
+            fn lift(&self, value: f64) -> Self {
+                Self(self.0.constant(value))
             }
 
-            impl crate::number::Scalar for $type {
-                crate::number::scalar::for_unary_functions!(unary);
-                interval_interface!(@binary powf atan2 hypot min max);
-
-                fn lift(&self, value: f64) -> Self {
-                    Self(self.0.constant(value))
-                }
-
-                fn pi(&self) -> Self {
-                    Self(self.0.pi())
-                }
-
-                fn approximate(&self) -> f64 {
-                    let $value: &Self = self;
-                    $approximate
-                }
-
-                fn compare(&self, other: impl std::borrow::Borrow<Self>) -> Option<std::cmp::Ordering> {
-                    self.0.compare(&other.borrow().0)
-                }
-
-                fn powi(&self, exponent: i32) -> Self {
-                    Self(self.0.powi(exponent))
-                }
-
-                fn root(&self, degree: u32) -> Self {
-                    Self(self.0.root(degree))
-                }
+            fn pi(&self) -> Self {
+                self.lift(-1.0).acos()
             }
-        };
+
+            fn approximate(&self) -> f64 {
+                let $value: &Self = self;
+                $approximate
+            }
+
+            fn compare(&self, other: impl std::borrow::Borrow<Self>) -> Option<std::cmp::Ordering> {
+                self.0.compare(&other.borrow().0)
+            }
+
+            fn recip(&self) -> Self {
+                Self(self.0.recip())
+            }
+
+            fn powi(&self, exponent: i32) -> Self {
+                Self(self.0.powi(exponent))
+            }
+
+            fn powf(&self, exponent: impl std::borrow::Borrow<Self>) -> Self {
+                Self(self.0.powf(&exponent.borrow().0))
+            }
+
+            fn root(&self, degree: u32) -> Self {
+                Self(self.0.root(degree))
+            }
+        }
     };
     (@assign $type:ident, $($trait:ident::$method:ident $operation:ident),*) => {$(
         impl std::ops::$trait<&$type> for $type {
@@ -169,11 +169,6 @@ macro_rules! interval_interface {
             fn $method(&mut self, other: &$type) {
                 self.0 = self.0.$operation(&other.0);
             }
-        }
-    )*};
-    (@binary $($name:ident)*) => {$(
-        fn $name(&self, other: impl std::borrow::Borrow<Self>) -> Self {
-            Self(self.0.$name(&other.borrow().0))
         }
     )*};
 }

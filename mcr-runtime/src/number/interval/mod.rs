@@ -1,30 +1,17 @@
-//! Intervals with the set semantics of IEEE 1788.
-//!
-//! [`Enclosure`] has the case analysis of each operation, once, over any [`Endpoint`]. [`Interval`] is its
-//! instance on doubles, and `BigInterval` that on MPFR.
+//! The public interval of doubles.
 
-pub(crate) mod interface;
-
-mod arithmetic;
-mod branches;
-mod circular;
 pub(crate) mod decimal;
-mod double;
-mod enclosure;
-mod functions;
-mod powers;
-mod rounding;
+pub(crate) mod interface;
 
 use std::fmt;
 use std::str::FromStr;
-
-pub(crate) use enclosure::{Binary, Enclosure, Endpoint, Round, Unary};
 
 use interface::interval_interface;
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
 
 use super::NumberError;
+use crate::enclosure::Enclosure;
 
 /// A closed set of real numbers between two doubles, which may be empty or unbounded.
 ///
@@ -95,7 +82,7 @@ impl Interval {
     }
 }
 
-interval_interface!(Interval, |value| value.midpoint(), |_| f64::MANTISSA_DIGITS);
+interval_interface!(Interval, interval, |value| value.midpoint(), |_| f64::MANTISSA_DIGITS);
 operator_forms!(Interval, [f64, i64], Add::add AddAssign::add_assign, Sub::sub SubAssign::sub_assign, Mul::mul MulAssign::mul_assign, Div::div DivAssign::div_assign);
 
 /// The one number `value`. NaN and the infinities are no real numbers, and give the empty interval.

@@ -1,6 +1,6 @@
 //! Other systems' names for functions and constants.
 
-use super::Notation;
+use super::Reading;
 use super::items::{Item, Kind, trimmed};
 use super::survey::EULERS;
 use super::writer::Writer;
@@ -117,20 +117,20 @@ impl<'a> Writer<'a> {
     fn doubt_variable(&mut self, name: &Item<'a>) {
         // A run of letters, as in a general 3 × 3 matrix, has no constants.
         let is_in_run = |letters: [&str; 2]| letters.iter().all(|letter| self.survey.has(letter));
-        let (notation, meaning, hint): (Notation, &str, &str) = match name.text {
+        let (reading, meaning, hint): (Reading, &str, &str) = match name.text {
             "E" if is_in_run(["C", "D"]) => return,
-            text if EULERS.contains(&text) => (Notation::EulerNumber, "Euler's number", "write `e` for that"),
+            text if EULERS.contains(&text) => (Reading::EulerNumber, "Euler's number", "write `e` for that"),
             text if self.survey.unit() == Some(text)
                 && !is_in_run(["G", "H"])
                 && !is_in_run(["g", "h"])
                 && !is_in_run(["j", "k"]) =>
             {
-                (Notation::ImaginaryUnit, "the imaginary unit", "write `1j` for that")
+                (Reading::ImaginaryUnit, "the imaginary unit", "write `1j` for that")
             }
             _ => return,
         };
         self.doubt(
-            notation,
+            reading,
             name.span(),
             Some(name.text),
             [&format!("`{}` is a variable, and not {meaning}", name.text), hint],
@@ -143,7 +143,7 @@ impl<'a> Writer<'a> {
         let is_named = |argument: &&[Item<'a>]| argument.first().and_then(Item::name) == Some("dtype");
         let parts = group
             .inside
-            .split(|item| item.is(",") || self.takes(Notation::Spreadsheet) && item.is(";"))
+            .split(|item| item.is(",") || self.takes(Reading::Spreadsheet) && item.is(";"))
             .map(trimmed);
         let arguments: Vec<&[Item<'a>]> =
             parts.filter(|argument| !argument.is_empty() && !is_named(argument)).collect();
@@ -159,8 +159,7 @@ impl<'a> Writer<'a> {
         }
         let lower: String = name.text.to_lowercase();
         let upper: String = name.text.to_uppercase();
-        let spelling: &str =
-            if self.takes(Notation::Spreadsheet) && !has_module { &upper } else { name.text };
+        let spelling: &str = if self.takes(Reading::Spreadsheet) && !has_module { &upper } else { name.text };
         let by_spreadsheet: Option<(&str, [&str; 2])> = match (spelling, arguments.len()) {
             ("LOG", 1) => Some((
                 "log10($0)",
@@ -181,9 +180,9 @@ impl<'a> Writer<'a> {
             .map(|form| form.2);
         let form: String = match (by_spreadsheet, lower.as_str(), arguments.len()) {
             _ if !has_module && self.knows(name.text) && !is_square => return false,
-            (Some((form, _)), ..) if self.takes(Notation::Spreadsheet) => form.into(),
+            (Some((form, _)), ..) if self.takes(Reading::Spreadsheet) => form.into(),
             (Some((_, texts)), ..) => {
-                self.doubt(Notation::Spreadsheet, name.span(), None, texts);
+                self.doubt(Reading::Spreadsheet, name.span(), None, texts);
                 return false;
             }
             _ if !self.translates || name.text == "if" => return false,

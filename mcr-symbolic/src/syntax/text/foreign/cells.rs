@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::Notation;
+use super::Reading;
 use super::items::{Item, Kind, trimmed};
 use super::lists::openings;
 use super::writer::Writer;
@@ -180,7 +180,7 @@ impl<'a> Writer<'a> {
             ([only], _) => {
                 only.len() > 1
                     && are_numbers(&rows)
-                    && (self.takes(Notation::SpacedEntries)
+                    && (self.takes(Reading::SpacedEntries)
                         || only.len() > 2 && only[1..].iter().any(|cell| cell.text.len() != 3))
             }
             ([_, rest @ ..], Delimiter::Space) => are_numbers(&rows) || rest.len() > 1 && are_numbers(rest),
@@ -188,7 +188,7 @@ impl<'a> Writer<'a> {
         };
         if !is_table {
             return false;
-        } else if !self.translates && !self.takes(Notation::SpacedEntries) {
+        } else if !self.translates && !self.takes(Reading::SpacedEntries) {
             let signed = rows
                 .iter()
                 .flatten()

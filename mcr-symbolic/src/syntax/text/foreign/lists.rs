@@ -1,6 +1,6 @@
 //! Lists in braces, and lists whose entries only blanks part.
 
-use super::Notation;
+use super::Reading;
 use super::calls::is_function;
 use super::items::{Item, Kind, trimmed};
 use super::writer::Writer;
@@ -70,7 +70,7 @@ impl<'a> Writer<'a> {
         let is_list: usize = usize::from(group.kind == Kind::Group('['));
         self.open_lists += is_list;
         match openings.first() {
-            Some(_) if self.takes(Notation::SpacedEntries) => self.spaced(&group.inside, &openings),
+            Some(_) if self.takes(Reading::SpacedEntries) => self.spaced(&group.inside, &openings),
             Some(&first) => {
                 self.doubt_sign(&group.inside[first]);
                 self.sequence(&group.inside);
@@ -84,7 +84,7 @@ impl<'a> Writer<'a> {
     pub(super) fn doubt_sign(&mut self, sign: &Item<'a>) {
         let message: String = format!("this `{}` is an operator, and starts no entry", sign.text);
         self.doubt(
-            Notation::SpacedEntries,
+            Reading::SpacedEntries,
             sign.span(),
             None,
             [&message, "put commas between entries, or a space on both sides of an operator"],

@@ -1,6 +1,6 @@
 //! The notations of NumPy, MATLAB, Mathematica, spreadsheets and CSV, rewritten as the formula language.
 //!
-//! A text that the language can read keeps that meaning. Where another system would differ, it has a [`Doubt`], and [`apply`] gives that [`Notation`].
+//! A text that the language can read keeps that meaning. Where another system would differ, it has a [`Doubt`], and [`Reading::apply`] gives that [`Reading`].
 //! Any other text is [`translate`]d.
 //!
 //! 1. `items` splits it into a tree of brackets, and refuses nothing.
@@ -19,16 +19,35 @@ use std::ops::Range;
 use super::TextError;
 use writer::Writer;
 
-/// A meaning that other systems give to a text which has another here. `mcr::formula::Reading` explains each.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[allow(missing_docs, reason = "see above")]
-pub enum Notation {
+/// A meaning that other systems give to a text which has another here.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Reading {
+    /// `7 // 2` is 3, and has no comment.
     FloorDivision,
+    /// `eˣ` is a power, and no name.
     RaisedLetters,
+    /// `[1 -1]` has two entries. So have numbers that only a tab or a line break parts.
     SpacedEntries,
+    /// `I` is the imaginary unit. In a text that has none, `i` is, or else `j`.
     ImaginaryUnit,
+    /// `E` is Euler's number.
     EulerNumber,
+    /// `LOG` has the base 10, and `ATAN2` takes x first.
     Spreadsheet,
+}
+
+impl Reading {
+    /// A formula, a matrix or a task, rewritten so that it has this reading.
+    #[must_use]
+    pub fn apply(self, text: &str) -> String {
+        (!is_xml(text)).then(|| apply(text, self)).flatten().unwrap_or_else(|| text.into())
+    }
+}
+
+/// Whether `text` is XML, which has one reading.
+pub fn is_xml(text: &str) -> bool {
+    text.trim_start_matches('\u{feff}').trim_start().starts_with('<')
 }
 
 /// What a text should be.
@@ -40,10 +59,10 @@ pub enum Wanted {
     Task,
 }
 
-/// A place where a notation would change the meaning.
+/// A place where a reading would change the meaning.
 pub struct Doubt {
-    /// That notation.
-    pub notation: Notation,
+    /// That reading.
+    pub reading: Reading,
     /// The name that is a variable without it.
     pub variable: Option<String>,
     /// The place, the two meanings, and what to write.
@@ -85,12 +104,12 @@ pub fn translate(
     Ok(Some(writer.finish()?).filter(|rewritten| rewritten.text != text))
 }
 
-/// `text` in `notation`, unless that cannot be had.
-pub fn apply(text: &str, notation: Notation) -> Option<String> {
-    Some(Writer::run(text, None, Some(notation), &|_| false)?.finish().ok()?.text)
+/// `text` in `reading`, unless that cannot be had.
+fn apply(text: &str, reading: Reading) -> Option<String> {
+    Some(Writer::run(text, None, Some(reading), &|_| false)?.finish().ok()?.text)
 }
 
-/// The first doubt of each notation, in a text that is read as it is, or that is `translated`.
+/// The first doubt of each reading, in a text that is read as it is, or that is `translated`.
 pub fn doubts(text: &str, translated: Option<Wanted>) -> Vec<Doubt> {
     Writer::run(text, translated, None, &|_| false).map_or_else(Vec::new, |writer| writer.doubts)
 }

@@ -5,13 +5,13 @@ use std::ops::Range;
 
 use super::items::{Item, Kind, is_divisor, items, lowered, trimmed};
 use super::survey::{EULERS, Survey, UNITS};
-use super::{Doubt, Notation, Rewritten, Wanted};
+use super::{Doubt, Reading, Rewritten, Wanted};
 use crate::syntax::text::TextError;
 
 pub(super) struct Writer<'a> {
     /// Whether forms that have no meaning here get their writer's.
     pub(super) translates: bool,
-    chosen: Vec<Notation>,
+    chosen: Vec<Reading>,
     pub(super) survey: Survey<'a>,
     is_declared: &'a dyn Fn(&str) -> bool,
     /// Whether `&`, `|`, `and`, `or` and a lone `=` are logic, as in the first argument of `where`.
@@ -37,15 +37,15 @@ struct Term {
 }
 
 impl<'a> Writer<'a> {
-    /// Writes all of `text`, translated if it is `wanted` as something, and in any `notation`.
+    /// Writes all of `text`, translated if it is `wanted` as something, and in any `reading`.
     pub(super) fn run(
         text: &'a str,
         wanted: Option<Wanted>,
-        notation: Option<Notation>,
+        reading: Option<Reading>,
         is_declared: &'a dyn Fn(&str) -> bool,
     ) -> Option<Self> {
         let (mut survey, mut divides): (Survey<'a>, bool) =
-            (Survey::default(), notation == Some(Notation::FloorDivision));
+            (Survey::default(), reading == Some(Reading::FloorDivision));
         // A comment that closes a bracket is none.
         let mut tree: Vec<Item<'a>> = items(text, divides).or_else(|| {
             divides = wanted.is_some();
@@ -57,23 +57,23 @@ impl<'a> Writer<'a> {
         }
         let starts_as_a_cell: bool = trimmed(&tree).first().is_some_and(|first| first.is("="));
         let is_cell: bool = wanted.is_some() && starts_as_a_cell;
-        // Such a text gets that notation when it is translated.
-        (!starts_as_a_cell || notation != Some(Notation::Spreadsheet)).then_some(())?;
+        // Such a text gets that reading when it is translated.
+        (!starts_as_a_cell || reading != Some(Reading::Spreadsheet)).then_some(())?;
         survey.has_bare_products =
             survey.is_mathematica && matches!(wanted, Some(Wanted::Formula | Wanted::Matrix));
         let implied = [
-            (Notation::FloorDivision, divides),
-            (Notation::RaisedLetters, true),
-            (Notation::SpacedEntries, survey.has_spaced_entries),
-            (Notation::ImaginaryUnit, survey.is_mathematica && survey.has("I")),
-            (Notation::EulerNumber, survey.is_mathematica),
-            (Notation::Spreadsheet, is_cell),
+            (Reading::FloorDivision, divides),
+            (Reading::RaisedLetters, true),
+            (Reading::SpacedEntries, survey.has_spaced_entries),
+            (Reading::ImaginaryUnit, survey.is_mathematica && survey.has("I")),
+            (Reading::EulerNumber, survey.is_mathematica),
+            (Reading::Spreadsheet, is_cell),
         ];
         let implied =
-            implied.into_iter().filter(|&(_, holds)| holds && wanted.is_some()).map(|(notation, _)| notation);
+            implied.into_iter().filter(|&(_, holds)| holds && wanted.is_some()).map(|(reading, _)| reading);
         let mut writer: Self = Self {
             translates: wanted.is_some(),
-            chosen: implied.chain(notation).collect(),
+            chosen: implied.chain(reading).collect(),
             survey,
             is_declared,
             is_in_condition: false,
@@ -108,8 +108,8 @@ impl<'a> Writer<'a> {
         self.fault.get_or_insert_with(|| TextError::new(span, message, hint));
     }
 
-    pub(super) fn takes(&self, notation: Notation) -> bool {
-        self.chosen.contains(&notation)
+    pub(super) fn takes(&self, reading: Reading) -> bool {
+        self.chosen.contains(&reading)
     }
 
     /// Whether the text or its scope gives `name` a meaning.
@@ -119,14 +119,14 @@ impl<'a> Writer<'a> {
 
     pub(super) fn doubt(
         &mut self,
-        notation: Notation,
+        reading: Reading,
         span: Range<usize>,
         variable: Option<&str>,
         [message, hint]: [&str; 2],
     ) {
-        if self.doubts.iter().all(|doubt| doubt.notation != notation) {
+        if self.doubts.iter().all(|doubt| doubt.reading != reading) {
             self.doubts.push(Doubt {
-                notation,
+                reading,
                 variable: variable.map(Into::into),
                 error: TextError::new(span, message, hint),
             });
@@ -167,7 +167,7 @@ impl<'a> Writer<'a> {
                 "this `//` starts a comment, and is no floor division",
                 "write `#` for a comment or `floor(a/b)` to divide",
             ];
-            self.doubt(Notation::FloorDivision, item.at..item.at + 2, None, texts);
+            self.doubt(Reading::FloorDivision, item.at..item.at + 2, None, texts);
         }
         // Markdown's fence is a comment only here.
         self.put(if item.text.starts_with('`') { "" } else { item.text }, item.span());
@@ -196,7 +196,7 @@ impl<'a> Writer<'a> {
         }
         match term.start {
             _ if !is_power && !is_within && !is_product => term.start = None,
-            Some(start) if item.is("//") && self.takes(Notation::FloorDivision) => {
+            Some(start) if item.is("//") && self.takes(Reading::FloorDivision) => {
                 *self.pieces[start].0.to_mut() += "floor(";
                 term.divides = Some((item.span(), self.pieces.len()));
             }
@@ -248,7 +248,7 @@ impl<'a> Writer<'a> {
                 return 1;
             }
             (Kind::Raised, _) => self.raised(item, last),
-            (Kind::Sign, "//") if self.takes(Notation::FloorDivision) => "/".into(),
+            (Kind::Sign, "//") if self.takes(Reading::FloorDivision) => "/".into(),
             // MATLAB's operators on entries
             (Kind::Sign, ".")
                 if self.translates
@@ -277,8 +277,8 @@ impl<'a> Writer<'a> {
     pub(super) fn constant(&self, name: &str) -> Option<&'static str> {
         match name {
             _ if !EULERS.contains(&name) && !UNITS.contains(&name) || self.knows(name) => None,
-            _ if EULERS.contains(&name) => self.takes(Notation::EulerNumber).then(|| self.euler()),
-            _ if self.takes(Notation::ImaginaryUnit)
+            _ if EULERS.contains(&name) => self.takes(Reading::EulerNumber).then(|| self.euler()),
+            _ if self.takes(Reading::ImaginaryUnit)
                 && (self.survey.unit() == Some(name) || name == "I" && !self.survey.has("I")) =>
             {
                 Some("1j")
@@ -303,10 +303,10 @@ impl<'a> Writer<'a> {
         // A raised T marks a transpose.
         if plain == "T" || !letters.is_empty() && self.knows(&name) {
             return item.text.into();
-        } else if !self.takes(Notation::RaisedLetters) {
+        } else if !self.takes(Reading::RaisedLetters) {
             let (message, hint): (String, String) =
                 (format!("`{name}` is one name, and no power"), format!("write `^({plain})` for a power"));
-            self.doubt(Notation::RaisedLetters, item.span(), Some(&name), [&message, &hint]);
+            self.doubt(Reading::RaisedLetters, item.span(), Some(&name), [&message, &hint]);
             return item.text.into();
         }
         let mut exponent: String = "^(".into();

@@ -1,0 +1,125 @@
+//! The table of functions.
+
+/// Gives every row to the macro `$reader`. A row has, in order:
+///
+/// | Part | Meaning |
+/// |---|---|
+/// | `Name(u, w)` | The variant, the type in [`named`](crate::function::named), and the arguments |
+/// | `[…]` | Its names, of which the first is printed |
+/// | `Continuity […]` | Its [`Continuity`](crate::function::Continuity) and each [`Property`](crate::function::Property) |
+/// | `errors` | Its [`Sensitivity`](crate::function::Sensitivity), then its scalar error in ε, then that on lanes: `kernel` if the runtime has one, `composed` if a plan builds it from others, or `none` |
+/// | `c` | Its C, as [`Row::c`](crate::function::Row::c) describes |
+/// | `slopes` | A rule for the derivative by each argument |
+/// | `complex` | The rule over the complex numbers: `same`, `none` or another |
+///
+/// A rule must not overflow, cancel or give 0·∞ where the derivative itself is a fair number. It is one of:
+///
+/// | Rule | Derivative |
+/// |---|---|
+/// | `[a b …]` | The product |
+/// | `([a b …] / d)` | The product over d |
+/// | `(log d)`, `(log d / e)` | 1/d or 1/(d·e), and undefined where d is negative |
+/// | `kink` | That of the piece that is taken |
+/// | `none` | None, unless the function is [flat](crate::function::Function::is_flat) |
+///
+/// Its parts are the arguments, the value `v`, `pi`, numbers, `(a + b)` and the like, `(square a)`, `(Name a b)`, and `(ln_of_base a b)`. That is ln a, or 0 where
+/// a is 0 and aᵇ stays 0 as b moves.
+#[macro_export]
+macro_rules! for_each_function {
+    ($reader:ident) => { $reader! {
+        Sin(u) ["sin"] Continuous [Odd, Exact(0, 0), Chain(Wave(Circular, Sine))]
+            errors(Unit, 1.0, kernel 1.5) c("sin{f}({u})") slopes([(Cos u)]) complex(same);
+        Cos(u) ["cos"] Continuous [Even, Exact(0, 1), SignlessZero, Chain(Wave(Circular, Cosine))]
+            errors(Unit, 1.0, kernel 1.5) c("cos{f}({u})") slopes([(-1) (Sin u)]) complex(same);
+        Tan(u) ["tan"] Partial [Odd, Exact(0, 0), Chain(Wave(Circular, Tangent))]
+            errors(Pole, 1.0, kernel 3.5) c("tan{f}({u})") slopes([(1 + (square v))]) complex(same);
+        Cot(u) ["cot"] Partial [Odd, Chain(Wave(Circular, Cotangent))]
+            errors(Pole, 1.5, composed 4.0) c("1 / tan{f}({u})") slopes([(-1) (1 + (square v))]) complex(same);
+        Sec(u) ["sec"] Partial [Even, Exact(0, 1), SignlessZero, Chain(Wave(Circular, Secant))]
+            errors(Pole, 1.5, composed 3.0) c("1 / cos{f}({u})") slopes([v (Tan u)]) complex(same);
+        Csc(u) ["csc"] Partial [Odd, Chain(Wave(Circular, Cosecant))]
+            errors(Pole, 1.5, composed 3.0) c("1 / sin{f}({u})") slopes([(-1) v (Cot u)]) complex(same);
+
+        Sinh(u) ["sinh"] Continuous [Odd, Rising, Exact(0, 0), Chain(Wave(Hyperbolic, Sine))]
+            errors(ExponentialSum, 2.5, kernel 2.5) c("sinh{f}({u})") slopes([(Cosh u)]) complex(same);
+        Cosh(u) ["cosh"] Continuous [Even, Positive, Exact(0, 1), SignlessZero, Chain(Wave(Hyperbolic, Cosine))]
+            errors(ExponentialSum, 2.5, kernel 2.5) c("cosh{f}({u})") slopes([(Sinh u)]) complex(same);
+        // 1 − v² would lose every digit in the tails.
+        Tanh(u) ["tanh"] Continuous [Odd, Rising, Exact(0, 0), Chain(Wave(Hyperbolic, Tangent))]
+            errors(Saturating, 2.5, kernel 3.0) c("tanh{f}({u})") slopes([((Cosh u) ^ (-2))]) complex(same);
+
+        // On a branch cut, only the value tells which side was taken.
+        Asin(u) ["asin"] Partial [Odd, Rising, Exact(0, 0)]
+            errors(Arc, 1.0, kernel 2.0) c("asin{f}({u})") slopes(([] / (Sqrt ((1 - u) * (1 + u))))) complex(([] / (Cos v)));
+        Acos(u) ["acos"] Partial [Falling, NotNegative, Exact(1, 0), SignlessZero]
+            errors(Arc, 1.0, kernel 2.0) c("acos{f}({u})") slopes(([(-1)] / (Sqrt ((1 - u) * (1 + u))))) complex(([(-1)] / (Sin v)));
+        Atan(u) ["atan"] Continuous [Odd, Rising, Exact(0, 0)]
+            errors(Saturating, 1.0, kernel 2.5) c("atan{f}({u})") slopes(([] / (1 + (square u)))) complex(same);
+        // u² + w² could overflow or underflow.
+        Atan2(u, w) ["atan2"] Jumps [Odd]
+            errors(Angle, 1.5, kernel 2.5) c("atan2{f}({u}, {w})")
+            slopes([((w / (Hypot u w)) / (Hypot u w))], [(-1) ((u / (Hypot u w)) / (Hypot u w))]) complex(none);
+        Asinh(u) ["asinh"] Continuous [Odd, Rising, Exact(0, 0)]
+            errors(Saturating, 2.0, kernel 4.0) c("asinh({u})") slopes(([] / (Hypot u 1))) complex(([] / (Cosh v)));
+        Acosh(u) ["acosh"] Partial [Rising, Exact(1, 0), SignlessZero]
+            errors(Arc, 2.0, kernel 3.5) c("acosh({u})") slopes(([] / ((Sqrt (u - 1)) * (Sqrt (u + 1))))) complex(([] / (Sinh v)));
+        Atanh(u) ["atanh"] Partial [Odd, Rising, Exact(0, 0)]
+            errors(ArcPole, 2.0, kernel 3.0) c("atanh({u})") slopes((log ((1 - u) * (1 + u)))) complex(same);
+
+        Exp(u) ["exp"] Continuous [Rising, Positive, Exact(0, 1), SignlessZero, Chain(Product)]
+            errors(Exponential, 1.0, kernel 1.0) c("exp{f}({u})") slopes([v]) complex(same);
+        Exp2(u) ["exp2"] Continuous [Rising, Positive, Fractional, Exact(0, 1), SignlessZero, Chain(Product)]
+            errors(Exponential, 1.0, composed 1.0) c("exp2{f}({u})") slopes([v (Ln 2)]) complex(same);
+        Expm1(u) ["expm1", "exp_m1"] Continuous [Rising, Exact(0, 0)]
+            errors(ExponentialSum, 1.0, kernel 2.0) c("expm1{f}({u})") slopes([(Exp u)]) complex(same);
+
+        Ln(u) ["ln", "log"] Partial [Rising, Exact(1, 0), SignlessZero]
+            errors(Logarithm { shift: 0 }, 1.0, kernel 1.5) c("log{f}({u})") slopes((log u)) complex(same);
+        Log2(u) ["log2"] Partial [Rising, Exact(1, 0), SignlessZero]
+            errors(Logarithm { shift: 0 }, 1.0, kernel 2.5) c("log2{f}({u})") slopes((log u / (Ln 2))) complex(same);
+        Log10(u) ["log10"] Partial [Rising, Exact(1, 0), SignlessZero]
+            errors(Logarithm { shift: 0 }, 2.0, kernel 2.5) c("log10{f}({u})") slopes((log u / (Ln 10))) complex(same);
+        Ln1p(u) ["ln1p", "ln_1p"] Partial [Rising, Exact(0, 0)]
+            errors(Logarithm { shift: 1 }, 1.0, kernel 2.0) c("log1p{f}({u})") slopes((log (1 + u))) complex(same);
+
+        Sqrt(u) ["sqrt"] Partial [NotNegative, Fractional]
+            errors(Root, 0.5, none) c("sqrt{f}({u})") slopes(([0.5] / v)) complex(same);
+        // glibc's misses even perfect cubes. One step of Newton's method on the exact residual mends it.
+        Cbrt(u) ["cbrt"] Continuous [Odd, Rising, Fractional, Exact(0, 0)]
+            errors(Root, 4.0, kernel 1.0)
+            c("const double {v}_near = cbrt({u}), {v}_square = {v}_near * {v}_near;
+               isnormal({v}_near) ? {v}_near - (fma({v}_square, {v}_near, -({u})) + fma({v}_near, {v}_near, -{v}_square) * {v}_near) \
+                   / (3 * {v}_square) : {v}_near")
+            slopes([(1 / (3 * (square v)))]) complex(none);
+        Root(u, w) ["root"] Partial [Fractional]
+            errors(Unknown, 2.0, kernel 1.0)
+            c("const int {v}_odd = fmod(fabs({w}), 2) == 1;
+               const double {v}_power = 1.0 / {w};
+               double {v}_size = pow(fabs({u}), {v}_power);
+               if (isnormal({v}_size) && isnormal({v}_power)) {
+                   {v}_size += {v}_size * (fma(-{v}_power, {w}, 1) * {v}_power * log(fabs({u})));
+               }
+               {w} == 0 || isnan({u}) || ({u} < 0 && !{v}_odd) ? NAN : {v}_odd ? copysign({v}_size, {u}) : {v}_size")
+            slopes(([] / (w * (v ^ (w - 1)))), ([(-1) v (ln_of_base (Abs u) w)] / (square w))) complex(none);
+
+        Abs(u) ["abs"] Continuous [Even, NotNegative, Fractional, SignlessZero]
+            errors(Norm, 0.0, none) c("fabs{f}({u})") slopes(kink) complex(none);
+        Sign(u) ["sign"] Jumps [Odd, Fractional, Exact(0, 0)]
+            errors(Sign, 0.0, none) c("0 < {u} ? 1 : {u} < 0 ? -1 : {u}") slopes(none) complex(none);
+        Min(u, w) ["min"] Continuous [Fractional]
+            errors(Norm, 0.0, none) c("{w} < {u} || isnan({u}) ? {w} : {u}") slopes(kink, kink) complex(none);
+        Max(u, w) ["max"] Continuous [Fractional]
+            errors(Norm, 0.0, none) c("{u} < {w} || isnan({u}) ? {w} : {u}") slopes(kink, kink) complex(none);
+        Floor(u) ["floor"] Jumps [Fractional]
+            errors(Steps, 0.0, none) c("floor{f}({u})") slopes(none) complex(none);
+        Ceil(u) ["ceil"] Jumps [Fractional]
+            errors(Steps, 0.0, none) c("ceil{f}({u})") slopes(none) complex(none);
+        Hypot(u, w) ["hypot"] Continuous [Even, NotNegative, Fractional, SignlessZero]
+            errors(Norm, 1.0, composed 1.5) c("hypot{f}({u}, {w})") slopes([(u / v)], [(w / v)]) complex(none);
+
+        Erf(u) ["erf"] Continuous [Odd, Rising, Exact(0, 0)]
+            errors(Saturating, 1.5, kernel 1.5) c("erf({u})") slopes([(2 / (Sqrt pi)) (Exp (-(square u)))]) complex(same);
+        Factorial(u) ["factorial"] Partial [Fractional, SignlessZero, Chain(Mixed)]
+            errors(Unknown, 0.5, none) c("{u} >= 0 && floor({u}) == {u} ? factorials[(int)fmin({u}, 171)] : NAN") slopes(none) complex(none);
+    } };
+}

@@ -1,0 +1,7 @@
+//! The two ways to fill a grid.
+//!
+//! - [`float`] runs `f64` and `f32` on SIMD lanes, with a checked error bound.
+//! - [`generic`] interprets a program in any other number type.
+
+pub mod float;
+pub mod generic;

@@ -1,0 +1,38 @@
+//! The operators on complex doubles.
+
+use num_complex::Complex64 as Z;
+
+pub(crate) const UNDEFINED: Z = Z::new(f64::NAN, f64::NAN);
+
+/// Smith's quotient, which forms no square. Operands near overflow are halved, which leaves room for a sum.
+pub(crate) fn quotient(a: Z, b: Z) -> Z {
+    if b.im == 0.0 {
+        return a / b.re;
+    }
+    let (a, b): (Z, Z) =
+        if b.re.abs() >= b.im.abs() { (a, b) } else { (Z::new(a.im, -a.re), Z::new(b.im, -b.re)) };
+    let (a, b): (Z, Z) =
+        if a.l1_norm().max(b.l1_norm()) > 0.5 * f64::MAX { (0.5 * a, 0.5 * b) } else { (a, b) };
+    let ratio: f64 = b.im / b.re;
+    Z::new(a.re + a.im * ratio, a.im - a.re * ratio) / (b.re + b.im * ratio)
+}
+
+pub(crate) fn power(base: Z, exponent: Z) -> Z {
+    match exponent.re as i32 {
+        whole if exponent == Z::from(f64::from(whole)) && whole.unsigned_abs() <= 32 => match whole {
+            0.. => base.powi(whole),
+            _ => quotient(Z::ONE, base.powi(-whole)),
+        },
+        _ if base == Z::ZERO => {
+            if exponent.re > 0.0 {
+                Z::ZERO
+            } else {
+                UNDEFINED
+            }
+        }
+        _ if exponent.im == 0.0 && base.im == 0.0 && (base.re > 0.0 || exponent.re.fract() == 0.0) => {
+            base.re.powf(exponent.re).into()
+        }
+        _ => (exponent * base.ln()).exp(),
+    }
+}

@@ -1,0 +1,168 @@
+//! What each row of the table of functions says is true. A new row is checked once `evaluate` has its value in MPFR.
+
+use std::process::Command;
+
+use mcr::formula::{Scope, Task};
+use mcr::{BigFloat, BigRational, Complex};
+use mcr_core::function::{Function, Property, named};
+use mcr_runtime::derivative::Slopes;
+use mcr_runtime::number::call;
+use rug::Float;
+
+use crate::evaluate::{BITS, Number};
+
+/// In order, and clear of every jump and kink.
+const POINTS: [f64; 9] = [-7.25, -1.625, -0.875, -0.0625, 0.125, 0.75, 1.125, 2.5, 9.375];
+
+/// The second argument. It is whole, for `root`.
+const OTHER: f64 = 3.0;
+
+fn truth(function: Function, x: f64) -> Float {
+    Float::call(function.name(), Float::of(x), Float::of(OTHER))
+}
+
+/// The points at which `function` is defined.
+fn domain(function: Function) -> Vec<f64> {
+    let points = Vec::from_iter(
+        POINTS
+            .into_iter()
+            .chain((function == Function::Factorial).then_some(12.0))
+            .filter(|&x| truth(function, x).is_finite()),
+    );
+    assert!(!points.is_empty(), "{function:?}");
+    points
+}
+
+fn written(function: Function) -> String {
+    format!("{}({})", function.name(), ["x", "y"][..function.row().arity].join(", "))
+}
+
+#[track_caller]
+fn assert_near(found: f64, truth: &Float, what: &str) {
+    assert!(
+        (truth.clone() - found).abs() <= 1e-13 * truth.to_f64().abs() + 1e-30,
+        "{what} is {found}, not {truth:.17}"
+    );
+}
+
+#[test]
+fn each_property_holds() {
+    for &function in Function::ALL {
+        let (at, points) = (|x: f64, y: f64| call(function, [&x, &y, &y]), domain(function));
+        let values = Vec::from_iter(points.iter().map(|&x| truth(function, x)));
+        let everywhere = |holds: &dyn Fn(f64) -> bool| points.iter().copied().all(holds);
+        for &property in function.row().properties {
+            let holds = match property {
+                Property::Odd => everywhere(&|x| at(-x, OTHER) == -at(x, OTHER)),
+                Property::Even => {
+                    everywhere(&|x| at(-x, OTHER) == at(x, OTHER) && at(x, -OTHER) == at(x, OTHER))
+                }
+                Property::Rising => values.is_sorted_by(|a, b| a < b),
+                Property::Falling => values.is_sorted_by(|a, b| a > b),
+                Property::Positive => values.iter().all(|value| *value > 0),
+                Property::NotNegative => values.iter().all(|value| *value >= 0),
+                Property::Exact(0, 0) => {
+                    [0.0, -0.0].into_iter().all(|zero: f64| at(zero, OTHER).to_bits() == zero.to_bits())
+                }
+                Property::Exact(x, value) => {
+                    truth(function, x.into()) == value && at(x.into(), OTHER) == f64::from(value)
+                }
+                Property::SignlessZero => {
+                    at(0.0, 0.0).total_cmp(&at(-0.0, -0.0)).is_eq() || at(0.0, 0.0).is_nan()
+                }
+                Property::Fractional => {
+                    let task: Task = format!(
+                        "let y = 0*x + 1; f(x) = {}; x in 0..1 step 1; as BigRational",
+                        written(function)
+                    )
+                    .parse()
+                    .unwrap();
+                    let value = task.kernel::<BigRational, 1>().unwrap().to_grid()[[0]].to_string();
+                    value == (at(0.0, 1.0) + 0.0).to_string()
+                }
+                // The algebra's tests step each chain against its formula.
+                Property::Chain(_) => continue,
+            };
+            assert!(holds, "{function:?} is not {property:?}");
+        }
+    }
+}
+
+#[test]
+fn big_floats_and_complex_numbers_have_its_value() {
+    for &function in Function::ALL {
+        let task: Task =
+            format!("let y = {OTHER}; f(t) = {}; t in 0..1 step 1; as Complex<f64>", written(function))
+                .parse()
+                .unwrap();
+        for x in domain(function) {
+            let [a, b] = [x, OTHER].map(|number| BigFloat::new(number, 100));
+            let (big, truth) = (Float::from(call(function, [&a, &b, &b])), truth(function, x));
+            assert!((big - &truth).abs() <= truth.clone().abs() >> 100, "{function:?} of {x}");
+            let complex = task.with("x", x).unwrap().kernel::<Complex<f64>, 1>().unwrap().to_grid()[[0]];
+            assert_near(complex.re + complex.im.abs(), &truth, &format!("the complex {function:?} of {x}"));
+        }
+    }
+}
+
+/// The algebra and the runtime read one rule, each in its own way.
+#[test]
+fn both_readings_of_each_rule_are_its_derivative() {
+    fn check<D: Slopes<N>, const N: usize>(_: D) {
+        let (function, scope) = (D::FUNCTION, Scope::new(["x", "y"]).unwrap());
+        for (x, place) in domain(function).into_iter().flat_map(|x| (0..N).map(move |place| (x, place))) {
+            // These have no derivative.
+            if function == Function::Factorial || (function, place) == (Function::Root, 1) && x < 0.0 {
+                continue;
+            }
+            let moved = |sign: i32| {
+                let mut point = [x, OTHER].map(Float::of);
+                point[place] += Float::with_val(BITS, sign) >> 60;
+                let [x, y] = point;
+                if (function, place) == (Function::Root, 1) {
+                    Float::binary('^', x, y.recip())
+                } else {
+                    Float::call(function.name(), x, y)
+                }
+            };
+            let (truth, what) =
+                ((moved(1) - moved(-1)) << 59, format!("the slope {place} of {function:?} at {x}"));
+            let symbolic = scope.parse(&written(function)).unwrap().derivative(["x", "y"][place]).unwrap();
+            assert_near(symbolic.evaluate(&[x, OTHER]).unwrap(), &truth, &what);
+            let arguments: [&f64; N] = std::array::from_fn(|place| [&x, &OTHER][place]);
+            assert_near(
+                if function.is_flat() { 0.0 } else { D::slope(place, arguments, &D::double(arguments)) },
+                &truth,
+                &what,
+            );
+        }
+    }
+    macro_rules! each {
+        ($($function:ident $arguments:tt $names:tt $continuity:ident $properties:tt $($part:ident $content:tt)+;)*) => { $(check(named::$function);)* };
+    }
+    mcr_core::for_each_function!(each);
+}
+
+#[test]
+fn its_c_has_its_value() {
+    let (folder, scope) = (tempfile::tempdir().unwrap(), Scope::new(["x", "y"]).unwrap());
+    let (mut source, mut calls, mut cases) =
+        (String::from("#include <stdio.h>\n"), String::new(), Vec::new());
+    for &function in Function::ALL {
+        source += &scope.parse(&written(function)).unwrap().to_c(&format!("{function:?}")).unwrap();
+        for x in domain(function) {
+            calls += &format!(
+                "mcr_{function:?}(&out, (double[]){{{x:?}, {OTHER:?}}}); printf(\"%.17g\\n\", out);\n"
+            );
+            cases.push((function, x));
+        }
+    }
+    let [file, program] = ["table.c", "table"].map(|name| folder.path().join(name));
+    std::fs::write(&file, format!("{source}int main(void) {{\ndouble out;\n{calls}}}\n")).unwrap();
+    assert!(Command::new("gcc").arg(&file).args(["-lm", "-o"]).arg(&program).status().unwrap().success());
+    let printed = String::from_utf8(Command::new(program).output().unwrap().stdout).unwrap();
+    assert_eq!(printed.lines().count(), cases.len());
+    for (line, (function, x)) in printed.lines().zip(cases) {
+        assert_near(line.parse().unwrap(), &truth(function, x), &format!("C's {function:?} of {x}"));
+    }
+}
