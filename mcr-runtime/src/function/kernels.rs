@@ -24,7 +24,7 @@ pub(super) unsafe fn apply<F: Float>(
             |function: Function| match function { $(Function::$function => of_each_row!($lanes $function),)* }
         };
         // SAFETY: by this function's contract.
-        (kernel $function:ident) => { unsafe { frame.run(named::$function, std::array::from_fn(|place| operands[place]), [targets[0]]) } };
+        (kernel $function:ident) => { unsafe { frame.run(named::$function, operands, targets) } };
         ($other:ident $function:ident) => { unreachable!("a plan calls only the kernels that exist") };
     }
     macro_rules! of_sum {

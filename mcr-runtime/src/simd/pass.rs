@@ -179,10 +179,21 @@ impl Frame {
     pub(crate) unsafe fn run<F: Float, K: Kernel<I, O>, const I: usize, const O: usize>(
         &mut self,
         kernel: K,
-        operands: [&View<F>; I],
-        targets: [&View<F>; O],
+        operands: &[&View<F>],
+        targets: &[&View<F>],
     ) {
-        self.set.run(Pass { kernel, operands, targets, frame: self });
+        let (&operands, &targets) =
+            operands.first_chunk().zip(targets.first_chunk()).expect("a pass has its views");
+        let shape: (usize, usize) = self.shape(&operands, &targets);
+        self.set.run(Pass { kernel, operands, targets, shape, frame: self });
+    }
+
+    /// The columns and the rows of a pass. This is no part of its loop, of which there are some hundreds to compile.
+    #[inline]
+    fn shape<F>(&self, operands: &[&View<F>], targets: &[&View<F>]) -> (usize, usize) {
+        let is_flat: bool =
+            self.rows > 1 && operands.iter().chain(targets).all(|view| view.is_flat(self.len));
+        if is_flat { (self.len * self.rows, 1) } else { (self.len, self.rows) }
     }
 }
 
@@ -220,11 +231,8 @@ macro_rules! run_kernel {
                 $body
             }
         }
-        let (operands, targets) = ($operands, $targets);
-        let operands: [_; $inputs] = std::array::from_fn(|place| operands[place]);
-        let targets: [_; $outputs] = std::array::from_fn(|place| targets[place]);
         // SAFETY: this is used only in functions that have the contract of `Frame::run`.
-        unsafe { $frame.run(This, operands, targets) }
+        unsafe { $frame.run(This, &$operands, &$targets) }
     }};
 }
 pub(crate) use run_kernel;
@@ -234,6 +242,7 @@ struct Pass<'a, F, K, const I: usize, const O: usize> {
     kernel: K,
     operands: [&'a View<F>; I],
     targets: [&'a View<F>; O],
+    shape: (usize, usize),
     frame: &'a mut Frame,
 }
 
@@ -255,12 +264,8 @@ impl<F: Float, K: Kernel<I, O>, const I: usize, const O: usize> Pass<'_, F, K, I
     #[allow(clippy::needless_range_loop, reason = "index loops unroll more surely and compile faster")]
     fn each<R: Register<Number = F>>(self) {
         const { assert!(R::LEN <= widest::<F>()) };
-        let Self { kernel, operands, targets, frame } = self;
-        let (mut len, mut rows, mut ahead): (usize, usize, Fetcher) =
-            (frame.len, frame.rows, frame.ahead.begin_pass());
-        if rows > 1 && operands.iter().chain(&targets).all(|view| view.is_flat(len)) {
-            (len, rows) = (len * rows, 1);
-        }
+        let Self { kernel, operands, targets, shape: (len, rows), frame } = self;
+        let mut ahead: Fetcher = frame.ahead.begin_pass();
         let is_function: bool = K::ROLE == Role::Function;
         let marks: &mut Marks = if is_function { &mut frame.outside } else { &mut frame.doubts };
         let live: u64 = u64::MAX >> (64 - len.min(64));
