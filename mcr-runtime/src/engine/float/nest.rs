@@ -2,6 +2,10 @@
 //!
 //! A table holds its entries densely, in the order of its dimensions. So one step along a dimension moves through a table by the product of its
 //! faster extents, or not at all if it lacks that dimension. A [`Cursor`] holds those strides for one table or one home.
+//!
+//! Take a stage on (x, y, z) with extents 4, 3 and 8, which reads a table on (y, z). Its own strides are 24, 8 and 1, and the table's are 0, 8 and 1.
+//! Both run from z into y without a jump, so those two become one row of 24 entries. At x the table goes back to its start, so x stays a loop of 4 rows.
+//! The first two loops are the columns and rows of blocks, and any others are counted here.
 
 use super::geometry::Geometry;
 use super::mirror::Home;

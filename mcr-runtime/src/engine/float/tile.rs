@@ -1,4 +1,8 @@
 //! One tile, and how a stage runs on it.
+//!
+//! A stage sees each value through a `View`. Their list is laid out as constants, inputs, results, spare registers and the stage's own registers.
+//! The constants' views are set once here. `Block::new` moves the others for each block: an input to where its cursor has got to in its table, and a
+//! result to its table or the window if the block's rows are long enough to be written in place.
 
 use super::GridFloat;
 use super::block::{Block, Places, SPARE};
@@ -76,6 +80,7 @@ impl<F: GridFloat> Tile<'_, F> {
     ) {
         let (geometry, is_last): (&Geometry, bool) = (self.geometry, stage.results.is_empty());
         let level: Level = stage.results.first().map_or(geometry.full_level(), |&table| self.levels[table]);
+        // A table stays right for as long as the tile has moved only along dimensions that it lacks.
         if !is_last && geometry.moved.is_some_and(|moved| moved & level == 0) {
             return;
         }
@@ -84,6 +89,7 @@ impl<F: GridFloat> Tile<'_, F> {
         assert!(stage.inputs.iter().all(|&table| self.levels[table] & !level == 0));
         assert!(stage.results.iter().all(|&table| self.levels[table] == level));
 
+        // A cursor for each input, one that counts the entries of this level, and in the last stage one for each image in the window.
         self.cursors.clear();
         self.cursors.extend(
             stage
@@ -101,6 +107,7 @@ impl<F: GridFloat> Tile<'_, F> {
             stage.results.len()
         };
         let is_proved: bool = !stage.proof.is_empty() && self.proves(stage, constants);
+        // Long checks that cannot be proved here may be on a smaller piece, so the caller gets the chance to cut the tile.
         if let Some(has_declined) = self.has_declined.as_deref_mut()
             && !is_proved
             && stage.proof.len() >= LONG_PROOF
@@ -110,6 +117,7 @@ impl<F: GridFloat> Tile<'_, F> {
         let capacity: usize = self.block_capacity(stage, results);
         // The room after each register also keeps their entries from meeting in one set of the cache.
         let register_stride: usize = capacity + WIDEST;
+        // An overflow gives `None`, at which `entries` panics before any pointer is made.
         let count: Option<usize> = stage.registers.checked_add(results + SPARE);
         let registers: *mut F =
             self.registers.entries(count.and_then(|count| count.checked_mul(register_stride))).as_mut_ptr();
@@ -147,6 +155,7 @@ impl<F: GridFloat> Tile<'_, F> {
         });
     }
 
+    /// Whether the ranges of the tile's tables show that no check can fail. A table that is nearly as large as the tile is not worth reading for that.
     fn proves(&self, stage: &StageNeeds<'_>, constants: &[F]) -> bool {
         let (geometry, full): (&Geometry, Level) = (self.geometry, self.geometry.full_level());
         let points: usize = table_len(full, &geometry.extent);

@@ -1,9 +1,15 @@
-//! Runs the loop plan of a task on the runtime's tiles.
+//! Runs a task on the float engine.
 //!
 //! It does at run time what a macro's expansion does as code: it works out a variant's constants from the parameters and the facts of the grid, and
 //! hands the runtime that variant's passes. Both round alike, so they give the same bits.
+//!
+//! 1. Once for a text, `ready` gives each value a slot, and `selection` cuts the arithmetic into the runtime's precompiled loops.
+//! 2. Once for a kernel, `scalars` works out the axes and the plain loop's constants.
+//! 3. For each window, the runtime's `Forms` chooses a variant and calls back `run_variant`, which works out that variant's constants. It calls back
+//!    `run` for each tile, and `run_pass` for each block.
 
 mod ready;
+mod scalars;
 mod selection;
 
 use std::sync::{Arc, OnceLock};
@@ -13,26 +19,19 @@ use mcr_runtime::engine::generic::Given;
 use mcr_runtime::grid::{Bounds, Filler, Lent, Line, Method, Report};
 use mcr_runtime::number::{Supplied, call};
 use mcr_runtime::simd::InstructionSet;
-use mcr_symbolic::graph::Comparison;
-use mcr_symbolic::plan::float::{Dataflow, Fact, Instruction, Value, ValueId};
+use mcr_symbolic::plan::float::{Fact, Value, ValueId};
 use mcr_symbolic::syntax::{AxisSpec, Spacing};
 use num_traits::ToPrimitive;
 
 use super::Source;
 use super::number::Planned;
-use crate::formula::function::Registered;
 use crate::{Axis, GridError, Scalar};
 pub(in crate::formula) use ready::Loops;
 use ready::{ReadyPass, ReadySchedule};
+use scalars::Inputs;
 
 /// Up to this many points, the plain loop runs value by value, which spares it the set-up of its stages.
 const FEW_POINTS: usize = 8;
-
-/// What a plan reads beside its axes.
-struct Inputs {
-    readings: Vec<Supplied>,
-    functions: Vec<Registered>,
-}
 
 /// A plan with its axes and inputs.
 struct Runner<F> {
@@ -212,103 +211,6 @@ impl<F: GridFloat + Scalar> Runner<F> {
             ReadyPass::Check(..) if block.is_proved() => {}
             ReadyPass::Operate(operation, operands, target)
             | ReadyPass::Check(operation, operands, target) => block.operate(*operation, operands, *target),
-        }
-    }
-}
-
-impl Inputs {
-    /// The `wanted` values of `flow` by their index, where a truth value is 1 or 0.
-    fn constants<F: GridFloat + Scalar>(
-        &self,
-        flow: &Dataflow,
-        wanted: &[ValueId],
-        fact: impl Fn(Fact) -> F,
-    ) -> Vec<F> {
-        let mut values: Vec<F> = Vec::new();
-        self.evaluate(flow, wanted.iter().copied(), &mut values, |leaf| {
-            if let Value::Fact(which) = leaf { fact(*which) } else { F::zeroed() }
-        });
-        values
-    }
-
-    /// Adds the `wanted` values to `values`. `leaf` gives those that depend on the grid.
-    fn evaluate<F: GridFloat + Scalar>(
-        &self,
-        flow: &Dataflow,
-        wanted: impl Iterator<Item = ValueId>,
-        values: &mut Vec<F>,
-        leaf: impl Fn(&Value) -> F,
-    ) {
-        let mut arguments: Vec<F> = Vec::new();
-        for value in wanted {
-            let own: F = match &flow[value] {
-                Value::Number(bits) => F::from_f64(f64::from_bits(*bits)),
-                Value::Parameter(index) | Value::Flag(index) => F::from_f64(self.readings[*index].value),
-                Value::Apply(instruction, operands) => {
-                    arguments.clear();
-                    arguments.extend(operands.iter().map(|operand| values[operand.index()]));
-                    self.apply(*instruction, &mut arguments)
-                }
-                Value::Always => F::from_f64(1.0),
-                other @ (Value::Fact(_) | Value::Point(..) | Value::Steps(_)) => leaf(other),
-            };
-            values.resize(values.len().max(value.index() + 1), F::zeroed());
-            values[value.index()] = own;
-        }
-    }
-
-    /// One instruction on scalars, as the macro writes it.
-    #[allow(clippy::op_ref, reason = "`Scalar` takes its right operands by reference")]
-    fn apply<F: GridFloat + Scalar>(&self, instruction: Instruction, operands: &mut Vec<F>) -> F {
-        let [a, b, c] = [0, 1, 2].map(|place: usize| operands[place.min(operands.len() - 1)]);
-        let (flag, holds) = (|truth: bool| F::from_f64(truth.into()), |flag: F| flag.to_f64() > 0.0);
-        match instruction {
-            Instruction::Add => a + &b,
-            Instruction::Sub => a - &b,
-            Instruction::Mul | Instruction::And => a * &b,
-            Instruction::Div | Instruction::Quotient => a / &b,
-            Instruction::Neg => -a,
-            Instruction::MulAdd => a * &b + &c,
-            Instruction::Fused => a.fused(b, c),
-            Instruction::Abs => Scalar::abs(&a),
-            Instruction::Sqrt => Scalar::sqrt(&a),
-            Instruction::Floor => Scalar::floor(&a),
-            Instruction::Ceil => Scalar::ceil(&a),
-            Instruction::Compare(Comparison::Less) => flag(a < b),
-            Instruction::Compare(Comparison::AtMost) => flag(a <= b),
-            Instruction::Compare(Comparison::Equal) => flag(a == b),
-            Instruction::Or => flag(holds(a) || holds(b)),
-            Instruction::Not => flag(!holds(a)),
-            Instruction::Select => {
-                if holds(a) {
-                    b
-                } else {
-                    c
-                }
-            }
-            Instruction::Min => {
-                if b < a || a.to_f64().is_nan() {
-                    b
-                } else {
-                    a
-                }
-            }
-            Instruction::Max => {
-                if a < b || a.to_f64().is_nan() {
-                    b
-                } else {
-                    a
-                }
-            }
-            Instruction::InverseRoot => flag(true) / &Scalar::sqrt(&a),
-            Instruction::InverseBound => flag(true) / &Scalar::abs(&a),
-            Instruction::Snap | Instruction::Peak | Instruction::Vector(_) => {
-                unreachable!("these run only on lanes")
-            }
-            Instruction::Call(function) => call(function, [&a, &b, &c]),
-            Instruction::Power => Scalar::powf(&a, b),
-            Instruction::User(index) if holds(operands.remove(0)) => self.functions[index].call(operands),
-            Instruction::User(_) => F::zeroed(),
         }
     }
 }
