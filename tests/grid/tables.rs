@@ -60,8 +60,11 @@ fn an_even_or_odd_formula_is_its_own_mirror_image() {
     assert!(is_mirrored(mcr_grid! { f(x) = root(x, 5)*cos(3*x); x in -2..=2 points 1001; }.as_slice(), -1.0));
     let paired = mcr_grid! { f(x, y) = sin(x + 1)*cos(x + 1)*(sin(x - 1)*cos(1 - x))*y; x in -2..=2 points 201; y in 1..=2 points 100; };
     assert!(paired.as_slice().chunks(100).eq(paired.as_slice().chunks(100).rev()));
-    let open = mcr_grid! { f(x) = exp(-x^2)*cos(9*x); x in -2..2 points 5000; };
-    assert!(is_mirrored(&open.as_slice()[1..], 1.0));
+    // The last point has the plain loop's bits, so its image must have them too.
+    for count in 5000..5040 {
+        let open = mcr_grid! { f(x) = exp(-x^2)*cos(9*x); x in -2..2 points count; };
+        assert!(is_mirrored(&open.as_slice()[1..], 1.0), "{count}");
+    }
     let pole = mcr_grid! { f(x) = cos(x)/x; x in -1..=1 points 4001; };
     assert_eq!(pole[[2000]], f64::INFINITY);
 }

@@ -86,7 +86,9 @@ pub enum Ratio {
     Cosecant,
 }
 
-/// A fact that some pass makes use of. Leaving one out costs speed or gives an error, and never makes a result wrong.
+/// A fact that some pass makes use of. The oracle checks each. Leaving one out costs only speed or gives an error, with two exceptions: kinks agree only
+/// through a function that [keeps its sign](super::Function::keeps_sign), and only a `Product` chain gets an error bound relative to each value. So the
+/// oracle checks that no row lacks those.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Property {
     /// In its first argument, to the bit in every form on floats.

@@ -170,6 +170,14 @@ impl Line {
         (is_symmetric && (1..usize::MAX / 2).contains(&self.intervals)).then_some(self.intervals)
     }
 
+    /// The indices of the first and last points of this whole axis. If it is symmetric and leaves out its end, also that of the last one's negative.
+    pub fn ends(&self) -> impl Iterator<Item = usize> + use<> {
+        let last: usize = self.len - 1;
+        [0, last]
+            .into_iter()
+            .chain(self.mirror_sum().map(|sum| sum - last).filter(|&image| 0 < image && image < last))
+    }
+
     /// The number of points.
     #[inline]
     pub fn count(&self) -> usize {

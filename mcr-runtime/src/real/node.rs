@@ -114,6 +114,7 @@ impl Kind {
         match (self, self.op()) {
             (_, Some(Builtin::Call(function))) => format!("{function:?}").to_lowercase(),
             (_, Some(Builtin::Root(..))) => "root".into(),
+            (_, Some(Builtin::RealPower)) => "pow".into(),
             (_, Some(Builtin::NotFinite)) => "a number that is not finite".into(),
             (_, Some(op)) => format!("{op:?}").to_lowercase(),
             (Self::Many(many), _) => {

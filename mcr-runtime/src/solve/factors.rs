@@ -1,6 +1,6 @@
 //! The factorisations that the solvers use, as Golub and Van Loan give them. An upper triangle ignores what lies below its diagonal.
 
-use super::dense::{Matrix, Vector, add_multiple, dot, length};
+use super::dense::{Matrix, Vector, add_multiple, dot, largest, length};
 
 /// The QL iteration takes about two shifts for each eigenvalue.
 const MOST_SHIFTS: usize = 100;
@@ -75,13 +75,11 @@ impl Matrix {
     /// The eigenvalues of this symmetric matrix, and its eigenvectors as columns.
     pub(super) fn spectrum(self) -> Option<(Vector, Self)> {
         let (mut values, mut beside, mut vectors): (Vector, Vec<f64>, Self) = self.tridiagonal();
+        // The reduction has already erred by this much.
+        let noise: f64 = f64::EPSILON * largest(&values).max(largest(&beside));
         for first in 0..values.len() {
             for shift in 0.. {
-                let is_cut = |&place: &usize| {
-                    place + 1 == values.len()
-                        || beside[place].abs()
-                            <= f64::EPSILON * (values[place].abs() + values[place + 1].abs())
-                };
+                let is_cut = |&place: &usize| place + 1 == values.len() || beside[place].abs() <= noise;
                 match (first..).find(is_cut)? {
                     last if last == first => break,
                     _ if shift == MOST_SHIFTS => return None,
@@ -124,11 +122,14 @@ impl Matrix {
 
 /// Turns `column` into the unit normal of the reflection that takes it to a multiple of the first axis, and returns that multiple. Zero stays zero.
 fn reflector(column: &mut [f64]) -> f64 {
+    // Subnormal entries would leave the normal with too few digits.
+    let unit: f64 = largest(column).max(f64::MIN_POSITIVE);
+    column.iter_mut().for_each(|entry| *entry /= unit);
     let first: f64 = -length(column).copysign(column[0]);
     column[0] -= first;
     let size: f64 = length(column);
     column.iter_mut().filter(|_| size != 0.0).for_each(|entry| *entry /= size);
-    first
+    first * unit
 }
 
 fn reflect(column: &mut [f64], normal: &[f64]) {
@@ -161,7 +162,6 @@ fn chase(values: &mut [f64], beside: &mut [f64], vectors: &mut Matrix, first: us
 
 #[cfg(test)]
 mod tests {
-    use super::super::dense::largest;
     use super::*;
 
     fn random(rng: &mut fastrand::Rng, rows: usize, columns: usize) -> Matrix {
@@ -172,6 +172,18 @@ mod tests {
             entries: (0..rows * columns)
                 .map(|_| if is_coarse { f64::from(rng.i8(-9..10) / 7) } else { rng.f64() - 0.5 })
                 .collect(),
+        }
+    }
+
+    #[test]
+    fn low_rank_and_tiny_entries_have_a_spectrum() {
+        let tiny = Matrix { rows: 3, entries: vec![0.0, -1.0, -1.0, -1.0, 0.0, 1e-322, -1.0, 1e-322, 0.0] };
+        for (matrix, greatest) in [(Matrix::from_fn(75, 75, |_, _| 1.0), 75.0), (tiny, 2f64.sqrt())] {
+            let (values, vectors) = matrix.spectrum().unwrap();
+            assert!(
+                (largest(&values) - greatest).abs() < 1e-12
+                    && vectors.columns().all(|column| (length(column) - 1.0).abs() < 1e-13)
+            );
         }
     }
 

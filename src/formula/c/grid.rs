@@ -233,8 +233,10 @@ impl Grid<'_> {
 
     /// The ends of a single axis take the plain loop's values.
     fn ends(&self, text: &mut Text, plan: &Plan) {
-        text.line("for (int side = 0; side < 2; side++) {");
-        text.line(format!("const long long end = side * {}LL;", self.shape[0] - 1));
+        let ends: Vec<String> = self.lines[0].ends().map(|end| format!("{end}LL")).collect();
+        text.line(format!("for (int side = 0; side < {}; side++) {{", ends.len()));
+        text.line(format!("static const long long ends[] = {{{}}};", ends.join(", ")));
+        text.line("const long long end = ends[side];");
         self.plain_at(text, plan, &|_| "end".into());
         for (component, &result) in plan.plain.iter().enumerate() {
             let value: String = self.store.rounded(&self.writer.name(result), self.writer.real());

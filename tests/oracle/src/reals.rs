@@ -471,3 +471,8 @@ fn a_root_in_a_formula_keeps_its_bound() {
     let formula: mcr::formula::Formula = "root(2, 5000)^5000 - 2".parse().unwrap();
     assert_eq!(Real::sign(&formula.evaluate::<Real>(&[]).unwrap()), Ok(Zero));
 }
+
+#[test]
+fn a_real_power_is_called_pow() {
+    assert!(Real::sign(&whole(-2).powf(Real::pi())).unwrap_err().to_string().contains("`pow`"));
+}

@@ -4,7 +4,7 @@ use std::process::Command;
 
 use mcr::formula::{Scope, Task};
 use mcr::{BigFloat, BigRational, Complex};
-use mcr_core::function::{Function, Property, named};
+use mcr_core::function::{ChainRule, Function, Property, named};
 use mcr_runtime::derivative::Slopes;
 use mcr_runtime::number::call;
 use rug::Float;
@@ -51,6 +51,16 @@ fn each_property_holds() {
         let (at, points) = (|x: f64, y: f64| call(function, [&x, &y, &y]), domain(function));
         let values = Vec::from_iter(points.iter().map(|&x| truth(function, x)));
         let everywhere = |holds: &dyn Fn(f64) -> bool| points.iter().copied().all(holds);
+        // A square root has no other side for a kink to take.
+        let is_smooth = function.row().arity == 1 && function != Function::Sqrt;
+        assert_eq!(
+            function.keeps_sign(),
+            is_smooth && values.is_sorted_by(|a, b| a < b) && truth(function, 0.0) == 0,
+            "{function:?}"
+        );
+        let is_exponential =
+            (at(0.75, OTHER) * at(2.5, OTHER) / at(3.25, OTHER) - 1.0).abs() < 1e-14 && at(0.0, OTHER) == 1.0;
+        assert_eq!(function.chain() == ChainRule::Product, is_exponential, "{function:?}");
         for &property in function.row().properties {
             let holds = match property {
                 Property::Odd => everywhere(&|x| at(-x, OTHER) == -at(x, OTHER)),

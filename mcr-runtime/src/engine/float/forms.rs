@@ -81,9 +81,7 @@ impl<F: GridFloat> Forms<'_, F> {
     /// A curve is often scaled by its own value at an end, as in sinh(2x)/sinh(2), which is 1 there only with the plain loop's bits.
     fn mend_ends(&self, window: &[Line], out: &mut [F]) {
         let ([whole], [part]) = (self.whole, window) else { return };
-        for end in
-            [0, whole.len - 1].into_iter().filter(|end| (part.first..part.first + part.len).contains(end))
-        {
+        for end in whole.ends().filter(|end| (part.first..part.first + part.len).contains(end)) {
             (self.plain)(
                 &[whole.part(end, 1)],
                 &mut out[(end - part.first) * self.components..][..self.components],

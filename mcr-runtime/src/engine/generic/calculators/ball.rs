@@ -195,9 +195,15 @@ impl<T: FromBall> Calculator for Balls<T> {
                 let rounding: f64 = middle.to_f64().abs().max(LEAST);
                 self.measured(middle, a.error + rounding)
             }
-            _ => self.around(
-                self.intervals().call(op, operands.map(|ball| ball.enclosure(self.working)).each_ref()),
-            ),
+            _ => {
+                let own: Vec<BigInterval> = operands[..op.arity().unwrap_or(1)]
+                    .iter()
+                    .map(|ball| ball.enclosure(self.working))
+                    .collect();
+                self.around(
+                    self.intervals().call(op, std::array::from_fn(|place| &own[place.min(own.len() - 1)])),
+                )
+            }
         }
     }
 
