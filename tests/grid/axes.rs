@@ -116,11 +116,9 @@ fn errors_name_the_axis_or_the_size() {
     ] {
         assert!(message.contains(expected), "{message}");
     }
-    let huge = mcr_kernel! { f(x, y) = x; x in 0..1 points 1e9; y in 0..1 points 1e9; }.unwrap();
-    assert!(matches!(
-        huge.try_to_grid(),
-        Err(GridError::Allocation { points: 1_000_000_000_000_000_000, .. })
-    ));
+    let side = usize::MAX.isqrt() / 2;
+    let huge = mcr_kernel! { f(x, y) = x; x in 0..1 points side; y in 0..1 points side; }.unwrap();
+    assert!(matches!(huge.try_to_grid(), Err(GridError::Allocation { points, .. }) if points == side * side));
 }
 
 #[test]

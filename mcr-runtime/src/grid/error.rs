@@ -70,7 +70,8 @@ impl fmt::Display for GridError {
                 write!(f, "axis `{axis}` asks for {count} points, but a count must be whole and not negative")
             }
             Self::AxisTooLong { axis, points } => {
-                write!(f, "axis `{axis}` would have {points:e} points, more than the limit of 2^53")
+                let limit: &str = if usize::BITS < 64 { "2^31 - 1" } else { "2^53" };
+                write!(f, "axis `{axis}` would have {points:e} points, more than the limit of {limit}")
             }
             Self::Points { axis, reason } => write!(f, "axis `{axis}` {reason}"),
             Self::Precision { bits } => {
