@@ -126,17 +126,13 @@ impl<E: Endpoint> Enclosure<E> {
         use Signs::{Mixed, Negative, Positive, Zero};
         let precision: E::Precision = self.precision.max(other.precision);
         let from = |a: &E, b: &E| {
-            self.joint(
-                other,
-                E::apply(Arithmetic::Div, [&a, b], precision, Round::Down),
-                E::of(f64::INFINITY),
-            )
+            self.joint(other, E::apply(Arithmetic::Div, [a, b], precision, Round::Down), E::of(f64::INFINITY))
         };
         let up_to = |a: &E, b: &E| {
             self.joint(
                 other,
                 E::of(f64::NEG_INFINITY),
-                E::apply(Arithmetic::Div, [&a, b], precision, Round::Up),
+                E::apply(Arithmetic::Div, [a, b], precision, Round::Up),
             )
         };
         match (self.signs(), other.signs()) {
