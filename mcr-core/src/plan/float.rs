@@ -33,6 +33,8 @@ pub enum Instruction {
     Quotient,
     /// At least 1/|a| for a normal a, and not much more.
     InverseBound,
+    /// 1/a within 10⁻⁷, for a normal positive a that is not huge.
+    RoughInverse,
     /// 1/√x within 1.1 ε, for a finite x other than zero.
     InverseRoot,
     /// ±1 where |a| ≥ b, and a elsewhere.
@@ -62,6 +64,8 @@ pub enum VectorCall {
     Of(Function),
     /// The first operand to the power of the second.
     Power,
+    /// The same for an exponent that is the same everywhere. It is faster, and errs by more.
+    FixedPower,
     /// The sine and the cosine, which a schedule makes one pass.
     SinCos,
     /// This wave at the sum of two operands, of which the second is slight.

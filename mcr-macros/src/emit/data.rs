@@ -59,7 +59,7 @@ pub(super) fn vector_call(runtime: &TokenStream, call: VectorCall) -> TokenStrea
             let (name, function) = (own.into_iter().next(), variant(function));
             code!(#runtime::VectorCall::#name(#runtime::Function::#function))
         }
-        VectorCall::Power | VectorCall::SinCos => code!(#runtime::VectorCall::#own),
+        VectorCall::Power | VectorCall::FixedPower | VectorCall::SinCos => code!(#runtime::VectorCall::#own),
     }
 }
 

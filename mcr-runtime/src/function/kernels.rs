@@ -3,6 +3,7 @@
 use mcr_core::function::{Function, named};
 use mcr_core::plan::float::VectorCall;
 
+use super::fixed_power::FixedPower;
 use super::forms::is_normal;
 use super::{circular, exponential, logarithm, twofold};
 use crate::simd::pass::{Frame, View, run_kernel};
@@ -52,6 +53,17 @@ pub(super) unsafe fn apply<F: Float>(
         }
         // SAFETY: by this function's contract.
         VectorCall::Power => unsafe { power(frame, operands, targets) },
+        // SAFETY: by this function's contract, which also makes the exponent's first entry readable.
+        VectorCall::FixedPower => unsafe {
+            match (*operands[1].start).to_f64() {
+                exponent
+                    if const { !F::IS_SINGLE } && frame.set.looks_up() && FixedPower::takes(exponent) =>
+                {
+                    FixedPower::with(exponent, |kernel| frame.run(kernel, operands, targets));
+                }
+                _ => power(frame, operands, targets),
+            }
+        },
         VectorCall::OfSum(Function::Sin) => of_sum!(sin),
         VectorCall::OfSum(Function::Cos) => of_sum!(cos),
         VectorCall::High(Function::Sin) => in_parts!(2: [x, low] => twofold::wave(x, low, 0.0)),

@@ -12,6 +12,7 @@ mod circular;
 mod error_function;
 mod exponential;
 mod factorial;
+mod fixed_power;
 mod hyperbolic;
 mod kernels;
 mod logarithm;

@@ -9,10 +9,10 @@ use crate::simd::Float;
 use crate::simd::{Lanes, Mask, Register};
 
 /// Sixteen equal steps of its bits lead to twice this, and 1 lies in the middle of one.
-const FIRST: f64 = 45.0 / 64.0;
+pub(super) const FIRST: f64 = 45.0 / 64.0;
 
 /// A c for each step, with so few bits that z·c − 1 is exact for every z in it. That is then within 0.034 of zero.
-const INVERSES: [f64; 16] = [
+pub(super) const INVERSES: [f64; 16] = [
     1.375, 1.34375, 1.28125, 1.21875, 1.1875, 1.15625, 1.09375, 1.0625, 1.03125, 1.0, 0.9375, 0.890625,
     0.84375, 0.796875, 0.765625, 0.71875,
 ];
@@ -194,6 +194,12 @@ pub(super) fn far_erf<R: Register>(x: Lanes<R>) -> Lanes<R> {
     let (beyond, rounder): (Lanes<R>, f64) = (x - 1.0, Lanes::<R>::ROUNDER);
     let index: Lanes<R> = beyond.mul_add(1.0 / ERF_STEP, rounder);
     let distance: Lanes<R> = (index - rounder).mul_add(-ERF_STEP, beyond);
+    // Neighbours on a grid mostly lie in one piece, which spares the look-ups.
+    let first: R::Number = index.first();
+    if index.equals(Lanes::splat(first)).everywhere() {
+        let piece: usize = first.bits() as usize % 16;
+        return distance.polynomial::<13>(std::array::from_fn(|power| ERF_PIECES[power][piece])).lesser(1.0);
+    }
     let mut value: Lanes<R> = look_up(&ERF_PIECES[12], index);
     for coefficients in ERF_PIECES[..12].iter().rev() {
         value = value.mul_add(distance, look_up(coefficients, index));

@@ -261,11 +261,7 @@ pub(super) fn wave<R: Register>(x: Lanes<R>, x_low: Lanes<R>, lead: f64) -> ([La
 pub(super) fn atan2<R: Register>(y: Lanes<R>, x: Lanes<R>) -> ([Lanes<R>; 2], Mask<R>) {
     let (across, along): (Lanes<R>, Lanes<R>) = (y.abs(), x.abs());
     let (least, most): (Lanes<R>, Lanes<R>) = (across.lesser(along), across.greater(along));
-    // Two steps of Newton's method bring the bound on 1/m within 2⁻¹² below it.
-    let mut rough: Lanes<R> = most.inverse_bound();
-    for _ in 0..2 {
-        rough = (-most).mul_add(rough, 1.0).mul_add(rough, rough);
-    }
+    let rough: Lanes<R> = Lanes(most.0.inverse_estimate());
     let shifted: Lanes<R> = (least * rough).mul_add(16.0, -0.001).lesser(15.0) + Lanes::<R>::ROUNDER;
     let c: Lanes<R> = (shifted - Lanes::<R>::ROUNDER) * (1.0 / 16.0);
     let (numerator, [divisor, divisor_low]) = ((-c).mul_add(most, least), linear(most, c, least));

@@ -49,7 +49,7 @@ pub(crate) fn scalar(function: VectorCall, x: f64, second: f64) -> [f64; 2] {
     [match function {
         VectorCall::SinCos => return x.sin_cos().into(),
         VectorCall::Of(function) => call(function, [&x, &second, &second]),
-        VectorCall::Power => x.powf(second),
+        VectorCall::Power | VectorCall::FixedPower => x.powf(second),
         VectorCall::OfSum(Function::Sin) => {
             (x.sin() * second.cos() + x.cos() * second.sin()).clamp(-1.0, 1.0)
         }
@@ -88,9 +88,10 @@ unsafe fn apply<F: VectorFloat>(
         Vec::from_iter(outside.iter().map(|&(row, column)| unsafe { *view.entry(row, column) }.to_f64()))
     };
     let (first, second): (Vec<f64>, Vec<f64>) = (read(operands[0]), read(operands[operands.len() - 1]));
-    let values: Vec<[f64; 2]> = match F::IS_SINGLE && set.fuses() {
-        true => evaluate(set, function, &first, &second),
-        false => first.iter().zip(&second).map(|(&x, &y)| scalar(function, x, y)).collect(),
+    let values: Vec<[f64; 2]> = match function {
+        VectorCall::FixedPower if set.fuses() => evaluate(set, VectorCall::Power, &first, &second),
+        _ if F::IS_SINGLE && set.fuses() => evaluate(set, function, &first, &second),
+        _ => first.iter().zip(&second).map(|(&x, &y)| scalar(function, x, y)).collect(),
     };
     for (&(row, column), values) in outside.iter().zip(values) {
         for (target, value) in targets

@@ -46,6 +46,7 @@ impl InstructionSet {
                 && is_x86_feature_detected!("avx512dq")
                 && std::env::var_os("MCR_NO_AVX512").is_none_or(|value| value.is_empty())
             {
+                super::maker::detect();
                 return InstructionSet(Kind::Avx512);
             }
             InstructionSet::narrow()
@@ -56,6 +57,14 @@ impl InstructionSet {
     /// Whether it has a fused multiply-add, which the vector functions and the precise variant need.
     pub fn fuses(self) -> bool {
         self != Self::BASELINE || Single::<f64>::FUSES
+    }
+
+    /// Whether its registers look up a table in one step.
+    pub(crate) fn looks_up(self) -> bool {
+        #[cfg(target_arch = "x86_64")]
+        return self.0 == Kind::Avx512;
+        #[cfg(not(target_arch = "x86_64"))]
+        false
     }
 
     /// Runs `work` on this instruction set.

@@ -3,7 +3,7 @@
 use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
 
 use super::register::{Register, forward};
-use crate::simd::Float;
+use super::{Float, WIDEST};
 
 /// The numbers that a kernel works on. Every public operation but `mul_add` and `inverse_root` gives the same bits on every instruction set.
 #[derive(Clone, Copy)]
@@ -97,12 +97,15 @@ impl<R: Register> Lanes<R> {
             Self(self.0.mul_add(factor.register(), term.register()).in_step());
         /// The magnitude.
         pub fn abs(self) -> Self = self.and_bits(Self::of_bits((1 << Self::SIGN) - 1));
-        pub(crate) fn near_root(self) -> Self = Self(self.0.sqrt_nearly());
-        pub(crate) fn over(self, divisor: Self) -> Self = Self(self.0.div_nearly(divisor.0));
+        pub(crate) fn near_root(self) -> Self = Self(if R::has_quick_divider() { self.0.sqrt() } else { self.0.sqrt_nearly() });
+        pub(crate) fn over(self, divisor: Self) -> Self = if R::has_quick_divider() { self / divisor } else { Self(self.0.div_nearly(divisor.0)) };
         /// The square root, for a loop that has too little other work to hide the divider behind.
         pub fn root(self) -> Self = Self(self.0.sqrt_shared());
         /// `self / divisor`, likewise.
-        pub fn divide(self, divisor: Self) -> Self = Self(self.0.div_shared(divisor.0));
+        pub fn divide(self, divisor: Self) -> Self = if R::has_quick_divider() { self / divisor } else { Self(self.0.div_shared(divisor.0)) };
+        /// 1/x within 10⁻⁷, for a normal positive x that is not huge.
+        pub fn rough_inverse(self) -> Self = self.nearer_inverse(Self(self.0.inverse_estimate()));
+        pub(super) fn nearer_inverse(self, inverse: Self) -> Self = (-self).mul_add(inverse, 1.0).mul_add(inverse, inverse);
         /// 1/√x within 1.1 ε, for a finite x other than zero.
         pub fn inverse_root(self) -> Self = Self(self.0.inverse_root());
         /// Rounds down.
@@ -128,8 +131,10 @@ impl<R: Register> Lanes<R> {
 
         pub(crate) fn above(self, other: impl Operand<R>) -> Mask<R> = Mask(other.register().less(self.0));
         pub(crate) fn at_least(self, other: impl Operand<R>) -> Mask<R> = Mask(other.register().at_most(self.0));
-        pub(crate) fn lesser(self, other: impl Operand<R>) -> Self = Self(self.0.lesser(other.register()));
-        pub(crate) fn greater(self, other: impl Operand<R>) -> Self = Self(self.0.greater(other.register()));
+        /// `if self < other { self } else { other }`
+        pub fn lesser(self, other: impl Operand<R>) -> Self = Self(self.0.lesser(other.register()));
+        /// `if self > other { self } else { other }`
+        pub fn greater(self, other: impl Operand<R>) -> Self = Self(self.0.greater(other.register()));
         pub(crate) fn capped(self, limit: f64) -> Self = Self(self.0.capped(limit.register()));
         pub(crate) fn scaled(self, exponent: Self) -> Self = Self(self.0.scaled(exponent.0));
         /// Negated where `other` has its sign set.
@@ -189,6 +194,25 @@ impl<R: Register> Lanes<R> {
             }
         }
         self / divisor
+    }
+
+    /// The number in the first lane.
+    #[cfg_attr(not(unoptimised), inline(always))]
+    pub(crate) fn first(self) -> R::Number {
+        let mut lanes: [R::Number; WIDEST] = [Default::default(); WIDEST];
+        // SAFETY: no register has more lanes than that.
+        unsafe { self.0.store(lanes.as_mut_ptr()) };
+        lanes[0]
+    }
+
+    /// The polynomial with any number of coefficients, lowest first.
+    #[cfg_attr(not(unoptimised), inline(always))]
+    pub(crate) fn series(self, coefficients: &[f64]) -> Self {
+        let mut value: Self = Self::of(coefficients[coefficients.len() - 1]);
+        for &coefficient in coefficients[..coefficients.len() - 1].iter().rev() {
+            value = value.mul_add(self, coefficient);
+        }
+        value
     }
 
     /// `self·other` as a sum of two numbers, exactly.

@@ -8,6 +8,7 @@ pub(crate) mod ahead;
 mod dispatch;
 mod float;
 mod lanes;
+pub(crate) mod maker;
 pub mod operations;
 pub mod pass;
 pub mod ramp;

@@ -62,6 +62,7 @@ operations! {
         [Floor](a) = a.floor();
         [Ceil](a) = a.ceil();
         [InverseBound](a) = a.inverse_bound();
+        [RoughInverse](a) = a.rough_inverse();
         [InverseRoot](a) = a.inverse_root();
         [Not](a) = (!a.is_set()).flag();
         [Add](a, b) = a + b;

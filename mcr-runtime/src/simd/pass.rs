@@ -103,7 +103,7 @@ impl Marks {
 /// The columns at which the vectors of a row start, in two runs: the whole vectors, then one that overlaps them and ends the row. So no row
 /// needs a scalar tail, and one loop with one test serves both.
 pub(crate) struct Columns {
-    column: usize,
+    pub(crate) column: usize,
     end: usize,
     last: usize,
     runs_left: u8,

@@ -24,6 +24,14 @@ const COUNTS: [f64; WIDEST] = {
     counts
 };
 
+/// 0, 1, 2, … in doubles.
+#[inline(always)]
+pub(crate) fn counts<R: Register>() -> Lanes<R> {
+    assert!(!R::Number::IS_SINGLE);
+    // SAFETY: its numbers are doubles, and no register has more lanes than `COUNTS` has entries.
+    Lanes(unsafe { R::load(COUNTS.as_ptr().cast()) })
+}
+
 /// Fills `out` with the first numbers of `ramp`, and meanwhile fetches some of what lies `ahead`.
 pub(crate) fn write<F: Float>(set: InstructionSet, ramp: Ramp, out: &mut [F], ahead: &mut Ahead) {
     set.run(Write { ramp, out, ahead });
@@ -40,16 +48,10 @@ impl<F: Float> Vectorised<f64> for Write<'_, F> {
     #[inline(always)]
     fn run<Short: Register<Number = f64>, Long: Register<Number = f64>>(self) {
         let Ramp { anchor, first, stride, step, divisor } = self.ramp;
-        // SAFETY: no register has more lanes than `COUNTS` has entries.
-        let counts: Lanes<Long> = Lanes(unsafe { Long::load(COUNTS.as_ptr()) }) * stride + first;
+        let counts: Lanes<Long> = counts::<Long>() * stride + first;
         match divisor {
             None => self.each(counts, stride, Affine { step, anchor }),
-            Some(divisor) => {
-                let inverse: f64 = divisor.recip();
-                let quotient: Quotient =
-                    Quotient { divisor, inverse, inverse_low: (-inverse).mul_add(divisor, 1.0) * inverse };
-                self.each(counts * step + anchor, stride * step, quotient);
-            }
+            Some(divisor) => self.each(counts * step + anchor, stride * step, Quotient::by(divisor)),
         }
     }
 }
@@ -71,7 +73,7 @@ impl<F: Float> Write<'_, F> {
 }
 
 /// How a whole number becomes a point.
-trait Point {
+pub(crate) trait Point {
     fn at<R: Register>(&self, whole: Lanes<R>) -> Lanes<R>;
 }
 
@@ -89,10 +91,19 @@ impl Point for Affine {
 
 /// A whole number below 2⁵³ over a whole D is at least 2⁻⁵⁴/D of itself from any tie. The inverse in two parts errs by under 2⁻¹⁰⁴, so for
 /// D ≤ 2⁴⁸ the product rounds as the quotient does.
-struct Quotient {
+#[derive(Clone, Copy)]
+pub(crate) struct Quotient {
     divisor: f64,
     inverse: f64,
     inverse_low: f64,
+}
+
+impl Quotient {
+    #[inline]
+    pub(crate) fn by(divisor: f64) -> Self {
+        let inverse: f64 = divisor.recip();
+        Self { divisor, inverse, inverse_low: (-inverse).mul_add(divisor, 1.0) * inverse }
+    }
 }
 
 impl Point for Quotient {

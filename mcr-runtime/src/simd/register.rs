@@ -1,6 +1,6 @@
 //! The operations that an instruction set must have.
 
-use crate::simd::Float;
+use super::{Float, Lanes};
 
 /// Functions of one expression. Forced inlining would make an unoptimised build copy hundreds of
 /// instructions for each use of one. With debug assertions the user's crate may be such a build, even if this one is not.
@@ -56,6 +56,17 @@ pub trait Register: Copy {
     fn div(self, other: Self) -> Self;
     fn mul_add(self, factor: Self, term: Self) -> Self;
     fn sqrt(self) -> Self;
+    /// Whether the divider is to be preferred to the ways around it below, where it can work beside the multipliers.
+    #[inline(always)]
+    fn has_quick_divider() -> bool {
+        false
+    }
+    /// 1/x within 2⁻¹², for a normal positive x that is not huge. Each step of Newton's method squares an error that starts at 1/8.
+    #[inline(always)]
+    fn inverse_estimate(self) -> Self {
+        let x: Lanes<Self> = Lanes(self);
+        x.nearer_inverse(x.nearer_inverse(x.inverse_bound())).0
+    }
     /// `div` and `sqrt` without the divider, where there is a faster way to the same bits.
     #[inline(always)]
     fn div_aside(self, other: Self) -> Self {
@@ -229,13 +240,14 @@ impl<R: Register> Register for Pair<R> {
     }
 
     on_both! {
-        in_step(), div_nearly(other), sqrt_nearly(), inverse_root(), add(other), sub(other), mul(other),
+        in_step(), inverse_estimate(), div_nearly(other), sqrt_nearly(), inverse_root(), add(other), sub(other), mul(other),
         div(other), mul_add(factor, term), sqrt(), floor(), ceil(), lesser(other), greater(other),
         capped(limit), scaled(exponent), and_bits(other), xor_bits(other), add_bits(other), sub_bits(other),
     }
 
     forward! {
         fn splat(value: R::Number) -> Self = Pair(R::splat(value), R::splat(value));
+        fn has_quick_divider() -> bool = R::has_quick_divider();
         fn div_shared(self, other: Self) -> Self = Pair(self.0.div_shared(other.0), if R::IS_PAIR { self.1.div_shared(other.1) } else { self.1.div_aside(other.1) });
         fn sqrt_shared(self) -> Self = Pair(self.0.sqrt_shared(), if R::IS_PAIR { self.1.sqrt_shared() } else { self.1.sqrt_aside() });
         fn reversed(self) -> Self = Pair(self.1.reversed(), self.0.reversed());

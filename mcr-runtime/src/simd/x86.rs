@@ -152,9 +152,7 @@ impl<F: Float> Avx512<F> {
     /// An approximate quotient q, the remainder r and the inverse y of the divisor. The quotient is q + r·y.
     #[inline(always)]
     fn quotient_terms(self, divisor: Self) -> [Lanes<Self>; 3] {
-        let rough: Self =
-            either!(_mm512_rcp14_ps(transmute(divisor.0)), _mm512_rcp14_pd(transmute(divisor.0)));
-        let minus: Self = (-Lanes(divisor)).0;
+        let (rough, minus): (Self, Self) = (divisor.inverse_estimate(), (-Lanes(divisor)).0);
         let lack: Self = minus.mul_add(rough, Lanes::<Self>::of(1.0).0);
         let inverse: Self = rough.mul_add(lack.mul_add(lack, lack), rough);
         let near: Self = self.mul(inverse);
@@ -233,6 +231,16 @@ impl<F: Float> Register for Avx512<F> {
         xor_bits(other) = _mm512_xor_epi32, _mm512_xor_epi64;
         add_bits(other) = _mm512_add_epi32, _mm512_add_epi64;
         sub_bits(other) = _mm512_sub_epi32, _mm512_sub_epi64;
+    }
+
+    #[inline(always)]
+    fn has_quick_divider() -> bool {
+        super::maker::is_zen()
+    }
+
+    #[inline(always)]
+    fn inverse_estimate(self) -> Self {
+        either!(_mm512_rcp14_ps(transmute(self.0)), _mm512_rcp14_pd(transmute(self.0)))
     }
 
     #[inline(always)]

@@ -92,7 +92,7 @@ impl Loops<'_> {
         let Value::Apply(instruction, _) = self.flow[value] else { return None };
         Some(match instruction {
             Instruction::Vector(VectorCall::Of(function)) => format!("vector {}", function.name()),
-            Instruction::Vector(VectorCall::Power) => "vector power".into(),
+            Instruction::Vector(VectorCall::Power | VectorCall::FixedPower) => "vector power".into(),
             Instruction::Call(function) => format!("scalar {}", function.name()),
             Instruction::User(index) => format!("call {}", self.task.names.functions[index]),
             _ => "scalar power".into(),

@@ -135,11 +135,12 @@ impl Writer<'_> {
             Instruction::Power => format!("pow{suffix}({a}, {b})"),
             Instruction::Call(function) => call(function, suffix),
             // The vector functions work in doubles.
-            Instruction::Vector(VectorCall::Power) => format!("pow({a}, {b})"),
+            Instruction::Vector(VectorCall::Power | VectorCall::FixedPower) => format!("pow({a}, {b})"),
             Instruction::Vector(VectorCall::Of(function)) => call(function, ""),
             Instruction::User(_) => unreachable!("such a formula was refused"),
             Instruction::Vector(VectorCall::SinCos) => unreachable!("it is a pass and no value"),
             Instruction::Fused
+            | Instruction::RoughInverse
             | Instruction::Vector(VectorCall::OfSum(_) | VectorCall::High(_) | VectorCall::Low(_)) => {
                 unreachable!("C has no precise variant")
             }

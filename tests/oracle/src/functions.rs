@@ -5,7 +5,7 @@ use mcr_core::function::Function;
 use mcr_core::plan::float::VectorCall;
 use mcr_runtime::function::vector::{VectorFloat as Machine, evaluate};
 use mcr_runtime::simd::InstructionSet;
-use mcr_symbolic::plan::float::{POWER_ERRORS, ROUGH_WAVE_ERROR, SEED_ERROR, parts_error};
+use mcr_symbolic::plan::float::{FIXED_POWER_ERROR, POWER_ERRORS, ROUGH_WAVE_ERROR, SEED_ERROR, parts_error};
 use rug::Float;
 
 use crate::evaluate::Number;
@@ -194,6 +194,23 @@ fn powers() {
         });
         let twos = vec![2.0; SAMPLES];
         assert_vector(VectorCall::Power, 0, Function::Exp2.row().vector_error.unwrap(), [&twos, &y], truth);
+    }
+}
+
+#[test]
+fn powers_with_a_fixed_exponent() {
+    let bases = &arguments(13)[..SAMPLES / 4];
+    for exponent in [0.1, 1.0 / 2.2, 2.4, -1.8, 6.9, -6.9, 1e-9, 7.3, 3.0, -0.25, f64::NAN] {
+        let exponents = vec![exponent; bases.len()];
+        assert_vector(VectorCall::FixedPower, 0, FIXED_POWER_ERROR, [bases, &exponents], |base, exponent| {
+            Float::binary('^', base, exponent)
+        });
+    }
+    for (base, exponent, power) in [(1.0, 2.4, 1.0), (49.0, 1.5, 343.0), (3.0, 5.0, 243.0)] {
+        assert_eq!(
+            evaluate(InstructionSet::detected(), VectorCall::FixedPower, &[base], &[exponent])[0][0],
+            power
+        );
     }
 }
 

@@ -3,9 +3,11 @@
 use std::marker::PhantomData;
 
 use super::GridFloat;
+use super::block::Places;
 use super::{Block, Slot};
 use crate::simd::ahead::{Fetcher, fetch};
 use crate::simd::pass::{Columns, Frame, View};
+use crate::simd::ramp::{Point, Quotient, counts};
 use crate::simd::{InstructionSet, Lanes, Mask, Register, Vectorised, WIDEST};
 
 /// A loop over a constant range. A `for` would bring its iterator into each pass of each formula, and so lengthen the build.
@@ -30,6 +32,8 @@ pub trait Fused<const I: usize, const C: usize, const O: usize> {
     const IS_LAST: bool;
     /// Whether it is of the precise variant, which runs only where there is a fused multiply-add.
     const IS_PRECISE: bool;
+    /// Whether its one operand is the point of the grid's one axis, which no pass has written. Such a formula is so cheap that another pass would count.
+    const MAKES_POINTS: bool = false;
 
     /// The results, and the lanes in which they meet their error bound if that can fail.
     fn at<R: Register>(
@@ -46,13 +50,17 @@ pub struct Operands<R: Register, const I: usize> {
     varying: usize,
     /// The others.
     fixed: [Lanes<R>; I],
+    /// The only operand, where the loop makes it.
+    points: Option<Lanes<R>>,
 }
 
 impl<R: Register, const I: usize> Operands<R, I> {
     /// Operand `place`.
     #[inline(always)]
     pub fn get(&self, place: usize) -> Lanes<R> {
-        if place < self.varying {
+        if let Some(points) = self.points {
+            points
+        } else if place < self.varying {
             // SAFETY: as the field says.
             Lanes(unsafe { R::load(self.rows[place].add(self.column)) })
         } else {
@@ -71,6 +79,8 @@ impl<F: GridFloat> Block<'_, F> {
         constants: [F; C],
         targets: [Slot; O],
     ) {
+        let numerators: Option<Numerators> =
+            if const { A::MAKES_POINTS } { self.numerators_or_points(operands[0]) } else { None };
         let first: &View<F> = self.view(Slot::Result(0));
         let (mut sources, mut homes): ([&View<F>; I], [&View<F>; O]) = ([first; I], [first; O]);
         each!(place in 0, I => {
@@ -86,7 +96,31 @@ impl<F: GridFloat> Block<'_, F> {
         let set: InstructionSet = self.frame.set;
         let work: Loop<'_, F, A, I, C, O> =
             Loop { sources, constants, homes, window, frame: self.frame, arithmetic: PhantomData };
-        if const { A::IS_PRECISE } { set.run_if_it_fuses(work) } else { set.run(work) }
+        if const { !A::MAKES_POINTS } {
+            return if const { A::IS_PRECISE } { set.run_if_it_fuses(work) } else { set.run(work) };
+        }
+        match numerators {
+            Some(numerators) => set.run_if_it_fuses(WithPoints(work, numerators)),
+            None => set.run(work),
+        }
+    }
+
+    /// Unless the points of the only axis are quotients that one formula gives, writes them to `target`. The first and the last of an axis, which may
+    /// differ from that formula, are the plain loop's in the end.
+    #[inline(never)]
+    fn numerators_or_points(&mut self, target: Slot) -> Option<Numerators> {
+        let Places { geometry, level, axes, .. } = *self.places;
+        let is_one_run: bool = self.frame.rows == 1 && !geometry.is_probe() && self.frame.set.fuses();
+        let Some(fractions) = axes[0].fractions.filter(|fractions| is_one_run && !fractions.is_tiny()) else {
+            self.points(0, target);
+            return None;
+        };
+        let first: f64 = geometry.indices(level, self.first_entry)[0] as f64;
+        Some(Numerators {
+            first: first * fractions.step + fractions.start,
+            step: fractions.step,
+            quotient: Quotient::by(fractions.divisor),
+        })
     }
 }
 
@@ -105,7 +139,35 @@ impl<F: GridFloat, A: Fused<I, C, O>, const I: usize, const C: usize, const O: u
     for Loop<'_, F, A, I, C, O>
 {
     #[inline(always)]
-    fn run<R: Register<Number = F>, Long: Register<Number = F>>(self) {
+    fn run<Short: Register<Number = F>, Long: Register<Number = F>>(self) {
+        self.each::<Short>(None);
+    }
+}
+
+/// The whole numbers whose quotients are the points of a block.
+#[derive(Clone, Copy)]
+struct Numerators {
+    first: f64,
+    step: f64,
+    quotient: Quotient,
+}
+
+struct WithPoints<L>(L, Numerators);
+
+impl<F: GridFloat, A: Fused<I, C, O>, const I: usize, const C: usize, const O: usize> Vectorised<F>
+    for WithPoints<Loop<'_, F, A, I, C, O>>
+{
+    #[inline(always)]
+    fn run<Short: Register<Number = F>, Long: Register<Number = F>>(self) {
+        self.0.each::<Short>(Some(self.1));
+    }
+}
+
+impl<F: GridFloat, A: Fused<I, C, O>, const I: usize, const C: usize, const O: usize>
+    Loop<'_, F, A, I, C, O>
+{
+    #[inline(always)]
+    fn each<R: Register<Number = F>>(self, numerators: Option<Numerators>) {
         let Self { sources, homes, window, frame, .. } = self;
         let (len, rows, mut ahead): (usize, usize, Fetcher) =
             (frame.len, frame.rows, frame.ahead.begin_pass());
@@ -120,6 +182,7 @@ impl<F: GridFloat, A: Fused<I, C, O>, const I: usize, const C: usize, const O: u
                 column: 0,
                 varying: A::VARYING,
                 fixed: [Lanes::of(0.0); I],
+                points: None,
             };
             each!(place in A::VARYING, I => {
                 // SAFETY: each row has an entry.
@@ -134,7 +197,19 @@ impl<F: GridFloat, A: Fused<I, C, O>, const I: usize, const C: usize, const O: u
             });
             let mut columns: Columns = Columns::new(len, R::LEN);
             while columns.next_run() {
+                let mut moving: Lanes<R> = Lanes::of(0.0);
+                if const { A::MAKES_POINTS }
+                    && let Some(Numerators { first, step, .. }) = numerators
+                {
+                    moving = (counts::<R>() + columns.column as f64) * step + first;
+                }
                 while let Some(column) = columns.next_in_run(R::LEN) {
+                    if const { A::MAKES_POINTS }
+                        && let Some(Numerators { step, quotient, .. }) = numerators
+                    {
+                        (operands.points, moving) =
+                            (Some(quotient.at(moving)), moving + step * R::LEN as f64);
+                    }
                     // These sources vary, and `column + R::LEN` is at most `len` or `widest`.
                     operands.column = column;
                     let (results, sure) = A::at(&operands, constants);

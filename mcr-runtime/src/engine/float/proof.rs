@@ -142,10 +142,10 @@ fn call<F: GridFloat>(function: VectorCall, [first, second]: [Span; 2]) -> Span 
         }
         Of(Atan2) => Some([-PI, PI]),
         Of(Cosh) => corners(sizes(x), y, at),
-        Power if x[0] > 0.0 || x[0] == 0.0 && y[0] > 0.0 => corners(x, y, at),
+        Power | FixedPower if x[0] > 0.0 || x[0] == 0.0 && y[0] > 0.0 => corners(x, y, at),
         // Each is monotonic on an interval, and NaN or infinite outside it.
         Of(function) if function.is(Rising) || function.is(Falling) => span_of(x.map(|x| at(x, x))),
-        Of(_) | SinCos | Power | High(_) | Low(_) => None,
+        Of(_) | SinCos | Power | FixedPower | High(_) | Low(_) => None,
     };
     Some(widened::<F>(span?, SLACK))
 }

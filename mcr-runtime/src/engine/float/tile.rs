@@ -14,6 +14,7 @@ use super::scratch::Memory;
 use super::{Level, ProofStep, Table, table_len};
 use crate::grid::Line;
 use crate::simd::WIDEST;
+use crate::simd::maker::is_zen;
 use crate::simd::pass::{Frame, MOST_ENTRIES, View};
 
 /// The registers of a block take about this much, or more for the sake of a [`LONG_BLOCK`], but no more than [`REGISTER_BYTES`].
@@ -173,10 +174,10 @@ impl<F: GridFloat> Tile<'_, F> {
     }
 
     /// The entries of a block. A long one spreads the cost of starting each pass, which matters more than leaving the first-level cache. One pass with no
-    /// registers gains nothing from any cache, and takes as many as it can.
+    /// registers gains nothing from any cache, and takes as many as it can. So does every stage on a Zen.
     fn block_capacity(&self, stage: &StageNeeds<'_>, results: usize) -> usize {
         let fitting = |bytes: usize| bytes / size_of::<F>() / stage.registers.saturating_add(results + SPARE);
-        let entries: usize = match stage.registers == 0 && self.delivery.homes.len() == 1 {
+        let entries: usize = match is_zen() || stage.registers == 0 && self.delivery.homes.len() == 1 {
             true => MOST_ENTRIES,
             false => fitting(BLOCK_BYTES).max(LONG_BLOCK),
         };

@@ -39,16 +39,20 @@ fn weight(flow: &Dataflow, value: ValueId) -> f64 {
     match flow.instruction(value) {
         None => 0.0,
         Some(Instruction::Vector(VectorCall::Power | VectorCall::Of(Function::Root))) => VECTOR_POWER,
+        Some(Instruction::Vector(VectorCall::FixedPower)) => 0.7 * VECTOR_POWER,
+        Some(Instruction::Vector(VectorCall::High(Function::Atan2))) => VECTOR_POWER,
         Some(Instruction::Vector(_)) => VECTOR_CALL,
         Some(Instruction::Power) => SCALAR_POWER,
-        Some(Instruction::Call(Function::Exp | Function::Exp2 | Function::Ln | Function::Log2)) => {
-            CHEAP_SCALAR_CALL
-        }
+        Some(Instruction::Call(
+            Function::Exp | Function::Exp2 | Function::Ln | Function::Log2 | Function::Hypot,
+        )) => CHEAP_SCALAR_CALL,
         Some(instruction) if instruction.is_call() => SCALAR_CALL,
         Some(Instruction::Div | Instruction::Sqrt) => VECTOR_DIVISION,
         Some(Instruction::InverseRoot) => 8.0 * VECTOR_ARITHMETIC,
         Some(Instruction::Quotient | Instruction::Snap) => 5.0 * VECTOR_ARITHMETIC,
-        Some(Instruction::Min | Instruction::Max | Instruction::Peak) => 3.0 * VECTOR_ARITHMETIC,
+        Some(Instruction::Min | Instruction::Max | Instruction::Peak | Instruction::RoughInverse) => {
+            3.0 * VECTOR_ARITHMETIC
+        }
         Some(_) => VECTOR_ARITHMETIC,
     }
 }
@@ -88,7 +92,7 @@ fn at_each_point(flow: &Dataflow, variant: &Variant) -> Vec<ValueId> {
     values_of(flow, variant).into_iter().filter(|&value| flow.level(value) == flow.full_level()).collect()
 }
 
-fn of_each_point(flow: &Dataflow, variant: &Variant) -> f64 {
+pub(super) fn of_each_point(flow: &Dataflow, variant: &Variant) -> f64 {
     at_each_point(flow, variant).into_iter().map(|value| weight(flow, value)).sum()
 }
 

@@ -26,6 +26,9 @@ impl Dataflow {
                 (Instruction::Div, &[dividend, divisor]) if self.level(divisor) != full => {
                     self.by_inverse(dividend, divisor)
                 }
+                (Instruction::Add | Instruction::Sub, &[a, b]) => self
+                    .shifted_multiple(instruction, a, b)
+                    .unwrap_or_else(|| self.apply(instruction, &operands)),
                 _ => self.apply(instruction, &operands),
             };
             replaced.insert(old, new);
@@ -41,6 +44,24 @@ impl Dataflow {
             );
         }
         roots.iter().copied().map(new).collect()
+    }
+
+    /// A sum such as 2u − 1 as one multiply-add. Its product is exact, or overflows by far more than the literal can take back.
+    fn shifted_multiple(
+        &mut self,
+        instruction: Instruction,
+        product: ValueId,
+        term: ValueId,
+    ) -> Option<ValueId> {
+        let term: f64 = self.as_number(term).filter(|term| term.abs() < 1e20)?;
+        let &[a, b] = self.operands(product) else { return None };
+        let is_whole_scale = |factor: ValueId| {
+            self.as_power_of_two(factor).is_some_and(|power| (1.0..1e20).contains(&power.abs()))
+        };
+        let is_exact: bool =
+            self.instruction(product) == Some(Instruction::Mul) && (is_whole_scale(a) || is_whole_scale(b));
+        let term: ValueId = self.number(if instruction == Instruction::Sub { -term } else { term });
+        is_exact.then(|| self.mul_add(a, b, term))
     }
 
     fn by_inverse(&mut self, dividend: ValueId, divisor: ValueId) -> ValueId {

@@ -39,7 +39,7 @@ pub use dataflow::{Dataflow, Fact, Value, ValueId};
 pub use mcr_core::plan::float::{Blocks, Instruction, Level, Mirror, ProofStep, Slot, VectorCall};
 pub use precise::{ROUGH_WAVE_ERROR, parts_error};
 pub use schedule::{ArithmeticPass, Pass, Schedule, Stage};
-pub use seeds::{POWER_ERRORS, SEED_ERROR};
+pub use seeds::{FIXED_POWER_ERROR, POWER_ERRORS, SEED_ERROR};
 pub use slots::Slots;
 pub use tuner::Technique;
 pub(super) use {demand::is_product_of_powers, split::separable_terms};
@@ -125,7 +125,9 @@ pub struct Axes {
 pub fn plan(task: &mut Task) -> Plan {
     let formula: Vec<NodeId> = collapse::constant_parts(&mut task.graph, &task.components);
     let mut precise: Option<Precise> = precise(task, &formula);
-    let (flow, plain, variants) = variants::best(task, &formula, precise.is_some());
+    let precise_cost: f64 =
+        precise.as_ref().map_or(f64::INFINITY, |own| cost::of_each_point(&own.flow, &own.variant));
+    let (flow, plain, variants) = variants::best(task, &formula, precise_cost);
     let mirrors = (0..flow.rank).filter_map(|axis| symmetry::mirror(&flow, &plain, axis, Likeness::Number));
     if let Some(precise) = &mut precise {
         precise.variant.mirrors = mirrors.collect();

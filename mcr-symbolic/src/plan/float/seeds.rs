@@ -24,6 +24,9 @@ pub const SEED_ERROR: f64 = 1.5;
 /// That of a vector power, and of a scalar power.
 pub const POWER_ERRORS: (f64, f64) = (1.25, 1.0);
 
+/// That of a vector power with a fixed exponent.
+pub const FIXED_POWER_ERROR: f64 = 4.5;
+
 /// That of a complex product, relative to its modulus: √5·ε/2 (Brent, Percival and Zimmermann).
 const ROTATION_ERROR: f64 = 1.12;
 

@@ -127,7 +127,9 @@ impl Normaliser<'_> {
         // These operands tell −0 from 0.
         match (instruction, function) {
             (Div | Quotient, _) => numbers[1] = bits[1],
-            (Power | Vector(VectorCall::Power), _) | (_, Some(Function::Root)) => numbers[0] = bits[0],
+            (Power | Vector(VectorCall::Power | VectorCall::FixedPower), _) | (_, Some(Function::Root)) => {
+                numbers[0] = bits[0]
+            }
             (User(_), _) => numbers.clone_from(&bits),
             (_, Some(_)) if !is(Property::SignlessZero) && !is(Property::Exact(0, 0)) => {
                 numbers.clone_from(&bits)
@@ -138,7 +140,13 @@ impl Normaliser<'_> {
         let hides_zero_signs: bool = hides_zero_signs
             || matches!(
                 instruction,
-                Abs | InverseBound | Compare(_) | And | Or | Not | Power | Vector(VectorCall::Power)
+                Abs | InverseBound
+                    | Compare(_)
+                    | And
+                    | Or
+                    | Not
+                    | Power
+                    | Vector(VectorCall::Power | VectorCall::FixedPower)
             )
             || is(Property::SignlessZero);
         // A sum with a literal can still cancel, so it keeps its sign inside.

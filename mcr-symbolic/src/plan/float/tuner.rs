@@ -5,11 +5,12 @@ use std::collections::{HashMap, HashSet};
 use super::bounds::Bounded;
 use super::demand::{Demand, sensitivity_at};
 use super::exact::At;
-use super::seeds::{Base, POWER_ERRORS};
+use super::seeds::{Base, FIXED_POWER_ERROR, POWER_ERRORS};
 use super::split::Split;
 use super::{Blocks, Dataflow, Instruction, ValueId, VectorCall};
 use crate::graph::{ChainRule, Family, Function, Graph, Node, NodeId, Operator, Sensitivity};
 use crate::plan::by_squaring;
+use crate::syntax::NumberType;
 
 /// How a variant evaluates a call. Later techniques are faster.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -142,6 +143,13 @@ impl Tuner<'_> {
             }
             _ => {
                 let (value, own): (ValueId, f64) = match technique >= Technique::Vector {
+                    true if technique > Technique::Vector && flow.suits_fixed_power(exponent.value) => (
+                        flow.apply(
+                            Instruction::Vector(VectorCall::FixedPower),
+                            &[base.value, exponent.value],
+                        ),
+                        FIXED_POWER_ERROR + scalar_error,
+                    ),
                     true => {
                         (flow.raise(Base::Other(base.value), exponent.value).0, vector_error + scalar_error)
                     }
@@ -238,6 +246,13 @@ impl Dataflow {
         };
         let result: Bounded = self.bound_call(value, sensitivity, arguments, vector_error + row.scalar_error);
         Bounded { sure: self.all([result.sure, sure]), ..result }
+    }
+
+    /// Whether `exponent` is the same everywhere, and is not known to be one that the runtime would give to its other power.
+    fn suits_fixed_power(&self, exponent: ValueId) -> bool {
+        self.level(exponent) == 0
+            && self.number_type == NumberType::F64
+            && self.as_number(exponent).is_none_or(|exponent| (1024.0 * exponent).fract() != 0.0)
     }
 
     /// `base` to the power of an odd number of `halves`, within the returned distance of the true value.

@@ -35,15 +35,15 @@ pub(super) const LEAST_BUDGET: f64 = 2.0;
 pub(super) type Lowered = (Dataflow, Vec<ValueId>, Vec<Variant>);
 
 /// The variants of `formula` along the task's innermost axis, or else along the cheapest.
-pub(super) fn best(task: &mut Task, formula: &[NodeId], has_precise: bool) -> Lowered {
+pub(super) fn best(task: &mut Task, formula: &[NodeId], precise_cost: f64) -> Lowered {
     let last: usize = task.axes.len() - 1;
     if let Some(&innermost) = task.order.as_ref().and_then(|order| order.last()) {
-        return along(task, formula, innermost, has_precise);
+        return along(task, formula, innermost, precise_cost);
     }
-    let mut best: Lowered = along(task, formula, last, has_precise);
+    let mut best: Lowered = along(task, formula, last, precise_cost);
     for axis in (0..last).rev() {
         if cost::calls_at_each_point(&best) {
-            let other: Lowered = along(task, formula, axis, has_precise);
+            let other: Lowered = along(task, formula, axis, precise_cost);
             if cost::of_best_variant(&other) < cost::of_best_variant(&best) {
                 best = other;
             }
@@ -52,7 +52,7 @@ pub(super) fn best(task: &mut Task, formula: &[NodeId], has_precise: bool) -> Lo
     best
 }
 
-fn along(task: &mut Task, formula: &[NodeId], chain_axis: usize, has_precise: bool) -> Lowered {
+fn along(task: &mut Task, formula: &[NodeId], chain_axis: usize, precise_cost: f64) -> Lowered {
     let mut flow: Dataflow = Dataflow::new(task.number_type, task.axes.len(), chain_axis);
     let plain: Vec<ValueId> = formula.iter().map(|&root| flow.exact(&task.graph, root, At::Point)).collect();
     if flow.values().count() > TUNED_OPERATIONS {
@@ -71,16 +71,17 @@ fn along(task: &mut Task, formula: &[NodeId], chain_axis: usize, has_precise: bo
         budget,
     };
     let mut variants: Vec<Variant> = Vec::new();
-    // Without a precise variant to fall back on, the last resort keeps the magnified calls and replaces the others.
-    let cautious: Option<(Technique, Technique, bool)> =
-        (!has_precise).then_some((Technique::Vector, Technique::Vector, true));
+    // The last resort keeps the magnified calls and replaces the others. It is left out where the precise variant costs less.
+    let cautious: Option<(Technique, Technique, bool)> = Some((Technique::Vector, Technique::Vector, true));
     let ladder = LADDER.map(|(exponentials, waves)| (exponentials, waves, false)).into_iter().chain(cautious);
     for (exponentials, waves, is_cautious) in ladder.filter(|_| budget >= LEAST_BUDGET) {
         let variant: Option<Variant> = ALLOWANCES.into_iter().find_map(|share| {
             builder.variant(Policy { exponentials, waves, allowance: share * budget, is_cautious })
         });
         let is_new = |variant: &Variant| variants.iter().all(|earlier| earlier.results != variant.results);
-        variants.extend(variant.filter(is_new));
+        let pays =
+            |variant: &Variant| !is_cautious || cost::of_each_point(&builder.flow, variant) < precise_cost;
+        variants.extend(variant.filter(is_new).filter(pays));
     }
     if variants.is_empty() {
         variants.extend(builder.variant(Policy {

@@ -82,7 +82,7 @@ impl Inputs {
             Instruction::Max if a < b => b,
             Instruction::Min | Instruction::Max => [a, b][usize::from(a.to_f64().is_nan())],
             Instruction::InverseRoot => flag(true) / &Scalar::sqrt(&a),
-            Instruction::InverseBound => flag(true) / &Scalar::abs(&a),
+            Instruction::InverseBound | Instruction::RoughInverse => flag(true) / &Scalar::abs(&a),
             Instruction::Snap | Instruction::Peak | Instruction::Vector(_) => {
                 unreachable!("these run only on lanes")
             }

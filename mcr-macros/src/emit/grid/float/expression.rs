@@ -88,7 +88,7 @@ impl Emitter<'_> {
             (Instruction::Min, [a, b]) => code!(if #b < #a || #a.is_nan() { #b } else { #a }),
             (Instruction::Max, [a, b]) => code!(if #a < #b || #a.is_nan() { #b } else { #a }),
             (Instruction::InverseRoot, [a]) => code!(#a.sqrt().recip()),
-            (Instruction::InverseBound, [a]) => code!(#a.abs().recip()),
+            (Instruction::InverseBound | Instruction::RoughInverse, [a]) => code!(#a.abs().recip()),
             (Instruction::Power, [base, exponent]) => code!(#base.powf(#exponent)),
             (Instruction::Call(function), _) => {
                 let (runtime, float, function): (&TokenStream, &TokenStream, TokenStream) =
@@ -108,12 +108,21 @@ impl Emitter<'_> {
     pub(super) fn on_lanes(&self, value: ValueId) -> Option<TokenStream> {
         let operands: Vec<TokenStream> =
             self.flow.operands(value).iter().map(|&operand| self.name(operand).into_token_stream()).collect();
+        let is_limit = |place: usize| {
+            self.flow.as_number(self.flow.operands(value)[place]).is_some_and(|limit| limit.abs() > 1e-30)
+        };
         Some(match (self.flow.instruction(value)?, &operands[..]) {
             (Instruction::MulAdd | Instruction::Fused, [a, b, c]) => code!(#a.mul_add(#b, #c)),
             (Instruction::Compare(Comparison::Less), [a, b]) => code!(#a.less(#b)),
             (Instruction::Compare(Comparison::AtMost), [a, b]) => code!(#a.at_most(#b)),
             (Instruction::Compare(Comparison::Equal), [a, b]) => code!(#a.equals(#b)),
             (Instruction::Select, [condition, yes, no]) => code!(#condition.select(#yes, #no)),
+            // Against a literal other than zero, a tie does not matter and one instruction drops a NaN.
+            (Instruction::Min, [a, b]) if is_limit(1) => code!(#a.lesser(#b)),
+            (Instruction::Min, [a, b]) if is_limit(0) => code!(#b.lesser(#a)),
+            (Instruction::Max, [a, b]) if is_limit(1) => code!(#a.greater(#b)),
+            (Instruction::Max, [a, b]) if is_limit(0) => code!(#b.greater(#a)),
+            (Instruction::RoughInverse, [a]) => code!(#a.rough_inverse()),
             (Instruction::Min, [a, b]) => code!(#a.min(#b)),
             (Instruction::Max, [a, b]) => code!(#a.max(#b)),
             (Instruction::Quotient, [a, b, inverse]) => code!(#a.quotient(#b, #inverse)),

@@ -107,7 +107,7 @@ fn instruction_role(instruction: Instruction) -> &'static str {
         Instruction::Select => "chosen",
         Instruction::Min => "lesser",
         Instruction::Max => "greater",
-        Instruction::InverseBound | Instruction::InverseRoot => "inverse",
+        Instruction::InverseBound | Instruction::RoughInverse | Instruction::InverseRoot => "inverse",
         Instruction::Snap | Instruction::Peak => "settled",
         Instruction::Call(function)
         | Instruction::Vector(
@@ -115,7 +115,7 @@ fn instruction_role(instruction: Instruction) -> &'static str {
         ) => function.name(),
         Instruction::Vector(VectorCall::Low(_)) => "rest",
         Instruction::Vector(VectorCall::SinCos) => "waves",
-        Instruction::Power | Instruction::Vector(VectorCall::Power) => "power",
+        Instruction::Power | Instruction::Vector(VectorCall::Power | VectorCall::FixedPower) => "power",
         Instruction::User(_) => "function",
     }
 }

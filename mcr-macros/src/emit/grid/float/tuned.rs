@@ -6,6 +6,7 @@ use mcr_symbolic::plan::float::{
     ArithmeticPass, Dataflow, Instruction, Level, Mirror, Pass, Plan, Slot, Slots, Stage, Value, ValueId,
     Variant, VectorCall,
 };
+use mcr_symbolic::syntax::NumberType;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 
 use super::Emitter;
@@ -123,12 +124,12 @@ impl Emitter<'_> {
     fn pass(&self, stage: &Stage, index: usize, pass: &Pass, constants: &mut Vec<ValueId>) -> TokenStream {
         let value: ValueId = match *pass {
             Pass::Arithmetic(ref arithmetic) => {
-                let whole: TokenStream = self.arithmetic(index, arithmetic);
+                let whole: TokenStream = self.arithmetic(index, arithmetic, self.makes_points(stage));
                 return match arithmetic.sure.map(|_| arithmetic.unchecked(self.flow, stage.always)) {
                     None => whole,
                     Some(None) => code!(if !block.is_proved() #whole),
                     Some(Some(unchecked)) => {
-                        let unchecked: TokenStream = self.arithmetic(index, &unchecked);
+                        let unchecked: TokenStream = self.arithmetic(index, &unchecked, false);
                         code!(if block.is_proved() #unchecked else #whole)
                     }
                 };
@@ -138,11 +139,25 @@ impl Emitter<'_> {
         };
         let (name, chain_axis): (Ident, usize) = (self.name(value), self.flow.chain_axis);
         match &self.flow[value] {
+            Value::Point(..) if self.makes_points(stage) => code!(),
             Value::Point(axis, _) => code!(block.points(#axis, #name);),
             Value::Apply(Instruction::Vector(call), _) => self.vector(*call, &[value], constants),
             Value::Apply(_, operands) => self.scalar_pass(value, operands),
             _ => code!(block.steps(#chain_axis, #name);),
         }
+    }
+
+    /// Whether `stage` is all the work of a curve in doubles with no call, which then makes its own points.
+    fn makes_points(&self, stage: &Stage) -> bool {
+        let [Pass::Single(point), Pass::Arithmetic(ArithmeticPass { inputs, sure: None, .. })] =
+            &stage.passes[..]
+        else {
+            return false;
+        };
+        (self.flow.rank, self.flow.number_type) == (1, NumberType::F64)
+            && self.flow[*point] == Value::Point(0, self.flow.full_level())
+            && inputs == &[*point]
+            && !stage.results.contains(point)
     }
 
     fn vector(&self, call: VectorCall, results: &[ValueId], constants: &mut Vec<ValueId>) -> TokenStream {
@@ -174,7 +189,7 @@ impl Emitter<'_> {
         }
     }
 
-    fn arithmetic(&self, index: usize, arithmetic: &ArithmeticPass) -> TokenStream {
+    fn arithmetic(&self, index: usize, arithmetic: &ArithmeticPass, makes_points: bool) -> TokenStream {
         let ArithmeticPass { inputs, varying, constants, body, results, is_last, sure } = arithmetic;
         let (runtime, name): (&TokenStream, Ident) =
             (&self.runtime, Ident::new(&format!("Pass{index}"), Span::mixed_site()));
@@ -209,12 +224,18 @@ impl Emitter<'_> {
             if *is_last { self.slot(Slot::Result(place)) } else { self.operand(result) }
         });
         let is_precise: bool = self.is_precise;
+        let makes_points: Option<TokenStream> = makes_points.then(|| {
+            code!(
+                const MAKES_POINTS: ::core::primitive::bool = true;
+            )
+        });
         code!({
             struct #name;
             impl #runtime::Fused<#input_count, #constant_count, #result_count> for #name {
                 const VARYING: ::core::primitive::usize = #varying;
                 const IS_LAST: ::core::primitive::bool = #is_last;
                 const IS_PRECISE: ::core::primitive::bool = #is_precise;
+                #makes_points
                 #[inline(always)]
                 fn at<R: #runtime::Register>(
                     #operands: &#runtime::Operands<R, #input_count>,

@@ -38,15 +38,9 @@ impl Dataflow {
         self.rest_of(high, lost)
     }
 
-    /// 1/x within 10⁻⁷, for a normal positive x that is not huge. Each step of Newton's method squares an error that starts at 1/8.
     pub(super) fn rough_inverse(&mut self, x: ValueId) -> ValueId {
-        let (mut inverse, minus, one): (ValueId, ValueId, ValueId) =
-            (self.apply(Instruction::InverseBound, &[x]), self.neg(x), self.number(1.0));
-        for _ in 0..3 {
-            let lack: ValueId = self.mul_add(minus, inverse, one);
-            inverse = self.mul_add(lack, inverse, inverse);
-        }
-        let exact: ValueId = self.reciprocal(x);
+        let (inverse, exact): (ValueId, ValueId) =
+            (self.apply(Instruction::RoughInverse, &[x]), self.reciprocal(x));
         self.stand_ins.insert(inverse, StandIn::Near(exact));
         inverse
     }
