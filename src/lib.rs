@@ -18,6 +18,7 @@
 //! - [`mcr_kernel!`] gives a [`Kernel`], which fills your buffer, a window or a stream, on one thread or many.
 //! - [`mcr_explain!`] shows a formula's chains of recurrences and its plan.
 //! - [`differentiate`] gives an ordinary function its gradient, Jacobian and Hessian. `Solver` finds its roots and minima.
+//! - [`math`] has the special functions, and the everyday ones that floats lack.
 //! - [`exact_sign!`] gives the true sign of a formula. [`predicates`] has the four of computational geometry.
 //! - [`mcr_solve!`] solves a small linear system, singular cases included.
 //! - `formula` has the same algebra for formulas that are given at run time, and `cases` splits an answer by its parameters.
@@ -84,6 +85,7 @@ pub use mcr_runtime::derivative::ArgminProblem;
 pub use mcr_runtime::derivative::{Differentiate, FactoredHessian, OuterProduct};
 pub use mcr_runtime::grid::{Axis, Element, Grid, GridError, Kernel, Method, Plan, Report};
 pub use mcr_runtime::linear::LinearSolutions;
+pub use mcr_runtime::math;
 pub use mcr_runtime::num_bigint::BigInt;
 pub use mcr_runtime::num_complex::Complex;
 pub use mcr_runtime::num_rational::BigRational;
@@ -158,6 +160,7 @@ pub mod __private {
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/grids.md")]
 #[doc = include_str!("../docs/language.md")]
+#[doc = include_str!("../docs/functions.md")]
 #[doc = include_str!("../docs/chains.md")]
 #[doc = include_str!("../docs/derivatives.md")]
 #[doc = include_str!("../docs/signs.md")]

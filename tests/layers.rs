@@ -5,7 +5,10 @@ use std::path::Path;
 /// Each may name only those before it.
 const LAYERS: [(&str, &str); 4] = [
     ("mcr-core", "bareiss known function program plan"),
-    ("mcr-runtime", "error simd enclosure number function real sign linear derivative solve grid engine"),
+    (
+        "mcr-runtime",
+        "error simd enclosure number function real sign linear derivative math solve grid engine",
+    ),
     (
         "mcr-symbolic",
         "limits arena graph program simplify derivative routine syntax signature lu cases chains plan explain sign",

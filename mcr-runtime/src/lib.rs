@@ -22,6 +22,7 @@ mod error;
 pub mod function;
 pub mod grid;
 pub mod linear;
+pub mod math;
 pub mod number;
 #[cfg(feature = "mpfr")]
 pub mod real;

@@ -9,6 +9,9 @@ pub const COMPONENTS: usize = 64;
 /// Tokens in a task.
 pub const TOKENS: usize = 100_000;
 
+/// Tokens of helpers, counted again at each call.
+pub const HELPER_TOKENS: usize = 200_000;
+
 /// Levels of brackets, signs, powers and branches within one another.
 pub const NESTING: usize = 100;
 

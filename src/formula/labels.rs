@@ -45,8 +45,11 @@ impl Scope {
                 name.strip_prefix(prefix)
                     .is_some_and(|rest| !rest.is_empty() && rest.bytes().all(|digit| digit.is_ascii_digit()))
             };
-            let built_in =
-                mcr_symbolic::graph::Function::ALL.iter().flat_map(|function| function.row().names).copied();
+            let built_in = mcr_symbolic::graph::Function::ALL
+                .iter()
+                .filter(|function| function.is_reserved())
+                .flat_map(|function| function.row().names)
+                .copied();
             let mut names =
                 self.variables().iter().chain(&store.names.functions).map(String::as_str).chain(built_in);
             if prefix.ends_with(|last: char| last.is_ascii_digit()) || names.any(is_label) {

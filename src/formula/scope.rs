@@ -3,7 +3,7 @@ use std::fmt;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use mcr_symbolic::derivative::{Field, differentiate};
-use mcr_symbolic::graph::{Function as BuiltIn, Graph, Names, Node, NodeId, Operator};
+use mcr_symbolic::graph::{Function as BuiltIn, Graph, Names, Node, NodeId, Operator, Property};
 use mcr_symbolic::syntax::text::name_fault;
 
 use super::error::shortened;
@@ -43,7 +43,7 @@ pub(crate) fn check_name(name: &str) -> Result<()> {
 
 /// Refuses what orders or measures a number that may be complex, since the rules for it hold only for reals.
 pub(super) fn check_analytic(graph: &Graph, roots: &[NodeId]) -> Result<()> {
-    use BuiltIn::{Abs, Atan2, Cbrt, Ceil, Floor, Hypot, Max, Min, Root, Sign};
+    use BuiltIn::{Abs, Atan2, Cbrt, Ceil, Floor, Hypot, Im, Max, Min, Re, Root, Sign};
     let mut complex: HashSet<NodeId> = HashSet::new();
     for node in graph.nodes().reachable(roots) {
         if graph[node] == Node::Unit || graph.operands(node).iter().any(|operand| complex.contains(operand)) {
@@ -51,6 +51,12 @@ pub(super) fn check_analytic(graph: &Graph, roots: &[NodeId]) -> Result<()> {
                 Some(Operator::Call(
                     function @ (Abs | Atan2 | Cbrt | Ceil | Floor | Hypot | Max | Min | Root | Sign),
                 )) => function.name(),
+                Some(Operator::Call(function @ (Re | Im))) => function.name(),
+                Some(Operator::Call(function))
+                    if !function.is_reserved() && function.is(Property::RealOnly) =>
+                {
+                    function.name()
+                }
                 Some(Operator::Compare(_)) => "<",
                 _ => {
                     complex.insert(node);
@@ -137,12 +143,17 @@ impl Scope {
                 let always: NodeId = store.graph.truth(true);
                 store.graph.apply(Operator::User(index), &[vec![always], operands].concat())
             }
-            _ => {
-                return Err(FormulaError::input(format!(
-                    "there is no function `{}` of {} arguments",
-                    shortened(name),
-                    operands.len()
-                )));
+            (_, registered) => {
+                let is_free: bool = registered.is_none() && self.find(name).is_none();
+                let node: Option<NodeId> =
+                    is_free.then(|| store.graph.call_by_name(name, &operands, false)).flatten();
+                node.ok_or_else(|| {
+                    FormulaError::input(format!(
+                        "there is no function `{}` of {} arguments",
+                        shortened(name),
+                        operands.len()
+                    ))
+                })?
             }
         };
         Ok(self.formula(node))

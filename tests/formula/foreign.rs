@@ -24,7 +24,7 @@ fn what_had_no_meaning_has_its_writers() {
             "np.where((x > 0) & (y == 1), np.log1p(x), sgn(y))",
             "if x > 0 && y == 1 { ln1p(x) } else { sign(y) }",
         ),
-        ("math.log(x, 2) + scipy.special.erf(np.maximum(x, 0))", "ln(x)/ln(2) + erf(max(x, 0))"),
+        ("math.log(x, 2) + scipy.special.erf(np.maximum(x, 0))", "log2(x) + erf(max(x, 0))"),
         ("1 + np.abs(x)*3 // 2**y - (7 // 2)", "1 + floor(abs(x)*3/2^y) - floor(7/2)"),
         ("array([[1., 2.],\n       [3., -4.]], dtype=float32)", "[[1, 2], [3, -4]]"),
         ("[[ 1. -2.\n  5e-1]\n [ 3.  4. 0.]]", "[[1, -2, 0.5], [3, 4, 0]]"),
@@ -37,7 +37,7 @@ fn what_had_no_meaning_has_its_writers() {
         ("{{1, I}, {2I, E^x}}", "[[1, 1j], [2j, exp(x)]]"),
         (
             "2 x Sin[Pi x]^2 + Log[2, x] + ArcTan[x, y] + ArcCos[Sqrt[x]]",
-            "2*x*sin(pi*x)^2 + ln(x)/ln(2) + atan2(y, x) + acos(sqrt(x))",
+            "2*x*sin(pi*x)^2 + log2(x) + atan2(y, x) + acos(sqrt(x))",
         ),
         (
             "=LOG(x) + ATAN2(x; y) + POWER(x, 2)*PI() + IF(x=1, 2, 3)",

@@ -87,7 +87,9 @@ fn input_past_a_limit_is_refused() {
 #[test]
 fn the_limit_on_nesting_is_as_stated() {
     let nested = |open: &str, levels| (open.repeat(levels) + "x" + &")".repeat(levels)).parse::<Formula>();
-    assert!(nested("(", 100).is_ok() && nested("sin(", 100).is_ok() && nested("(", 101).is_err());
+    for open in ["(", "sin(", "erfc(", "bessel_j(0, ", "1 + 2*max(1, "] {
+        assert!(nested(open, 100).is_ok() && nested(open, 101).is_err(), "{open}");
+    }
 }
 
 #[test]

@@ -20,6 +20,8 @@ pub enum ChainRule {
     Product,
     /// A wave chain.
     Wave(Family, Ratio),
+    /// The circular wave chain of π times the argument.
+    HalfTurns(Ratio),
     /// The mixed chain of a factorial.
     Mixed,
 }
@@ -29,6 +31,18 @@ pub enum ChainRule {
 pub enum Sensitivity {
     /// |f′| ≤ 1.
     Unit,
+    /// |f′| ≤ π.
+    Pi,
+    /// |f′| ≤ ½ and |u·f′| ≤ 1.1.
+    Decaying,
+    /// |f′| ≤ 2/√π, |u·f′| ≤ ½ and |f′| ≤ 2(|u| + 1)·|v|.
+    Tail,
+    /// |f′| ≤ (1 + (|n| + 2)/|u|)·|v| + 1.5·A for the order n, which must be the plain loop's own. The amplitude A is 1/√|u| where a function
+    /// that `oscillates` does so, which is for |u| > max(|n|, ½), and zero elsewhere. The row's errors are in ε times (1 + |n|/8)·(|v| + A).
+    Bessel {
+        /// Whether it is J or Y.
+        oscillates: bool,
+    },
     /// |f′| ≤ 2/√π and |u·f′| ≤ |v|.
     Saturating,
     /// |f′| ≤ |v|.
@@ -52,6 +66,10 @@ pub enum Sensitivity {
     Angle,
     /// Constant between whole numbers.
     Steps,
+    /// Constant between halves of odd numbers.
+    Halves,
+    /// That of u − k·w, between the jumps of the whole number k.
+    Remainder,
     /// Constant on each side of zero.
     Sign,
     /// Moves by no more than its arguments do, absolutely and relatively.
@@ -95,6 +113,12 @@ pub enum Property {
     Odd,
     /// In every argument, likewise.
     Even,
+    /// In its last argument it is even or odd as its order is, likewise, if that is not negative.
+    Parity,
+    /// Some real arguments have a principal value that is not real.
+    Cut,
+    /// It has no value at an argument that is not real.
+    RealOnly,
     /// It increases strictly on its domain, which is an interval.
     Rising,
     /// It decreases in the same way.

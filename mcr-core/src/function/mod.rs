@@ -5,6 +5,12 @@ mod table;
 
 pub use facts::{ChainRule, Continuity, Family, Property, Ratio, Sensitivity};
 
+/// The largest order of a Bessel function or a polynomial, either way from zero.
+pub const LARGEST_ORDER: i32 = 10_000;
+
+/// That of `polygamma`, `sinc_derivative` and `erfcx_derivative`.
+pub const LARGEST_DERIVATIVE: i32 = 64;
+
 /// All that the algebra knows about a function, but its derivatives.
 #[derive(Debug)]
 pub struct Row {
@@ -12,6 +18,8 @@ pub struct Row {
     pub names: &'static [&'static str],
     /// The number of its arguments.
     pub arity: usize,
+    /// Their names. An `n` or an `m` is an order, which must be whole.
+    pub arguments: &'static [&'static str],
     /// Where it is defined.
     pub continuity: Continuity,
     /// What else holds of it.
@@ -20,11 +28,13 @@ pub struct Row {
     pub sensitivity: Sensitivity,
     /// The relative error of the plain loop's scalar form, in ε. Tests check it against MPFR.
     pub scalar_error: f64,
-    /// The same for the vector form, if it has one.
+    /// The same for the vector form, if it has one. It is zero if that has the scalar form's bits.
     pub vector_error: Option<f64>,
     /// Whether that form is a kernel of the runtime's.
     pub has_kernel: bool,
-    /// Lines of C, of which the last is its value. `{u}` and `{w}` stand for the arguments, `{v}` for the value's name, and `{f}` for the
+    /// Whether that kernel works in doubles for `f32` too.
+    pub is_wide: bool,
+    /// Lines of C, of which the last is its value. `{u}` and the like stand for the arguments, `{v}` for the value's name, and `{f}` for the
     /// suffix of a function on `float`.
     pub c: &'static str,
 }
@@ -54,16 +64,18 @@ macro_rules! functions {
             /// The function's row of the table.
             #[inline]
             pub const fn row(self) -> &'static Row {
-                use {ChainRule::{Mixed, Product, Wave}, Family::*, Property::*, Ratio::*, Sensitivity::*};
+                use {ChainRule::{HalfTurns, Mixed, Product, Wave}, Family::*, Property::*, Ratio::*, Sensitivity::*};
                 const ROWS: &[Row] = &[$(Row {
                     names: &$names,
                     arity: named::$function::ARITY,
+                    arguments: &[$(stringify!($argument)),+],
                     continuity: Continuity::$continuity,
                     properties: &$properties,
                     sensitivity: $sensitivity,
                     scalar_error: $scalar,
                     vector_error: functions!(@error $($vector)?),
                     has_kernel: functions!(@has_kernel $lanes),
+                    is_wide: functions!(@is_wide $lanes),
                     c: $c,
                 },)*];
                 &ROWS[self as usize]
@@ -88,15 +100,32 @@ macro_rules! functions {
     (@error) => { None };
     (@error $error:literal) => { Some($error) };
     (@has_kernel kernel) => { true };
-    (@has_kernel $other:ident) => { false };
+    (@has_kernel $other:ident) => { functions!(@is_wide $other) };
+    (@is_wide wide) => { true };
+    (@is_wide $other:ident) => { false };
 }
 
 crate::for_each_function!(functions);
 
 impl Function {
-    /// The function with this name.
+    /// The function with this [reserved](Self::is_reserved) name.
     pub fn named(name: &str) -> Option<Function> {
-        Self::ALL.iter().copied().find(|function| function.row().names.contains(&name))
+        Self::all_named(name).find(|function| function.is_reserved())
+    }
+
+    /// Each function with this name. They differ in the number of their arguments.
+    pub fn all_named(name: &str) -> impl Iterator<Item = Function> {
+        Self::ALL.iter().copied().filter(move |function| function.row().names.contains(&name))
+    }
+
+    /// Whether its names win over a user's own. These rows come first, and there will never be more of them.
+    pub const fn is_reserved(self) -> bool {
+        self as usize <= Self::Factorial as usize
+    }
+
+    /// Whether the argument at `place` is an order.
+    pub fn is_order(self, place: usize) -> bool {
+        matches!(self.row().arguments.get(place), Some(&("n" | "m")))
     }
 
     /// The function whose chain is this wave.
@@ -117,7 +146,7 @@ impl Function {
 
     /// Whether it is constant between its jumps, so that its derivative is 0.
     pub const fn is_flat(self) -> bool {
-        matches!(self.row().sensitivity, Sensitivity::Steps | Sensitivity::Sign)
+        matches!(self.row().sensitivity, Sensitivity::Steps | Sensitivity::Halves | Sensitivity::Sign)
     }
 
     /// Whether it has the sign of its argument, where it is defined.

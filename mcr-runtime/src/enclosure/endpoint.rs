@@ -40,6 +40,7 @@ pub(crate) trait Endpoint: Clone + PartialOrd + PartialOrd<f64> + Neg<Output = S
     /// Exactly `value`.
     fn of(value: f64) -> Self;
     fn nearest_double(&self) -> f64;
+    fn bits(precision: Self::Precision) -> u32;
     /// Whether this whole number is even.
     fn is_even(&self) -> bool;
     fn rounded(self, precision: Self::Precision, round: Round) -> Self;
@@ -106,6 +107,10 @@ impl Endpoint for f64 {
         *self
     }
 
+    fn bits((): ()) -> u32 {
+        f64::MANTISSA_DIGITS
+    }
+
     fn is_even(&self) -> bool {
         self % 2.0 == 0.0
     }
@@ -152,6 +157,10 @@ impl Endpoint for Float {
 
     fn nearest_double(&self) -> f64 {
         self.to_f64()
+    }
+
+    fn bits(precision: u32) -> u32 {
+        precision
     }
 
     fn is_even(&self) -> bool {

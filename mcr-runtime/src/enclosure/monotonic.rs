@@ -52,6 +52,55 @@ impl<E: Endpoint> Enclosure<E> {
         self.image(function, &self.lower, &self.upper)
     }
 
+    pub(crate) fn falling(&self, function: impl Rounded<1>) -> Self {
+        self.image(function, &self.upper, &self.lower)
+    }
+
+    /// Each bound as an interval. An infinite one stands for all numbers past the other bound and the largest double.
+    pub(crate) fn ends(&self) -> [Self; 2] {
+        let (lower, upper): (&E, &E) = (&self.lower, &self.upper);
+        let first: E =
+            if *lower == -INFINITY { smaller(upper.clone(), E::of(f64::MIN)) } else { lower.clone() };
+        let last: E = if *upper == INFINITY { larger(lower.clone(), E::of(f64::MAX)) } else { upper.clone() };
+        [self.with(lower.clone(), first), self.with(last, upper.clone())]
+    }
+
+    /// The hull of `function` at both ends, which is its image if it is monotonic.
+    pub(crate) fn between_ends(&self, function: impl Fn(&Self) -> Self) -> Self {
+        if self.is_empty() {
+            return self.clone();
+        }
+        let [first, last] = self.ends();
+        if self.is_point() { function(&first) } else { function(&first).hull(&function(&last)) }
+    }
+
+    /// The image of a `function` whose second derivative lies within ±`curvature`, and so stays within curvature·width²/8 of its chord.
+    pub(crate) fn near_chord(
+        &self,
+        function: impl Fn(&Self) -> Self,
+        curvature: impl FnOnce() -> Self,
+    ) -> Self {
+        if self.is_point() || self.is_empty() {
+            return self.between_ends(function);
+        }
+        if !self.is_bounded() {
+            return self.spanning(-INFINITY, INFINITY);
+        }
+        let width: Self = self.with(E::of(0.0), self.width());
+        self.between_ends(function)
+            .add(&width.mul(&width).mul(&curvature()).mul(&self.spanning(-0.125, 0.125)))
+    }
+
+    /// The part within ±`size`.
+    pub(crate) fn no_larger_than(&self, size: &Self) -> Self {
+        self.intersection(&self.with(-size.upper.clone(), size.upper.clone()))
+    }
+
+    /// Any number, from a function that may be undefined somewhere.
+    pub(crate) fn unknown(&self) -> Self {
+        self.spanning(-INFINITY, INFINITY).continuous_if(false)
+    }
+
     /// A step function is continuous on an interval exactly when it is constant there.
     pub(crate) fn stepped(self) -> Self {
         let is_constant: bool = self.is_point();

@@ -35,7 +35,7 @@ define! {
         };
         bound(round) = beside(Self, pxfm::f_acos, x, round);
         big(to) = to.of(x.acos_ref());
-        interval = { let part = x.within(Domain(-1.0, 1.0, true)); part.image(Self, &part.upper, &part.lower) };
+        interval = x.within(Domain(-1.0, 1.0, true)).falling(Self);
     }
 
     Atan [x] {

@@ -2,11 +2,12 @@
 
 use std::f64::consts::{FRAC_1_PI, FRAC_2_PI, FRAC_PI_2, PI};
 
-use mcr_core::function::named::{Tan, Tanh};
+use mcr_core::function::named::{Acos, Cos, Sin, Tan, Tanh};
 use num_complex::Complex64 as Z;
 
 use super::forms::beside;
-use crate::enclosure::circular::Turn::{Passes, Pole, Reaches};
+use crate::enclosure::circular::Turn::{self, Passes, Pole, Reaches};
+use crate::enclosure::{Enclosure, Endpoint};
 use crate::number::complex::quotient;
 use crate::simd::{Float, Lanes, Mask, Register};
 
@@ -17,7 +18,7 @@ define! {
         complex = x.sin();
         bound(round) = beside(Self, pxfm::f_sin, x, round);
         big(to) = to.of(x.sin_ref());
-        interval = x.circular(Self, [Passes, Reaches(1.0), Passes, Reaches(-1.0)]).clamped(-1.0, 1.0);
+        interval = x.circular(Self, SINE).clamped(-1.0, 1.0);
     }
 
     Cos [x] {
@@ -26,7 +27,7 @@ define! {
         complex = x.cos();
         bound(round) = beside(Self, pxfm::f_cos, x, round);
         big(to) = to.of(x.cos_ref());
-        interval = x.circular(Self, [Reaches(1.0), Passes, Reaches(-1.0), Passes]).clamped(-1.0, 1.0);
+        interval = x.circular(Self, COSINE).clamped(-1.0, 1.0);
     }
 
     Tan [x] {
@@ -67,6 +68,19 @@ define! {
         big(to) = to.of(x.csc_ref());
         interval = x.circular(Self, [Pole, Reaches(1.0), Pole, Reaches(-1.0)]);
     }
+}
+
+/// The sine and the cosine of `x`.
+pub(super) fn enclose_waves<E: Endpoint>(x: &Enclosure<E>) -> [Enclosure<E>; 2] {
+    [x.circular(Sin, SINE).clamped(-1.0, 1.0), x.circular(Cos, COSINE).clamped(-1.0, 1.0)]
+}
+
+const SINE: [Turn; 4] = [Passes, Reaches(1.0), Passes, Reaches(-1.0)];
+const COSINE: [Turn; 4] = [Reaches(1.0), Passes, Reaches(-1.0), Passes];
+
+/// π, at the precision of `like`.
+pub(super) fn enclose_pi<E: Endpoint>(like: &Enclosure<E>) -> Enclosure<E> {
+    like.constant(-1.0).falling(Acos)
 }
 
 /// π as a sum of three numbers, in each type. Those of a double are all positive, so that the reduction keeps the sign of a zero.
@@ -133,7 +147,7 @@ pub(super) fn reaches<R: Register>(x: Lanes<R>) -> Mask<R> {
 /// first step is exact. The others round relative to the result, which keeps it accurate near the
 /// zeros of the function.
 #[cfg_attr(not(unoptimised), inline(always))]
-fn reduce<R: Register>(x: Lanes<R>, count: Lanes<R>, unit: f64) -> Lanes<R> {
+pub(super) fn reduce<R: Register>(x: Lanes<R>, count: Lanes<R>, unit: f64) -> Lanes<R> {
     let mut rest: Lanes<R> = x;
     for (single, double) in PI_PARTS {
         rest = count.mul_add(Lanes::by_type(-unit * single, -unit * double), rest);
@@ -157,7 +171,7 @@ fn half_turns_a_radian<R: Register>() -> Lanes<R> {
 ///
 /// The fit is about ε/2 too high at the peak, which outweighs the roundings there. So capping it at 1 gives 1 at the float nearest to each peak.
 #[cfg_attr(not(unoptimised), inline(always))]
-fn signed_sine<R: Register>(x: Lanes<R>, r: Lanes<R>, shifted: Lanes<R>) -> (Lanes<R>, Mask<R>) {
+pub(super) fn signed_sine<R: Register>(x: Lanes<R>, r: Lanes<R>, shifted: Lanes<R>) -> (Lanes<R>, Mask<R>) {
     const FARTHEST: f64 = FRAC_PI_2 + 1e-6;
     let (signed, square): (Lanes<R>, Lanes<R>) = (r.xor_bits(shifted.shift_left(Lanes::<R>::SIGN)), r * r);
     // The cube of either zero is +0, so the last term is −0 and leaves the sign alone.

@@ -86,7 +86,7 @@ fn erf<R: Register>(x: Lanes<R>) -> Lanes<R> {
 /// argument takes the series 2x·exp(−x²)/√π·Σ(2x²)ⁿ/(2n + 1)!!, whose terms are positive. No partial sum is near zero for
 /// |x| ≤ 1, and MPFR sums nothing once the result rounds like ±1.
 #[cfg(feature = "mpfr")]
-fn big_erf(x: &Float, Target { bits, round }: Target) -> Float {
+pub(super) fn big_erf(x: &Float, Target { bits, round }: Target) -> Float {
     let size: f64 = x.to_f64().abs();
     if x.prec() <= 800 || !(size > 1.0 && size * size < 0.7 * f64::from(bits) + 8.0) {
         return Float::with_val_round(bits, x.erf_ref(), round).0;

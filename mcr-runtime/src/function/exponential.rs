@@ -122,7 +122,7 @@ pub(super) fn reduce<R: Register>(x: Lanes<R>) -> [Lanes<R>; 2] {
 
 /// eˣ, and where that is right.
 #[cfg_attr(not(unoptimised), inline(always))]
-fn exp<R: Register>(x: Lanes<R>) -> (Lanes<R>, Mask<R>) {
+pub(super) fn exp<R: Register>(x: Lanes<R>) -> (Lanes<R>, Mask<R>) {
     if const { tabled::suits::<R>() } { tabled::exp(x) } else { or_vanished(x, exp_within_reach(x)) }
 }
 

@@ -55,7 +55,8 @@ impl FixedPower {
     }
 
     fn new(exponent: f64) -> Self {
-        let of_two = |count: i32| 2f64.powi(count).powf(exponent);
+        // LLVM rewrites (2ⁿ)ʸ as exp2(n·y) where it sees the base, and that product rounds.
+        let of_two = |count: i32| std::hint::black_box(2f64.powi(count)).powf(exponent);
         let tables: [[f64; 16]; 3] = [
             std::array::from_fn(|index| of_two(16 * i32::from((index as i8) << 4 >> 4))),
             std::array::from_fn(|index| of_two(index as i32)),
@@ -63,7 +64,7 @@ impl FixedPower {
         ];
         let far: [f64; 16] = std::array::from_fn(|index| {
             let h: f64 = (index % 8) as f64 - 4.0;
-            match 2f64.powi(128 * h as i32).powf(2.0 * exponent) {
+            match std::hint::black_box(2f64.powi(128 * h as i32)).powf(2.0 * exponent) {
                 _ if 256.0 * h * exponent + 129.0 * exponent.abs() < -1076.0 => 0.0,
                 power => {
                     if power.is_normal() {

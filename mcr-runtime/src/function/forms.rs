@@ -22,7 +22,8 @@ use crate::simd::{Float, Lanes, Mask, Register};
 /// | `big(to)` | MPFR's floats | The value, rounded as asked |
 /// | `interval` | Enclosures of either | Its image, from the two parts before |
 ///
-/// One part `composed`, on any `Scalar`, may stand for the last four.
+/// One part `composed`, on any `Scalar`, may stand for the last four. One part `enclosure`, on enclosures of either kind, may stand for the last three. A big
+/// float is then the middle of one that is narrow enough.
 macro_rules! define {
     ($($function:ident $arguments:tt { $($parts:tt)* })*) => {
         $(define!(@one mcr_core::function::named::$function, { mcr_core::function::named::$function::ARITY }, $arguments, $($parts)*);)*
@@ -31,6 +32,7 @@ macro_rules! define {
         @one $function:ty, $n:block, $arguments:tt,
         float = $float:expr; $(lanes = $lanes:expr;)? complex = $complex:expr; $(fraction($most_bits:tt) = $fraction:expr;)?
         $(composed = $composed:expr;)? $(exact = $exact:expr;)? $(bound($round:tt) = $bound:expr; big($to:tt) = $big:expr; interval = $interval:expr;)?
+        $(enclosure = $enclosure:expr;)?
     ) => {
         impl crate::number::Definition<$n> for $function {
             define!(@copies #[inline(always)] double f64, $n, $arguments, $float);
@@ -46,7 +48,8 @@ macro_rules! define {
                 define!(@each $n, |arguments| Self::in_others(arguments).expect("it is composed"));
             )?
             $(define!(@composed $n, $arguments, $exact);)?
-            $(define!(@rounded $n, $arguments, $interval);)?
+            $(define!(@rounded $n, $arguments, $interval, |arguments| crate::number::BigFloat::rounding(Self, arguments));)?
+            $(define!(@rounded $n, $arguments, $enclosure, |arguments| crate::function::narrowing::middle::<Self, _>(arguments));)?
         }
 
         $(impl crate::enclosure::Rounded<$n> for $function {
@@ -101,15 +104,15 @@ macro_rules! define {
             $value
         }
     };
-    (@rounded $n:block, $arguments:tt, $image:expr) => {
+    (@rounded $n:block, $arguments:tt, $image:expr, |$floats:ident| $float:expr) => {
         fn interval($arguments: [&crate::number::Interval; $n]) -> crate::number::Interval {
             define!(@let $arguments |argument| &argument.0);
             crate::number::Interval($image)
         }
 
         #[cfg(feature = "mpfr")]
-        fn big_float(arguments: [&crate::number::BigFloat; $n]) -> crate::number::BigFloat {
-            crate::number::BigFloat::rounding(Self, arguments)
+        fn big_float($floats: [&crate::number::BigFloat; $n]) -> crate::number::BigFloat {
+            $float
         }
 
         #[cfg(feature = "mpfr")]

@@ -98,7 +98,7 @@ const SINH_TAIL: ([f64; 2], [f64; 5]) = (
 );
 
 /// tanh, which is ±1 to rounding long before its numerator and denominator overflow.
-fn complex_tanh(z: Z) -> Z {
+pub(super) fn complex_tanh(z: Z) -> Z {
     if z.re.abs() > 20.0 {
         return Z::new(z.re.signum(), 2.0 * (2.0 * z.im).sin() * (-2.0 * z.re.abs()).exp());
     }
@@ -108,7 +108,7 @@ fn complex_tanh(z: Z) -> Z {
 /// The hyperbolic sine and cosine of x ≥ 0, by the addition theorem. They are within 2 ε, and the sine cancels most where
 /// [`expm1`] does.
 #[cfg_attr(not(unoptimised), inline(always))]
-fn sinh_cosh<R: Register>(x: Lanes<R>) -> [Lanes<R>; 2] {
+pub(super) fn sinh_cosh<R: Register>(x: Lanes<R>) -> [Lanes<R>; 2] {
     let [r, scale] = reduce(x);
     let half_inverse: Lanes<R> =
         Lanes::of_bits((2 * Lanes::<R>::BIAS - 1) << Lanes::<R>::FRACTION).sub_bits(scale);

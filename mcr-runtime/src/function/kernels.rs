@@ -26,6 +26,7 @@ pub(super) unsafe fn apply<F: Float>(
         };
         // SAFETY: by this function's contract.
         (kernel $function:ident) => { unsafe { frame.run(named::$function, operands, targets) } };
+        (wide $function:ident) => { if const { !F::IS_SINGLE } { of_each_row!(kernel $function) } };
         ($other:ident $function:ident) => { unreachable!("a plan calls only the kernels that exist") };
     }
     macro_rules! of_sum {

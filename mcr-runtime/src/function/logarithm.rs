@@ -13,7 +13,7 @@ use crate::simd::{Lanes, Register};
 define! {
     Ln [x] {
         float = x.ln();
-        lanes = (joined(split(x)), is_normal(x));
+        lanes = (ln(x), is_normal(x));
         complex = x.ln();
         bound(round) = beside(Self, pxfm::f_log, x, round);
         big(to) = to.of(x.ln_ref());
@@ -113,6 +113,12 @@ fn beyond_linear<R: Register>(f: Lanes<R>, term: Lanes<R>) -> Lanes<R> {
     let s: Lanes<R> = f.over(f + 2.0);
     let square: Lanes<R> = s * s;
     s.mul_add(square.fit(ATANH_TAIL).mul_add(square, -f), term)
+}
+
+/// For a normal positive x.
+#[cfg_attr(not(unoptimised), inline(always))]
+pub(super) fn ln<R: Register>(x: Lanes<R>) -> Lanes<R> {
+    joined(split(x))
 }
 
 /// k·ln 2 + ln(1 + f)

@@ -195,7 +195,7 @@ pub(super) fn far_erf<R: Register>(x: Lanes<R>) -> Lanes<R> {
     let index: Lanes<R> = beyond.mul_add(1.0 / ERF_STEP, rounder);
     let distance: Lanes<R> = (index - rounder).mul_add(-ERF_STEP, beyond);
     // Neighbours on a grid mostly lie in one piece, which spares the look-ups.
-    let first: R::Number = index.first();
+    let first: R::Number = index.numbers()[0];
     if index.equals(Lanes::splat(first)).everywhere() {
         let piece: usize = first.bits() as usize % 16;
         return distance.polynomial::<13>(std::array::from_fn(|power| ERF_PIECES[power][piece])).lesser(1.0);

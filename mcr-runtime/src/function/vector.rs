@@ -6,7 +6,7 @@ use mcr_core::function::Function;
 use mcr_core::plan::float::VectorCall;
 
 use super::kernels;
-use crate::number::call;
+use crate::number::{ARGUMENTS, call};
 use crate::simd::pass::{Frame, View};
 use crate::simd::{Float, InstructionSet, WIDEST};
 
@@ -45,10 +45,10 @@ fn is_in_parts(function: VectorCall) -> bool {
 }
 
 /// The outputs of one lane that is outside the kernel's range.
-pub(crate) fn scalar(function: VectorCall, x: f64, second: f64) -> [f64; 2] {
+pub(crate) fn scalar(function: VectorCall, [x, second, third]: [f64; ARGUMENTS]) -> [f64; 2] {
     [match function {
         VectorCall::SinCos => return x.sin_cos().into(),
-        VectorCall::Of(function) => call(function, [&x, &second, &second]),
+        VectorCall::Of(function) => call(function, [&x, &second, &third]),
         VectorCall::Power | VectorCall::FixedPower => x.powf(second),
         VectorCall::OfSum(Function::Sin) => {
             (x.sin() * second.cos() + x.cos() * second.sin()).clamp(-1.0, 1.0)
@@ -68,7 +68,9 @@ unsafe fn apply<F: VectorFloat>(
     targets: &[&View<F>],
 ) {
     let (len, set): (usize, InstructionSet) = (frame.len, frame.set);
-    if F::IS_SINGLE && is_in_parts(function) && set.fuses() {
+    let is_wide: bool =
+        is_in_parts(function) || matches!(function, VectorCall::Of(function) if function.row().is_wide);
+    if F::IS_SINGLE && is_wide && set.fuses() {
         // SAFETY: by this function's contract.
         return unsafe { apply_widened(function, frame, operands, targets) };
     }
@@ -87,11 +89,15 @@ unsafe fn apply<F: VectorFloat>(
         // SAFETY: each of these is an entry of the block.
         Vec::from_iter(outside.iter().map(|&(row, column)| unsafe { *view.entry(row, column) }.to_f64()))
     };
-    let (first, second): (Vec<f64>, Vec<f64>) = (read(operands[0]), read(operands[operands.len() - 1]));
+    let arguments: [Vec<f64>; ARGUMENTS] =
+        std::array::from_fn(|place| read(operands[place.min(operands.len() - 1)]));
+    let arguments: [&[f64]; ARGUMENTS] = arguments.each_ref().map(Vec::as_slice);
     let values: Vec<[f64; 2]> = match function {
-        VectorCall::FixedPower if set.fuses() => evaluate(set, VectorCall::Power, &first, &second),
-        _ if F::IS_SINGLE && set.fuses() => evaluate(set, function, &first, &second),
-        _ => first.iter().zip(&second).map(|(&x, &y)| scalar(function, x, y)).collect(),
+        VectorCall::FixedPower if set.fuses() => evaluate(set, VectorCall::Power, &arguments),
+        _ if F::IS_SINGLE && set.fuses() => evaluate(set, function, &arguments),
+        _ => (0..outside.len())
+            .map(|place| scalar(function, arguments.map(|argument| argument[place])))
+            .collect(),
     };
     for (&(row, column), values) in outside.iter().zip(values) {
         for (target, value) in targets
@@ -105,31 +111,33 @@ unsafe fn apply<F: VectorFloat>(
     }
 }
 
-/// `function` of each of `first`, with `second` as its other argument.
+/// `function` at each entry of its `arguments`, which have one length.
 pub fn evaluate<F: VectorFloat>(
     set: InstructionSet,
     function: VectorCall,
-    first: &[F],
-    second: &[F],
+    arguments: &[&[F]],
 ) -> Vec<[F; 2]> {
     const LEN: usize = WIDEST;
-    let (mut frame, mut values): (Frame, Vec<[F; 2]>) = (Frame::default(), Vec::with_capacity(first.len()));
+    let (count, mut frame): (usize, Frame) = (arguments[0].len(), Frame::default());
     frame.reset(set);
-    let mut buffers: [[F; LEN]; 5] = [[F::zeroed(); LEN]; 5];
-    for (first, second) in first.chunks(LEN).zip(second.chunks(LEN)) {
-        (frame.len, frame.rows) = (first.len(), 1);
-        buffers[0][..first.len()].copy_from_slice(first);
-        buffers[1][..first.len()].copy_from_slice(second);
-        let views: [View<F>; 5] = buffers.each_mut().map(|buffer| View::new(buffer.as_mut_ptr(), 0, true));
-        let views: [&View<F>; 5] = views.each_ref();
+    let (mut buffers, mut values): ([[F; LEN]; ARGUMENTS + 3], Vec<[F; 2]>) =
+        ([[F::zeroed(); LEN]; _], Vec::with_capacity(count));
+    for first in (0..count).step_by(LEN) {
+        let len: usize = LEN.min(count - first);
+        (frame.len, frame.rows) = (len, 1);
+        for (buffer, argument) in buffers[..ARGUMENTS].iter_mut().zip(arguments) {
+            buffer[..len].copy_from_slice(&argument[first..][..len]);
+        }
+        let views: [View<F>; _] = buffers.each_mut().map(|buffer| View::new(buffer.as_mut_ptr(), 0, true));
+        let views: [&View<F>; _] = views.each_ref();
         // SAFETY: the buffers are apart, and each holds the one row and at least `WIDEST` entries.
-        unsafe { F::call_on_block(function, &mut frame, &views[..2], &views[2..]) };
-        values.extend((0..first.len()).map(|place| [buffers[2][place], buffers[3][place]]));
+        unsafe { F::call_on_block(function, &mut frame, &views[..ARGUMENTS], &views[ARGUMENTS..]) };
+        values.extend((0..len).map(|place| [buffers[ARGUMENTS][place], buffers[ARGUMENTS + 1][place]]));
     }
     values
 }
 
-/// A function in two parts of `f32`, whose sum a double holds.
+/// A function of `f32` by the kernel for doubles. One in two parts takes and gives sums that a double holds.
 ///
 /// # Safety
 ///
@@ -143,26 +151,38 @@ unsafe fn apply_widened<F: Float>(
     const LEN: usize = 4 * WIDEST;
     let (len, rows): (usize, usize) = (frame.len, frame.rows);
     let takes_sum: bool = matches!(function, VectorCall::High(Function::Sin | Function::Cos));
-    let mut buffers: [[f64; LEN]; 4] = [[0.0; LEN]; 4];
+    let arity: usize = if let VectorCall::Of(function) = function { function.row().arity } else { 2 };
+    let mut buffers: [[f64; LEN]; ARGUMENTS + 2] = [[0.0; LEN]; _];
     for (row, first) in (0..rows).flat_map(|row| (0..len).step_by(LEN).map(move |first| (row, first))) {
-        (frame.len, frame.rows) = (LEN.min(len - first), 1);
-        #[allow(clippy::needless_range_loop, reason = "the index is that of two buffers and of the block")]
-        for column in 0..frame.len {
-            // SAFETY: this is an entry of the block.
-            let [a, b] = [operands[0], operands[operands.len() - 1]]
-                .map(|view| unsafe { *view.entry(row, first + column) }.to_f64());
-            (buffers[0][column], buffers[1][column]) = if takes_sum { (a + b, 0.0) } else { (a, b) };
-        }
-        let views: [View<f64>; 4] = buffers.each_mut().map(|buffer| View::new(buffer.as_mut_ptr(), 0, true));
-        // SAFETY: the buffers are apart, and each holds the one row and at least `WIDEST` entries.
-        unsafe { f64::call_on_block(function, frame, &[&views[0], &views[1]], &[&views[2], &views[3]]) };
-        for (column, &value) in buffers[2][..frame.len].iter().enumerate() {
-            let high: F = F::from_f64(value);
-            // SAFETY: this is an entry of the block.
-            unsafe {
-                (*targets[0].entry(row, first + column), *targets[1].entry(row, first + column)) =
-                    (high, F::from_f64(value - high.to_f64()))
+        let count: usize = LEN.min(len - first);
+        (frame.len, frame.rows) = (count, 1);
+        for (buffer, operand) in buffers[..arity].iter_mut().zip(operands) {
+            // SAFETY: these are entries of the block, and nothing writes them meanwhile.
+            let entries: &[F] = unsafe {
+                std::slice::from_raw_parts(
+                    operand.entry(row, first),
+                    if operand.varies() { count } else { 1 },
+                )
             };
+            match entries {
+                [only] => buffer.fill(only.to_f64()),
+                _ => buffer.iter_mut().zip(entries).for_each(|(wide, entry)| *wide = entry.to_f64()),
+            }
+        }
+        if let ([highs, lows, ..], true) = (&mut buffers, takes_sum) {
+            highs.iter_mut().zip(lows).for_each(|(high, low)| *high += std::mem::take(low));
+        }
+        let views: [View<f64>; _] = buffers.each_mut().map(|buffer| View::new(buffer.as_mut_ptr(), 0, true));
+        let views: [&View<f64>; _] = views.each_ref();
+        // SAFETY: the buffers are apart, and each holds the one row and at least `WIDEST` entries.
+        unsafe { f64::call_on_block(function, frame, &views[..ARGUMENTS], &views[ARGUMENTS..]) };
+        for (part, target) in targets.iter().enumerate().take(1 + usize::from(is_in_parts(function))) {
+            // SAFETY: these are entries of the block, which no operand shares.
+            let entries: &mut [F] =
+                unsafe { std::slice::from_raw_parts_mut(target.entry(row, first), count) };
+            for (entry, &value) in entries.iter_mut().zip(&buffers[ARGUMENTS]) {
+                *entry = F::from_f64(if part == 0 { value } else { value - F::from_f64(value).to_f64() });
+            }
         }
     }
     (frame.len, frame.rows) = (len, rows);

@@ -72,6 +72,7 @@ impl<R: Register> Mask<R> {
         /// 1 where it holds and 0 elsewhere, which is how a table keeps a truth value.
         pub fn flag(self) -> Lanes<R> = self.select(1.0, 0.0);
         pub(crate) fn everywhere(self) -> bool = R::everywhere(self.0);
+        pub(crate) fn anywhere(self) -> bool = !R::everywhere(R::opposite(self.0));
         pub(crate) fn failures(self) -> u64 = R::bits(R::opposite(self.0));
     }
 }
@@ -196,13 +197,13 @@ impl<R: Register> Lanes<R> {
         self / divisor
     }
 
-    /// The number in the first lane.
+    /// The number in each lane, then zeros.
     #[cfg_attr(not(unoptimised), inline(always))]
-    pub(crate) fn first(self) -> R::Number {
+    pub(crate) fn numbers(self) -> [R::Number; WIDEST] {
         let mut lanes: [R::Number; WIDEST] = [Default::default(); WIDEST];
         // SAFETY: no register has more lanes than that.
         unsafe { self.0.store(lanes.as_mut_ptr()) };
-        lanes[0]
+        lanes
     }
 
     /// The polynomial with any number of coefficients, lowest first.

@@ -1,7 +1,7 @@
 //! Rules for functions of sum chains.
 
 use super::{Chains, Condition, Shape, Wave};
-use crate::graph::{ChainKind, ChainRule, Function, NodeId, Operator, Ratio};
+use crate::graph::{ChainKind, ChainRule, Family, Function, NodeId, Operator, Ratio};
 use crate::limits::CHAIN_LENGTH;
 
 impl Chains<'_> {
@@ -25,6 +25,12 @@ impl Chains<'_> {
                 let cosines: Vec<NodeId> =
                     self.call_each(Function::of_wave(family, Ratio::Cosine)?, &components);
                 Some(self.wave(axis, Wave { family, ratio, sines, cosines }))
+            }
+            (ChainRule::HalfTurns(ratio), _) => {
+                let components: Vec<NodeId> = self.sum_components(argument)?;
+                let [sines, cosines] =
+                    [Function::Sinpi, Function::Cospi].map(|wave| self.call_each(wave, &components));
+                Some(self.wave(axis, Wave { family: Family::Circular, ratio, sines, cosines }))
             }
             (ChainRule::Mixed, _) => self.factorial(axis, argument),
         }

@@ -21,6 +21,7 @@ pub fn fold(operator: Operator, operands: &[&BigRational]) -> Option<BigRational
         (Operator::Pow, &[base, exponent]) => power(base, exponent)?,
         (Operator::Call(Function::Min), &[a, b]) => a.min(b).clone(),
         (Operator::Call(Function::Max), &[a, b]) => a.max(b).clone(),
+        (Operator::Call(Function::Mod), &[a, b]) if !b.is_zero() => a - b * (a / b).floor(),
         (Operator::Call(function), &[x]) => call(function, x)?,
         _ => return None,
     };
@@ -54,7 +55,7 @@ fn power(base: &BigRational, exponent: &BigRational) -> Option<BigRational> {
 }
 
 fn call(function: Function, x: &BigRational) -> Option<BigRational> {
-    use Function::{Abs, Ceil, Exp2, Factorial, Floor, Sign, Sqrt};
+    use Function::{Abs, Ceil, Exp2, Factorial, Floor, Gamma, Round, Sign, Sqrt, Trunc};
     let whole = |value: i8| BigRational::from_integer(value.into());
     if let Some((_, value)) = function.exact_point().filter(|&(at, _)| x.is_integer() && *x == whole(at)) {
         return Some(whole(value));
@@ -68,6 +69,9 @@ fn call(function: Function, x: &BigRational) -> Option<BigRational> {
         Sign => x.signum(),
         Floor => x.floor(),
         Ceil => x.ceil(),
+        Round => x.round(),
+        Trunc => x.trunc(),
+        Gamma => call(Factorial, &(x - whole(1)))?,
         Factorial if x.is_integer() => {
             let n: u32 = x.numer().to_u32().filter(|&n| n <= LARGEST_FACTORIAL)?;
             BigRational::from_integer((1..=n).map(BigInt::from).product())

@@ -5,6 +5,7 @@ mod listing;
 mod logic;
 mod node;
 mod print;
+mod shorthand;
 mod walks;
 
 use std::collections::HashMap;
@@ -22,6 +23,7 @@ pub use mcr_core::function::{ChainRule, Continuity, Family, Function, Property, 
 pub use mcr_core::program::{ChainKind, Comparison};
 pub use node::{Node, Operator};
 pub use print::{Names, print};
+pub use shorthand::{arities, unreserved_names};
 
 /// A node of the [`Graph`].
 pub type NodeId = Id<Node>;

@@ -47,6 +47,7 @@ impl Parser<'_> {
         let tokens: &[Token] = self.tokens;
         let (head, arguments) = self.read_head()?;
         self.find_number_type()?;
+        self.find_imports()?;
         let mut clauses: Clauses = Clauses::default();
         while self.peek().is_some() {
             if self.eat(";") {
@@ -84,6 +85,7 @@ impl Parser<'_> {
 
     fn head_at(&self, index: usize) -> bool {
         self.name_at(index).is_some()
+            && self.name_at(index.wrapping_sub(1)) != Some("let")
             && self.opens_at(index + 1, Bracket::Round)
             && self.symbol_at(self.after(index + 1), "=")
             && !self.symbol_at(self.after(index + 1), "==")
@@ -139,6 +141,8 @@ impl Parser<'_> {
         } else if self.eat_word("let") {
             self.check_unambiguous()?;
             self.binding()
+        } else if self.import_at(at) {
+            self.import()
         } else if self.eat_word("as") {
             set_once(&mut clauses.precision, self.type_clause()?, "the number type", at)
         } else if self.eat_word("into") {
@@ -154,7 +158,8 @@ impl Parser<'_> {
         } else if self.eat_word("tolerance") {
             set_once(&mut clauses.tolerance, self.tolerance()?, "the tolerance", at)
         } else {
-            Err(self.expected("an axis, `let`, `as`, `into`, `order`, `delay` or `tolerance`", AXIS_HINT))
+            Err(self
+                .expected("an axis, `let`, `use`, `as`, `into`, `order`, `delay` or `tolerance`", AXIS_HINT))
         }
     }
 

@@ -61,6 +61,9 @@ impl Parser<'_> {
                 Some(Operator::Call(Function::Factorial)) => {
                     ("factorial", "it is defined for whole numbers only")
                 }
+                Some(Operator::Call(function)) if function.is_order(0) => {
+                    (function.name(), "only its last argument may depend on the variable")
+                }
                 Some(Operator::Call(function)) => {
                     (function.name(), "it is no analytic function of a complex number")
                 }

@@ -2,7 +2,7 @@
 
 use super::operand::{Operand, Placed};
 use super::parser::{Parsed, Parser};
-use super::{SyntaxError, Token};
+use super::{Bracket, SyntaxError, Token};
 use crate::graph::{Comparison, Function, Node, NodeId, Operator};
 
 /// Each comparison's symbol, and whether it swaps its operands and negates its result.
@@ -28,8 +28,12 @@ impl<'a> Parser<'a> {
     }
 
     pub(super) fn bindings(&mut self) -> Parsed<()> {
-        while self.eat_word("let") {
-            self.binding()?;
+        while self.import_at(self.position) || self.name_at(self.position) == Some("let") {
+            if self.eat_word("let") {
+                self.binding()?
+            } else {
+                self.import()?
+            }
             if !self.eat(";") {
                 return Err(self.unexpected_after_operand("`;`"));
             }
@@ -42,13 +46,20 @@ impl<'a> Parser<'a> {
         const HINT: &str = "write `let r = sqrt(x^2 + y^2);`";
         self.name(HINT)?;
         let name: &Token = &self.tokens[self.position - 1];
-        if !self.eat("=") {
+        let value: Operand = if self.opens_at(self.position, Bracket::Round) {
+            self.helper()?
+        } else if self.eat("=") {
+            self.formula()?.0
+        } else {
             return Err(self.expected("`=`", HINT));
-        }
-        let (value, _) = self.formula()?;
+        };
+        self.bind(name, value);
+        Ok(())
+    }
+
+    pub(super) fn bind(&mut self, name: &'a Token, value: Operand) {
         self.places.entry(name).or_default().push(self.scope.len());
         self.scope.push((name, value));
-        Ok(())
     }
 
     pub(super) fn formula(&mut self) -> Parsed<Placed> {
@@ -87,7 +98,17 @@ impl<'a> Parser<'a> {
 
     fn logical(&mut self, symbol: &str, operator: Operator, next: Rule<'a>) -> Parsed<Placed> {
         let start: usize = self.position;
-        let mut left: Placed = next(self)?;
+        next(self).and_then(|left| self.more_conditions((left, start), symbol, operator, next))
+    }
+
+    // The rest of each rule is a function of its own, so that an unoptimised build has room on its stack for the deepest formula.
+    fn more_conditions(
+        &mut self,
+        (mut left, start): (Placed, usize),
+        symbol: &str,
+        operator: Operator,
+        next: Rule<'a>,
+    ) -> Parsed<Placed> {
         while self.eat(symbol) {
             let first: NodeId = self.truth(left)?;
             let right: Placed = self.guarded(first, operator == Operator::And, next)?;
@@ -99,7 +120,10 @@ impl<'a> Parser<'a> {
 
     fn comparison(&mut self) -> Parsed<Placed> {
         let start: usize = self.position;
-        let left: Placed = self.sum()?;
+        self.sum().and_then(|left| self.compared(left, start))
+    }
+
+    fn compared(&mut self, left: Placed, start: usize) -> Parsed<Placed> {
         let Some((_, comparison, swaps, negates)) = COMPARISONS.into_iter().find(|row| self.eat(row.0))
         else {
             return Ok(left);
@@ -126,7 +150,15 @@ impl<'a> Parser<'a> {
 
     fn left_to_right(&mut self, operators: [(&str, Operator); 2], next: Rule<'a>) -> Parsed<Placed> {
         let start: usize = self.position;
-        let mut left: Placed = next(self)?;
+        next(self).and_then(|left| self.more_operands((left, start), operators, next))
+    }
+
+    fn more_operands(
+        &mut self,
+        (mut left, start): (Placed, usize),
+        operators: [(&str, Operator); 2],
+        next: Rule<'a>,
+    ) -> Parsed<Placed> {
         while let Some((_, operator)) = operators.into_iter().find(|(symbol, _)| self.eat(symbol)) {
             let right: Placed = next(self)?;
             left = (self.combine(operator, &[], left, right)?, self.since(start));
@@ -154,7 +186,10 @@ impl<'a> Parser<'a> {
     }
 
     fn power(&mut self) -> Parsed<Operand> {
-        let base: Placed = self.postfix()?;
+        self.postfix().and_then(|base| self.raised(base))
+    }
+
+    fn raised(&mut self, base: Placed) -> Parsed<Operand> {
         if !(self.eat("^") || self.eat("**")) {
             return Ok(base.0);
         }

@@ -1,7 +1,7 @@
 //! Values and functions of the host: paths, fields, indices, calls and blocks.
 
 use super::call::method_operator;
-use super::operand::Operand;
+use super::operand::{Operand, Placed};
 use super::parser::{Parsed, Parser};
 use super::{Bracket, Callee, HostValue, SyntaxError, Token, Tokens};
 use crate::graph::{Node, NodeId, Operator};
@@ -24,6 +24,9 @@ impl Parser<'_> {
                 (self.position, is_path) = (self.after(at), false);
             } else if self.opens_at(at, Bracket::Round) {
                 let has_arguments: bool = self.after(at) > at + 2;
+                if self.is_library_path(start..at) {
+                    return self.library_call(None, at - 1);
+                }
                 if has_arguments && (is_path || self.formula_name_in(at..self.after(at)).is_some()) {
                     return self.user_call(start, None);
                 }
@@ -63,6 +66,8 @@ impl Parser<'_> {
                 Some(Token::Name { text, .. }) if self.opens_at(index + 2, Bracket::Round) => {
                     let has_arguments: bool = self.after(index + 2) > index + 4;
                     method_operator(text).is_none_or(|(_, arity)| arity > 1 && !has_arguments)
+                        && !(self.imports.contains(&text.as_str())
+                            && self.formula_name_in(index + 2..self.after(index + 2)).is_some())
                 }
                 token => matches!(token, Some(Token::Name { .. })),
             }
@@ -130,21 +135,20 @@ impl Parser<'_> {
     }
 
     /// The arguments of the host function that was written from `start` to here.
-    pub(super) fn user_call(&mut self, start: usize, receiver: Option<NodeId>) -> Parsed<Operand> {
+    pub(super) fn user_call(&mut self, start: usize, receiver: Option<Placed>) -> Parsed<Operand> {
         let tokens: Tokens = self.since(start);
         self.check_exact(Operator::User(0), &[], tokens.clone())?;
-        let mut operands: Vec<NodeId> = vec![self.guard];
-        operands.extend(receiver);
-        operands.extend(self.list(Self::scalar)?);
-        let callee: Callee =
-            Callee { tokens: tokens.clone(), is_method: receiver.is_some(), arity: operands.len() - 1 };
+        let (is_method, arguments): (bool, Vec<Placed>) = (receiver.is_some(), self.arguments(receiver)?);
+        let callee: Callee = Callee { tokens: tokens.clone(), is_method, arity: arguments.len() };
         let key: String = self.key(&format!("call {} {}", callee.is_method, callee.arity), tokens.clone());
         let index: usize = *self.host_keys.entry(key).or_insert(self.functions.len());
         if index == self.functions.len() {
             self.functions.push(callee);
             self.names.functions.push(self.spelling(tokens));
         }
-        Ok(Operand::Number(self.graph.apply(Operator::User(index), &operands)))
+        self.each_component(arguments, 0, |parser, numbers| {
+            Ok(parser.graph.apply(Operator::User(index), &[&[parser.guard], numbers].concat()))
+        })
     }
 
     /// The node of the host value `tokens`.

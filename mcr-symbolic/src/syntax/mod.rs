@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! task       = (let | definition | axis | clause) separated by ";"
-//! let        = "let" name "=" formula
+//! let        = "let" name ("(" names ")")? "=" formula | "use" names
 //! definition = name "(" names ")" "=" body
 //! predicate  = body
 //! body       = (let ";")* formula
@@ -20,8 +20,10 @@ mod clauses;
 mod det;
 mod diff;
 mod formula;
+mod helper;
 mod host;
 mod known_call;
+mod library;
 mod literal;
 mod narrow_type;
 mod number_type;

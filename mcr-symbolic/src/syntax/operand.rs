@@ -1,5 +1,8 @@
 //! What a part of a formula stands for, and operators over those kinds.
 
+use std::rc::Rc;
+
+use super::helper::Helper;
 use super::parser::{Parsed, Parser};
 use super::{SyntaxError, Tokens};
 use crate::graph::{NodeId, Operator};
@@ -11,6 +14,8 @@ pub(super) enum Operand {
     Vector(Vec<NodeId>),
     /// A host value, which is a number or a truth value according to its use.
     Host(Tokens),
+    /// What `let g(u) = …` binds. It is only ever called.
+    Helper(Rc<Helper>),
 }
 
 /// An operand and where it was written.
@@ -23,6 +28,16 @@ impl Parser<'_> {
             Operand::Host(tokens) => {
                 Ok(self.known_call(&tokens).unwrap_or_else(|| self.host_value(tokens, false)))
             }
+            Operand::Truth(condition) if !self.may_be_rust && !self.is_predicate => {
+                self.note_inexact("a condition", at);
+                let [one, zero] = [1, 0].map(|whole| self.graph.integer(whole));
+                Ok(self.graph.apply(Operator::Select, &[condition, one, zero]))
+            }
+            Operand::Helper(_) => Err(SyntaxError::new(
+                at,
+                "a helper needs its arguments",
+                "write them in brackets after its name",
+            )),
             Operand::Truth(_) => Err(SyntaxError::new(
                 at,
                 "expected a number, found a condition",
@@ -31,7 +46,7 @@ impl Parser<'_> {
             Operand::Vector(_) => Err(SyntaxError::new(
                 at,
                 "expected a number, found a vector",
-                "vectors add, subtract and scale; write anything else for each component",
+                "take a component as in `v[0]`, or use `dot` or `norm`",
             )),
         }
     }

@@ -39,6 +39,12 @@ pub(super) struct Parser<'a> {
     /// The methods that get their exact meaning, if any may.
     pub(super) known_calls: Option<Vec<KnownCall>>,
     pub(super) inexact: Option<(String, Tokens)>,
+    /// The names that a clause `use` has made ours.
+    pub(super) imports: Vec<&'a str>,
+    /// Whether this is within a fragment that would be Rust's if it were no formula. Only what was always a formula is one there.
+    pub(super) may_be_rust: bool,
+    /// The tokens and bindings that calls of helpers have gone over.
+    pub(super) reread: usize,
 }
 
 impl<'a> Parser<'a> {
@@ -84,6 +90,9 @@ impl<'a> Parser<'a> {
             is_predicate: false,
             known_calls: None,
             inexact: None,
+            imports: Vec::new(),
+            may_be_rust: false,
+            reread: 0,
         }
     }
 
@@ -220,7 +229,7 @@ impl<'a> Parser<'a> {
     /// The error for a token that cannot follow a complete operand, with a guess at what was meant.
     pub(super) fn unexpected_after_operand(&self, what: &str) -> SyntaxError {
         let starts_clause = |word: &str| -> bool {
-            ["let", "into", "order", "delay", "tolerance"].contains(&word)
+            ["let", "use", "into", "order", "delay", "tolerance"].contains(&word)
                 || self.name_at(self.position + 1) == Some("in")
         };
         let hint: &str = match self.peek() {
@@ -239,7 +248,7 @@ impl<'a> Parser<'a> {
             }
             Some(Token::Name { .. } | Token::Number(_) | Token::Open(_)) => "write `*` to multiply",
             Some(Token::Punct { symbol: '!', .. }) => "write `factorial(n)` for a factorial",
-            Some(Token::Punct { symbol: '%', .. }) => "write `a - b*floor(a/b)` for a remainder",
+            Some(Token::Punct { symbol: '%', .. }) => "write `mod(a, b)` for a remainder",
             Some(Token::Punct { symbol: '=', .. }) => "write `==` to compare",
             _ => "the operators are `+ - * / ^`, comparisons, `&&` and `||`",
         };

@@ -113,12 +113,20 @@ impl Parser<'_> {
         if !self.symbol_at(start + 1, "::")
             && let Some(operand) = self.bound(name)
         {
+            if let (true, Operand::Helper(helper)) = (is_call, &operand) {
+                self.position += 1;
+                return self.helper_call(helper, start);
+            }
             if matches!(operand, Operand::Number(node) if self.graph[node] == Node::Pi) {
                 self.check_type_has(None, start)?;
                 self.note_inexact(&format!("`{name}`"), start..start + 1);
             }
             self.position += 1;
             return Ok(operand);
+        }
+        if is_call && self.is_ours(name) {
+            self.position += 1;
+            return self.library_call(None, start);
         }
         match self.vocabulary {
             Some(vocabulary) => self.text_name(vocabulary, name),
@@ -133,11 +141,14 @@ impl Parser<'_> {
         let (parameters, functions): (usize, usize) = (self.parameters.len(), self.functions.len());
         // Rust would round its arithmetic, and read its `^` as an exclusive or.
         let must_be_formula: bool = self.is_predicate && self.has_arithmetic(start + 1..end);
+        let is_formula: bool = must_be_formula || self.formula_name_in(start..end).is_some();
+        let outer: bool = std::mem::replace(&mut self.may_be_rust, !is_formula);
         let inside: Option<Parsed<Placed>> =
             (must_be_formula || !self.is_receiver_or_callee(end)).then(|| self.group(Self::formula));
+        self.may_be_rust = outer;
         match inside {
             Some(Ok((operand, _))) => Ok(operand),
-            Some(Err(error)) if must_be_formula || self.formula_name_in(start..end).is_some() => Err(error),
+            Some(Err(error)) if is_formula => Err(error),
             _ => {
                 (self.position, self.guard) = (start, guard);
                 self.scope.truncate(scope);

@@ -62,9 +62,9 @@ fn errors_point_at_their_tokens() {
     for (written, at_fault, message) in [
         ("f(x) = x y; x in 0..1 points 2", "y", "expected an operator or `;`"),
         ("f(x) = 0 < x < 1; x in 0..1 points 2", "<", "comparisons do not chain"),
-        ("f(x) = x > 0; x in 0..1 points 2", "x > 0", "found a condition"),
+        ("let g(u) = u; f(x) = g + x; x in 0..1 points 2", "g", "needs its arguments"),
         ("f(x) = if x { 1 } else { 2 }; x in 0..1 points 2", "x", "expected a condition"),
-        ("f(x) = sin([x]); x in 0..1 points 2", "[x]", "found a vector"),
+        ("f(x) = hypot([x], 1); x in 0..1 points 2", "[x]", "found a vector"),
         ("f(x) = [x] + [x, 1]; x in 0..1 points 2", "[x] + [x, 1]", "1 and 2 components"),
         ("f(x) = v[x]; x in 0..1 points 2", "x", "cannot index"),
         ("f(x) = r; let r = x; x in 0..1 points 2", "r", "used before this `let`"),

@@ -10,7 +10,7 @@ use mcr_symbolic::syntax::{self, NumberType};
 use super::nest::Nest;
 use super::store::Store;
 use super::value::{Writer, double};
-use super::{PREAMBLE, Text, check_no_calls, identifier};
+use super::{Text, check_no_calls, identifier, whole_file};
 use crate::Axis;
 use crate::formula::error::shortened;
 use crate::formula::task::{Loops, axes, reading};
@@ -122,7 +122,7 @@ impl Task {
                 line.step()
             ));
         }
-        text.text += PREAMBLE;
+        let heading: String = std::mem::take(&mut text.text);
         let list: String = arguments.iter().flat_map(|name| [", double ", name]).collect();
         text.line(format!("int mcr_{}({} *out{list}) {{", identifier(self.name()), grid.store.name()));
         text.line(
@@ -133,7 +133,7 @@ impl Task {
         }
         text.line("return 0;");
         text.line("}");
-        Ok(text.text)
+        Ok(whole_file(&heading, &text.text))
     }
 }
 

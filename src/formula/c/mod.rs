@@ -31,6 +31,12 @@ const PREAMBLE: &str = "\
 #if defined(__clang__)
 #pragma STDC FP_CONTRACT OFF
 #endif
+";
+
+/// The functions that C lacks, with blank lines between them. Each calls only those before it.
+const FUNCTIONS: &str = include_str!("functions.c");
+
+const ATTRIBUTES: &str = "\
 #if defined(__cplusplus)
 extern \"C\"
 #endif
@@ -66,6 +72,19 @@ impl Text {
     }
 }
 
+/// `heading`, and what must stand before the definition `function`. The guards let several outputs share a file.
+fn whole_file(heading: &str, function: &str) -> String {
+    let mut needed: String = String::new();
+    for definition in Vec::from_iter(FUNCTIONS.replace('\r', "").split("\n\n")).into_iter().rev() {
+        let name: &str = definition.split(['(', ' ']).nth(2).unwrap_or_default();
+        if [function, &needed].iter().any(|caller| caller.contains(&format!("{name}("))) {
+            let guard: String = name.to_uppercase();
+            needed = format!("#ifndef {guard}\n#define {guard}\n{}\n#endif\n{needed}", definition.trim_end());
+        }
+    }
+    [heading, PREAMBLE, &needed, ATTRIBUTES, function].concat()
+}
+
 fn check_no_calls(flow: &Dataflow, roots: &[ValueId]) -> Result<()> {
     let is_call = |value: ValueId| {
         matches!(flow.instruction(value), Some(mcr_symbolic::plan::float::Instruction::User(_)))
@@ -89,7 +108,7 @@ fn straight(scope: &Scope, roots: &[NodeId], name: &str) -> Result<String> {
         .iter()
         .enumerate()
         .for_each(|(index, name)| text.line(format!("// point[{index}] is {}", identifier(name))));
-    text.text += PREAMBLE;
+    let heading: String = std::mem::take(&mut text.text);
     text.line(format!("void mcr_{}(double *out, const double *point) {{", identifier(name)));
     text.line("(void)point;");
     writer.tables(&mut text, &values);
@@ -104,7 +123,7 @@ fn straight(scope: &Scope, roots: &[NodeId], name: &str) -> Result<String> {
         .enumerate()
         .for_each(|(place, &result)| text.line(format!("out[{place}] = {};", writer.name(result))));
     text.line("}");
-    Ok(text.text)
+    Ok(whole_file(&heading, &text.text))
 }
 
 impl Formula {

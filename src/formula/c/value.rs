@@ -103,7 +103,10 @@ impl Writer<'_> {
     fn expression(self, instruction: Instruction, a: &str, b: &str, c: &str) -> String {
         let suffix: &str = if self.is_single() { "f" } else { "" };
         let call = |function: Function, suffix: &str| {
-            function.row().c.replace("{f}", suffix).replace("{u}", a).replace("{w}", b)
+            let blanks = function.row().arguments.iter().map(|name| format!("{{{name}}}"));
+            blanks.zip([a, b, c]).fold(function.row().c.replace("{f}", suffix), |code, (blank, argument)| {
+                code.replace(&blank, argument)
+            })
         };
         match instruction {
             Instruction::Add => format!("{a} + {b}"),

@@ -13,7 +13,7 @@ use crate::evaluate::Number;
 const SAMPLES: usize = 40_000;
 
 /// Arguments of every size, near 1, near multiples of π/2 and at the edges of each kernel's range.
-fn arguments(seed: u64) -> Vec<f64> {
+pub fn arguments(seed: u64) -> Vec<f64> {
     let mut rng = Rng::with_seed(seed);
     let edges = [
         0.0,
@@ -78,7 +78,7 @@ fn assert_within<F: Machine>(bound: f64, name: &str, values: &[F], truth: impl F
     }
 }
 
-fn sets() -> [InstructionSet; 3] {
+pub fn sets() -> [InstructionSet; 3] {
     [InstructionSet::detected(), InstructionSet::narrow(), InstructionSet::BASELINE]
 }
 
@@ -105,7 +105,7 @@ fn assert_vector(
         );
         for set in sets() {
             let values =
-                Vec::from_iter(evaluate(set, function, &x, &y).iter().map(|outputs| outputs[output]));
+                Vec::from_iter(evaluate(set, function, &[&x, &y]).iter().map(|outputs| outputs[output]));
             assert_within(bound, &format!("{function:?} on {set:?}"), &values, |index| truths[index].clone());
         }
     }
@@ -116,7 +116,7 @@ fn assert_vector(
 #[test]
 fn scalar_functions() {
     let x = arguments(1);
-    for &function in Function::ALL {
+    for &function in Function::ALL.iter().filter(|function| function.is_reserved()) {
         let y: Vec<f64> = if function == Function::Root {
             (0..SAMPLES).map(|index| (2 + index % 6) as f64).collect()
         } else {
@@ -138,7 +138,9 @@ fn scalar_functions() {
 fn vector_functions() {
     let (x, y, degrees) =
         (arguments(3), arguments(4), Vec::from_iter((0..SAMPLES).map(|index| (2 + index % 6) as f64)));
-    for &function in Function::ALL.iter().filter(|function| function.row().has_kernel) {
+    for &function in
+        Function::ALL.iter().filter(|function| function.is_reserved() && function.row().has_kernel)
+    {
         let arguments: [&[f64]; 2] = [&x, if function == Function::Root { &degrees } else { &y }];
         assert_vector(
             VectorCall::Of(function),
@@ -208,7 +210,7 @@ fn powers_with_a_fixed_exponent() {
     }
     for (base, exponent, power) in [(1.0, 2.4, 1.0), (49.0, 1.5, 343.0), (3.0, 5.0, 243.0)] {
         assert_eq!(
-            evaluate(InstructionSet::detected(), VectorCall::FixedPower, &[base], &[exponent])[0][0],
+            evaluate(InstructionSet::detected(), VectorCall::FixedPower, &[&[base], &[exponent]])[0][0],
             power
         );
     }
@@ -231,7 +233,7 @@ fn functions_in_two_parts() {
             let own = if is_rough { ROUGH_WAVE_ERROR } else { parts_error(function) / 128.0 };
             for set in sets().into_iter().filter(|set| set.fuses()) {
                 let mut checked = 0;
-                for ((x, y), [high, low]) in x.iter().zip(y).zip(evaluate(set, vector, &x, y)) {
+                for ((x, y), [high, low]) in x.iter().zip(y).zip(evaluate(set, vector, &[&x, y])) {
                     let [x, y, high, low] =
                         [*x, *y, high, if is_rough { F::default() } else { low }].map(F::to_f64);
                     let truth = Float::call(
@@ -275,7 +277,7 @@ fn exact_values_and_ranges() {
         let values = |function: VectorCall, arguments: &[[f64; 2]]| {
             let [x, y] =
                 [0, 1].map(|place| Vec::from_iter(arguments.iter().map(|pair| F::from_f64(pair[place]))));
-            Vec::from_iter(evaluate(set, function, &x, &y).iter().map(|outputs| outputs[0].to_f64()))
+            Vec::from_iter(evaluate(set, function, &[&x, &y]).iter().map(|outputs| outputs[0].to_f64()))
         };
         let fits = |number: &Float| number.is_normal() && F::from_f64(number.to_f64()).to_f64() == *number;
         let exact = |function: VectorCall, cases: Vec<([Float; 2], Float)>| {

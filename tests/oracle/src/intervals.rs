@@ -45,7 +45,11 @@ fn operand(rng: &mut Rng) -> (Interval, Vec<f64>) {
 
 /// Each operator, and each function of the table.
 pub fn names() -> impl Iterator<Item = &'static str> {
-    let functions = Function::ALL.iter().map(|function| function.name()).filter(|&name| name != "root");
+    let functions = Function::ALL
+        .iter()
+        .filter(|function| function.is_reserved())
+        .map(|function| function.name())
+        .filter(|&name| name != "root");
     functions
         .chain(["+", "-", "*", "/", "^", "root 3", "root 4", "root 7", "power 5", "power -2", "power -3"])
 }

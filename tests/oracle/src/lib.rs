@@ -16,4 +16,6 @@ mod promises;
 mod random;
 mod reals;
 mod seeded;
+mod special;
 mod table;
+mod truth;

@@ -1,4 +1,4 @@
-//! What each row of the table of functions says is true. A new row is checked once `evaluate` has its value in MPFR.
+//! What each row of the table of functions says is true. A new row is checked once `truth` has its value in MPFR.
 
 use std::process::Command;
 
@@ -12,13 +12,25 @@ use rug::Float;
 use crate::evaluate::{BITS, Number};
 
 /// In order, and clear of every jump and kink.
-const POINTS: [f64; 9] = [-7.25, -1.625, -0.875, -0.0625, 0.125, 0.75, 1.125, 2.5, 9.375];
+const POINTS: [f64; 9] = [-7.25, -1.625, -0.875, -0.0625, 0.125, 0.75, 1.125, 2.625, 9.375];
 
 /// The second argument. It is whole, for `root`.
 const OTHER: f64 = 3.0;
 
+/// The arguments of `function` where its `u` is x and its `w` is y.
+fn point(function: Function, x: f64, y: f64) -> [f64; 3] {
+    let names = function.row().arguments;
+    std::array::from_fn(|place| match names[place.min(names.len() - 1)] {
+        "u" => x,
+        "w" => y,
+        "n" => 3.0,
+        "m" => 2.0,
+        _ => 1.5,
+    })
+}
+
 fn truth(function: Function, x: f64) -> Float {
-    Float::call(function.name(), Float::of(x), Float::of(OTHER))
+    crate::truth::truth(function, &point(function, x, OTHER).map(Float::of)[..function.row().arity])
 }
 
 /// The points at which `function` is defined.
@@ -34,7 +46,19 @@ fn domain(function: Function) -> Vec<f64> {
 }
 
 fn written(function: Function) -> String {
-    format!("{}({})", function.name(), ["x", "y"][..function.row().arity].join(", "))
+    format!(
+        "{}({})",
+        function.name(),
+        function
+            .row()
+            .arguments
+            .join(", ")
+            .replace('u', "x")
+            .replace('w', "y")
+            .replace('n', "3")
+            .replace('m', "2")
+            .replace('a', "1.5")
+    )
 }
 
 #[track_caller]
@@ -48,11 +72,12 @@ fn assert_near(found: f64, truth: &Float, what: &str) {
 #[test]
 fn each_property_holds() {
     for &function in Function::ALL {
-        let (at, points) = (|x: f64, y: f64| call(function, [&x, &y, &y]), domain(function));
+        let (at, points) =
+            (|x: f64, y: f64| call(function, point(function, x, y).each_ref()), domain(function));
         let values = Vec::from_iter(points.iter().map(|&x| truth(function, x)));
         let everywhere = |holds: &dyn Fn(f64) -> bool| points.iter().copied().all(holds);
         // A square root has no other side for a kink to take.
-        let is_smooth = function.row().arity == 1 && function != Function::Sqrt;
+        let is_smooth = function.row().arity == 1 && ![Function::Sqrt, Function::Re].contains(&function);
         assert_eq!(
             function.keeps_sign(),
             is_smooth && values.is_sorted_by(|a, b| a < b) && truth(function, 0.0) == 0,
@@ -87,9 +112,12 @@ fn each_property_holds() {
                     )
                     .parse()
                     .unwrap();
-                    let value = task.kernel::<BigRational, 1>().unwrap().to_grid()[[0]].to_string();
-                    value == (at(0.0, 1.0) + 0.0).to_string()
+                    let value = task.kernel::<BigRational, 1>().unwrap().to_grid()[[0]].clone();
+                    Some(value) == BigRational::from_float(at(0.0, 1.0))
                 }
+                Property::Parity => everywhere(&|x| at(-x, OTHER) == -at(x, OTHER)),
+                // The test of complex numbers checks these.
+                Property::Cut | Property::RealOnly => continue,
                 // The algebra's tests step each chain against its formula.
                 Property::Chain(_) => continue,
             };
@@ -106,12 +134,21 @@ fn big_floats_and_complex_numbers_have_its_value() {
                 .parse()
                 .unwrap();
         for x in domain(function) {
-            let [a, b] = [x, OTHER].map(|number| BigFloat::new(number, 100));
-            let (big, truth) = (Float::from(call(function, [&a, &b, &b])), truth(function, x));
+            let floats = point(function, x, OTHER).map(|number| BigFloat::new(number, 100));
+            let (big, truth) = (Float::from(call(function, floats.each_ref())), truth(function, x));
             assert!((big - &truth).abs() <= truth.clone().abs() >> 100, "{function:?} of {x}");
             let complex = task.with("x", x).unwrap().kernel::<Complex<f64>, 1>().unwrap().to_grid()[[0]];
-            assert_near(complex.re + complex.im.abs(), &truth, &format!("the complex {function:?} of {x}"));
+            let imaginary = if function == Function::LnGamma && x < 0.0 { 0.0 } else { complex.im.abs() };
+            assert_near(complex.re + imaginary, &truth, &format!("the complex {function:?} of {x}"));
         }
+        let at =
+            |z: Complex<f64>| task.with("x", z).unwrap().kernel::<Complex<f64>, 1>().unwrap().to_grid()[[0]];
+        assert_eq!(function.is(Property::RealOnly), at(Complex::new(0.5, 0.5)).is_nan(), "{function:?}");
+        assert_eq!(
+            function.is(Property::Cut) && function != Function::AssociatedLegendre,
+            POINTS.iter().any(|&x| at(x.into()).im.abs() > 0.0),
+            "{function:?}"
+        );
     }
 }
 
@@ -121,25 +158,33 @@ fn both_readings_of_each_rule_are_its_derivative() {
     fn check<D: Slopes<N>, const N: usize>(_: D) {
         let (function, scope) = (D::FUNCTION, Scope::new(["x", "y"]).unwrap());
         for (x, place) in domain(function).into_iter().flat_map(|x| (0..N).map(move |place| (x, place))) {
+            let name = function.row().arguments[place];
             // These have no derivative.
-            if function == Function::Factorial || (function, place) == (Function::Root, 1) && x < 0.0 {
+            if !["u", "w"].contains(&name)
+                || function == Function::Factorial
+                || (function, place) == (Function::Root, 1) && x < 0.0
+            {
                 continue;
             }
             let moved = |sign: i32| {
-                let mut point = [x, OTHER].map(Float::of);
-                point[place] += Float::with_val(BITS, sign) >> 60;
-                let [x, y] = point;
+                let mut point = point(function, x, OTHER).map(Float::of);
+                point[place] += Float::with_val(BITS, sign) >> 40;
                 if (function, place) == (Function::Root, 1) {
-                    Float::binary('^', x, y.recip())
+                    Float::binary('^', point[0].clone(), point[1].clone().recip())
                 } else {
-                    Float::call(function.name(), x, y)
+                    crate::truth::truth(function, &point[..N])
                 }
             };
             let (truth, what) =
-                ((moved(1) - moved(-1)) << 59, format!("the slope {place} of {function:?} at {x}"));
-            let symbolic = scope.parse(&written(function)).unwrap().derivative(["x", "y"][place]).unwrap();
+                ((moved(1) - moved(-1)) << 39, format!("the slope {place} of {function:?} at {x}"));
+            let symbolic = scope
+                .parse(&written(function))
+                .unwrap()
+                .derivative(if name == "u" { "x" } else { "y" })
+                .unwrap();
             assert_near(symbolic.evaluate(&[x, OTHER]).unwrap(), &truth, &what);
-            let arguments: [&f64; N] = std::array::from_fn(|place| [&x, &OTHER][place]);
+            let numbers = point(function, x, OTHER);
+            let arguments: [&f64; N] = std::array::from_fn(|place| &numbers[place]);
             assert_near(
                 if function.is_flat() { 0.0 } else { D::slope(place, arguments, &D::double(arguments)) },
                 &truth,

@@ -184,6 +184,11 @@ impl<'a> Reader<'a> {
                 let operands: Vec<Value<'a>> = [&[self.as_float(receiver, receiver, path)?], others].concat();
                 self.float_method(name, &operands, rust, path)?
             }
+            ("math", name @ ("dot" | "cross" | "norm"), _)
+                if rust.is_none() && path.path.segments[0].ident == "mcr" =>
+            {
+                self.on_vectors(name, arguments, path)?
+            }
             ("array", "from_fn", [function]) => Some(Value::Generated(function.clone().into())),
             ("iter", "zip", [first, second]) if rust.is_none() => {
                 let (first, second): (Sequence<'a>, Sequence<'a>) =

@@ -119,6 +119,27 @@ impl<'a> Reader<'a> {
         }))
     }
 
+    /// `mcr::math`'s functions of arrays, whose lengths no type of theirs could carry.
+    pub(super) fn on_vectors(
+        &mut self,
+        name: &str,
+        arguments: &[Value<'a>],
+        at: At<'_>,
+    ) -> Read<Option<Value<'a>>> {
+        let vectors: Vec<Vec<NodeId>> =
+            arguments.iter().map(|argument| self.numbers(argument, at)).collect::<Read<_>>()?;
+        Ok(match (name, &vectors[..]) {
+            ("norm", [a]) if !a.is_empty() => Some(Value::Number(self.graph().norm(a))),
+            ("dot", [a, b]) if !a.is_empty() && a.len() == b.len() => {
+                Some(Value::Number(self.graph().dot(a, b)))
+            }
+            ("cross", [a, b]) if [a.len(), b.len()] == [3; 2] => {
+                Some(Value::Array(Vec::from(self.graph().cross(a, b).map(Value::Number)).into()))
+            }
+            _ => None,
+        })
+    }
+
     fn formula(&mut self, name: &str, operands: &[NodeId]) -> Option<NodeId> {
         use Operator::{Add, Div, Mul, Pow, Sub};
         if let Some(function) = Function::named(name)

@@ -7,6 +7,7 @@ use super::geometry::{Geometry, Runs};
 use super::nest::Cursor;
 use super::{Level, Slot, StageNeeds};
 use crate::grid::Line;
+use crate::number::ARGUMENTS;
 #[cfg(feature = "interpreter")]
 use crate::simd::operations::{OPERANDS, Operation};
 use crate::simd::pass::{Frame, View};
@@ -176,7 +177,8 @@ impl<'a, F: GridFloat> Block<'a, F> {
     /// A vector function.
     #[inline]
     pub fn vector(&mut self, function: VectorCall, operands: &[Slot], targets: &[Slot]) {
-        let sources: [&View<F>; 2] = [self.view(operands[0]), self.view(operands[operands.len() - 1])];
+        let sources: [&View<F>; ARGUMENTS] =
+            std::array::from_fn(|place| self.view(operands[place.min(operands.len() - 1)]));
         let second: &View<F> = targets.get(1).map_or(&self.spare[0], |&slot| self.target(slot));
         let homes: [&View<F>; 3] = [self.target(targets[0]), second, &self.spare[1]];
         // SAFETY: these are views of this block.

@@ -5,7 +5,7 @@
 
 use std::f64::consts::PI;
 
-use mcr_core::function::Function::{Atan2, Cos, Cosh, Exp, Ln, Sin};
+use mcr_core::function::Function::{Atan2, BesselJ, Cos, Cosh, Cospi, Exp, Ln, Sech, Sin, Sinc, Sinpi};
 use mcr_core::function::Property::{Falling, Rising};
 use mcr_core::plan::float::{Instruction, ProofStep, VectorCall};
 use mcr_core::program::Comparison::{AtMost, Equal, Less};
@@ -124,14 +124,14 @@ fn operate<F: GridFloat>(instruction: Instruction, [a, b, c]: [Span; 3], are_sam
 fn call<F: GridFloat>(function: VectorCall, [first, second]: [Span; 2]) -> Span {
     use VectorCall::*;
     let (x, y): ([f64; 2], [f64; 2]) = (first?, second?);
-    let at = |x: f64, y: f64| scalar(function, x, y)[0];
+    let at = |x: f64, y: f64| scalar(function, [x, y, y])[0];
     let span: Span = match function {
         // A wave is within an eighth of its width squared of its chord.
         Of(Sin | Cos) => {
             let ([low, high], bow) = (span_of(x.map(|x| at(x, x)))?, (x[1] - x[0]).powi(2) / 8.0 + 1e-6);
             return Some([(low - bow).max(-1.0), (high + bow).min(1.0)]);
         }
-        OfSum(_) => return Some([-1.0, 1.0]),
+        OfSum(_) | Of(Sinpi | Cospi | Sinc) => return Some([-1.0, 1.0]),
         High(Sin | Cos) | Low(Sin | Cos) => {
             return (sizes(x)[1] + sizes(y)[1] <= WAVE_REACH / 2.0).then_some([-1.0, 1.0]);
         }
@@ -141,7 +141,8 @@ fn call<F: GridFloat>(function: VectorCall, [first, second]: [Span; 2]) -> Span 
             Some([-PI, PI])
         }
         Of(Atan2) => Some([-PI, PI]),
-        Of(Cosh) => corners(sizes(x), y, at),
+        Of(BesselJ) if x[0] == x[1] && x[0].fract() == 0.0 && x[0].abs() < 1e3 => return Some([-1.0, 1.0]),
+        Of(Cosh | Sech) => corners(sizes(x), y, at),
         Power | FixedPower if x[0] > 0.0 || x[0] == 0.0 && y[0] > 0.0 => corners(x, y, at),
         // Each is monotonic on an interval, and NaN or infinite outside it.
         Of(function) if function.is(Rising) || function.is(Falling) => span_of(x.map(|x| at(x, x))),

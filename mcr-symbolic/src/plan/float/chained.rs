@@ -3,7 +3,7 @@
 use super::bounds::Bounded;
 use super::drift::Estimate;
 use super::proof::StandIn;
-use super::seeds::{Base, Residual};
+use super::seeds::{Base, Residual, Unit};
 use super::split::Split;
 use super::tuner::Tuner;
 use super::{Dataflow, Instruction, Technique, ValueId};
@@ -29,8 +29,16 @@ impl Tuner<'_> {
                 Some(Bounded { relative: chain.relative + scalar_error, ..chain })
             }
             ChainRule::Wave(Family::Circular, ratio @ (Ratio::Sine | Ratio::Cosine)) if !keeps_zeros => {
-                self.wave_chain(node, technique, ratio, argument, scalar_error)
+                self.wave_chain(node, technique, (ratio, Unit::Radian), argument, scalar_error)
             }
+            // Only a corrected chain keeps the zeros at whole and half numbers.
+            ChainRule::HalfTurns(ratio) if !keeps_zeros => self.wave_chain(
+                node,
+                technique.min(Technique::CorrectedChain),
+                (ratio, Unit::HalfTurn),
+                argument,
+                scalar_error,
+            ),
             // As (eᶿ ± e⁻ᶿ)/2, since the hyperbolic addition theorem cancels when its arguments do.
             ChainRule::Wave(Family::Hyperbolic, ratio)
                 if ratio == Ratio::Cosine || (ratio == Ratio::Sine && !keeps_zeros) =>
@@ -144,17 +152,18 @@ impl Tuner<'_> {
         &mut self,
         node: NodeId,
         technique: Technique,
-        ratio: Ratio,
+        (ratio, unit): (Ratio, Unit),
         argument: Bounded,
         scalar_error: f64,
     ) -> Option<Bounded> {
         // Tables and windows have one axis, and rely on the signs near a zero, which a drift would blur.
         let technique: Technique =
             if self.flow.rank == 1 { technique.min(Technique::CorrectedChain) } else { technique };
+        let scale: Base = unit.scale(self.flow);
         let Begun { parts, residual, ignored, .. } =
-            self.begin_chain(node, technique, argument, Base::E, self.flow.wave_reach(), true)?;
+            self.begin_chain(node, technique, argument, scale, self.flow.wave_reach(), true)?;
         let flow: &mut Dataflow = self.flow;
-        let (chain, error): (Bounded, ValueId) = flow.wave(ratio, &parts, residual);
+        let (chain, error): (Bounded, ValueId) = flow.wave((ratio, unit), &parts, residual);
         // A value that the chain cannot tell from a peak becomes that. This moves it by at most `error` + 2, with the rounding of the threshold and
         // the drift's effect, which is of second order there. A corrected chain does the same at zero, which moves a value by less.
         let [zero, two, below_one, scalar_error] =

@@ -12,6 +12,7 @@ const SCALAR_POWER: f64 = 18.0;
 const SCALAR_CALL: f64 = 12.0;
 /// An exponential or a logarithm.
 const CHEAP_SCALAR_CALL: f64 = 7.0;
+const SPECIAL_CALL: f64 = 40.0;
 const VECTOR_POWER: f64 = 2.0;
 const VECTOR_CALL: f64 = 0.8;
 const VECTOR_DIVISION: f64 = 0.4;
@@ -35,12 +36,19 @@ const SET_UP: (f64, f64) = (400.0, 100.0);
 /// The time spent on each combination of the points of some axes.
 pub type Cost = Vec<(AxisSet, f32)>;
 
+/// Whether it is a special function or a polynomial, which come last in the table.
+fn is_special(function: Function) -> bool {
+    function as usize >= Function::Erfc as usize
+}
+
 fn weight(flow: &Dataflow, value: ValueId) -> f64 {
     match flow.instruction(value) {
         None => 0.0,
         Some(Instruction::Vector(VectorCall::Power | VectorCall::Of(Function::Root))) => VECTOR_POWER,
         Some(Instruction::Vector(VectorCall::FixedPower)) => 0.7 * VECTOR_POWER,
         Some(Instruction::Vector(VectorCall::High(Function::Atan2))) => VECTOR_POWER,
+        Some(Instruction::Vector(VectorCall::Of(function))) if is_special(function) => VECTOR_POWER,
+        Some(Instruction::Call(function)) if is_special(function) => SPECIAL_CALL,
         Some(Instruction::Vector(_)) => VECTOR_CALL,
         Some(Instruction::Power) => SCALAR_POWER,
         Some(Instruction::Call(

@@ -50,6 +50,7 @@ fn passed_on(graph: &Graph, node: NodeId, place: usize, own: Demand) -> Demand {
         (Some(Operator::User(_)), _) => exact,
         (Some(Operator::Call(function)), _) => match sensitivity_at(graph, node, function) {
             Sensitivity::Unknown => exact,
+            _ if function.is_order(place) => exact,
             Sensitivity::Root => Demand { relative: true, ..own },
             Sensitivity::Logarithm { shift: 0 } | Sensitivity::Sign | Sensitivity::Angle => {
                 Demand { relative: true, ..inner }

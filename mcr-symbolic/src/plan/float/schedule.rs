@@ -79,7 +79,7 @@ impl Pass {
 impl ArithmeticPass {
     /// The same without its check and with only `count` results, unless that leaves nothing to do.
     pub fn unchecked(&self, flow: &Dataflow, count: usize) -> Option<Self> {
-        let results: &[ValueId] = self.results.get(..count)?;
+        let results: &[ValueId] = self.results.get(..count).filter(|_| self.is_last)?;
         let is_own = |value: ValueId| self.body.binary_search(&value).is_ok();
         let body: Vec<ValueId> = flow
             .values()
@@ -125,7 +125,7 @@ impl Schedule {
             let mut stage: Stage = Stage {
                 level,
                 inputs: inputs(level, &values).into_iter().collect(),
-                passes: passes(flow, level, &values, &own, sure),
+                passes: passes(flow, level, &values, (&own, results.len()), sure),
                 always: if level == full { results.len() } else { own.len() },
                 results: own,
                 proof: Vec::new(),
@@ -151,7 +151,7 @@ fn passes(
     flow: &Dataflow,
     level: Level,
     values: &[ValueId],
-    results: &[ValueId],
+    (results, components): (&[ValueId], usize),
     sure: Option<ValueId>,
 ) -> Vec<Pass> {
     let (rounds, is_last_stage): (HashMap<ValueId, Round>, bool) =
@@ -165,15 +165,17 @@ fn passes(
         );
     }
     // An earlier pass can write a lone result to the grid by itself.
-    let is_written: bool =
-        matches!(results, [result] if rounds.get(result).is_some_and(|&round| round != LAST));
+    let is_written: bool = is_last_stage
+        && components == 1
+        && rounds.get(&results[0]).is_some_and(|&round| round != LAST)
+        && results[1..].iter().all(|error| rounds.get(error) == Some(&LAST));
     if is_last_stage && (sure.is_some() || !is_written) {
         members.entry(LAST).or_default();
     }
     let mut passes: Vec<Pass> = Vec::new();
     for (round @ (_, is_arithmetic), body) in members {
         if is_last_stage && round == LAST {
-            let results: Vec<ValueId> = if is_written { Vec::new() } else { results.to_vec() };
+            let results: Vec<ValueId> = results[usize::from(is_written)..].to_vec();
             passes.push(Pass::Arithmetic(arithmetic(flow, level, body, results, !is_written, sure)));
         } else if is_arithmetic {
             let kept: Vec<ValueId> = body.iter().copied().filter(|value| stored.contains(value)).collect();

@@ -40,6 +40,24 @@ pub(super) enum Base {
     Other(ValueId),
 }
 
+/// What the argument of a wave is measured in.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Unit {
+    Radian,
+    HalfTurn,
+}
+
+impl Unit {
+    fn radians(self) -> f64 {
+        if self == Self::Radian { 1.0 } else { std::f64::consts::PI }
+    }
+
+    /// A base whose logarithm is a little over its radians. The limits on the argument of a chain count times that.
+    pub(super) fn scale(self, flow: &mut Dataflow) -> Base {
+        if self == Self::Radian { Base::E } else { Base::Other(flow.number(24.0)) }
+    }
+}
+
 /// What is done about δ.
 #[derive(Clone, Copy)]
 pub(super) enum Residual {
@@ -156,21 +174,31 @@ impl Dataflow {
     }
 
     /// The sine or the cosine of Σ `parts`, and its error, which is that of e^(iθ), whose modulus is 1.
-    pub(super) fn wave(&mut self, ratio: Ratio, parts: &[ValueId], residual: Residual) -> (Bounded, ValueId) {
+    pub(super) fn wave(
+        &mut self,
+        (ratio, unit): (Ratio, Unit),
+        parts: &[ValueId],
+        residual: Residual,
+    ) -> (Bounded, ValueId) {
         let mut error: ValueId =
             self.number(parts.len() as f64 * (SEED_ERROR + ROTATION_ERROR) - ROTATION_ERROR);
         let (parts, residual, checked): (Vec<ValueId>, Option<ValueId>, bool) = match residual {
             Residual::Ignored => (parts.to_vec(), None, false),
             Residual::Corrected { argument, drift } => {
-                let (limit, correction): (ValueId, ValueId) = self.wave_quantum(drift);
+                let (limit, correction): (ValueId, ValueId) = self.wave_quantum(drift, unit);
                 let (parts, sums) = self.quantise(parts, limit, drift.is_none());
                 error = self.plus(error, correction);
-                (parts, Some(self.sub(argument, sums[sums.len() - 1])), drift.is_none())
+                let residual: ValueId = self.sub(argument, sums[sums.len() - 1]);
+                (parts, Some(self.scaled(residual, unit.radians())), drift.is_none())
             }
         };
         let seed = |flow: &mut Self, part: ValueId| -> [ValueId; 2] {
-            [Function::Sin, Function::Cos]
-                .map(|function| flow.apply(Instruction::Vector(VectorCall::Of(function)), &[part]))
+            (if unit == Unit::Radian {
+                [Function::Sin, Function::Cos]
+            } else {
+                [Function::Sinpi, Function::Cospi]
+            })
+            .map(|function| flow.apply(Instruction::Vector(VectorCall::Of(function)), &[part]))
         };
         let mut seeds: Vec<[ValueId; 2]> = parts.iter().map(|&part| seed(self, part)).collect();
         if let (Some(residual), Some([sine, cosine])) = (residual, seeds.last_mut()) {
@@ -197,16 +225,17 @@ impl Dataflow {
     ///
     /// Parts of a known size take that as their limit. Each of three then moves by half an ulp of 6·limit, so |δ| ≤ ε·(9·limit + drift). The correction
     /// rounds by ε and leaves out δ²/2.
-    fn wave_quantum(&mut self, drift: Option<Estimate>) -> (ValueId, ValueId) {
+    fn wave_quantum(&mut self, drift: Option<Estimate>, unit: Unit) -> (ValueId, ValueId) {
         let Some(Estimate { size, error }) = drift else {
-            return (self.number(self.wave_reach()), self.number(CORRECTION_ERROR));
+            let reach: f64 = if unit == Unit::Radian { self.wave_reach() } else { self.wave_reach() / 4.0 };
+            return (self.number(reach), self.number(CORRECTION_ERROR));
         };
         let one: ValueId = self.number(1.0);
         let (limit, half_epsilon): (ValueId, f64) = (self.plus(size, one), 0.5 * self.epsilon());
         let moved: ValueId = self.scaled(limit, 9.0);
         let moved: ValueId = error.map_or(moved, |error| self.plus(moved, error));
         let square: ValueId = self.times(moved, moved);
-        let left_out: ValueId = self.scaled(square, half_epsilon);
+        let left_out: ValueId = self.scaled(square, half_epsilon * unit.radians().powi(2));
         (limit, self.plus(left_out, one))
     }
 

@@ -1,6 +1,6 @@
 //! Carries a bound on the distance from the plain loop through a function, by its [`Sensitivity`].
 
-use std::f64::consts::{FRAC_2_SQRT_PI, LOG2_E};
+use std::f64::consts::{FRAC_2_SQRT_PI, LOG2_E, PI};
 
 use super::bounds::Bounded;
 use super::{Dataflow, Instruction, ValueId};
@@ -33,9 +33,32 @@ impl Dataflow {
                     arguments.iter().fold(None, |sum, argument| self.sum(sum, argument.absolute));
             }
             (Sensitivity::Angle, _) => clear = self.bound_angle(&mut result, u, arguments[1]),
+            (Sensitivity::Bessel { oscillates }, _) => {
+                clear = self.bound_bessel(&mut result, [u, arguments[1]], oscillates)
+            }
+            (Sensitivity::Remainder, _) => clear = self.bound_remainder(&mut result, u, arguments[1]),
             // `demand` keeps the arguments of a function with no known slope exact.
             (_, None) | (Sensitivity::Unknown, _) => {}
             (Sensitivity::Unit, _) => result.absolute = distance,
+            (Sensitivity::Pi, Some(distance)) => result.absolute = Some(self.scaled(distance, PI)),
+            (Sensitivity::Decaying, _) => result.absolute = self.through_slopes(u, 0.5, 1.1),
+            (Sensitivity::Tail, Some(distance)) => {
+                let (size, two): (ValueId, ValueId) = (self.abs(u.value), self.number(2.0));
+                let rate: ValueId = self.mul_add(size, two, two);
+                let change: ValueId = self.times(rate, distance);
+                let (in_tail, is_slight): (ValueId, ValueId) =
+                    (self.times(value, change), self.is_slight(change));
+                result.absolute = self.through_slopes(u, FRAC_2_SQRT_PI, 0.5).map(|anywhere| {
+                    let least: ValueId = self.apply(Instruction::Min, &[anywhere, in_tail]);
+                    self.select(is_slight, least, anywhere)
+                });
+            }
+            (Sensitivity::Halves, _) => {
+                let (rest, half): (ValueId, ValueId) = (self.sub(u.value, value), self.number(0.5));
+                let rest: ValueId = self.abs(rest);
+                let gap: ValueId = self.sub(half, rest);
+                clear = Some(self.is_clear(gap, distance));
+            }
             (Sensitivity::Saturating, _) => {
                 result.relative += u.relative;
                 result.absolute = u.absolute.map(|error| self.scaled(error, FRAC_2_SQRT_PI));
@@ -99,6 +122,79 @@ impl Dataflow {
         }
         result.sure = self.all(arguments.iter().map(|argument| argument.sure).chain([clear]));
         result
+    }
+
+    /// The distance of a function of `u` for which |f′| ≤ `steepest` and |u·f′| ≤ `scaled`.
+    fn through_slopes(&mut self, u: Bounded, steepest: f64, scaled: f64) -> Option<ValueId> {
+        let from_relative: Option<ValueId> = (u.relative > 0.0).then(|| self.number(scaled * u.relative));
+        let from_absolute: Option<ValueId> = u.absolute.map(|error| self.scaled(error, steepest));
+        self.sum(from_relative, from_absolute)
+    }
+
+    /// The rule of [`Sensitivity::Bessel`], for a `result` whose relative part is the two forms' errors. Returns where it holds.
+    fn bound_bessel(
+        &mut self,
+        result: &mut Bounded,
+        [n, x]: [Bounded; 2],
+        oscillates: bool,
+    ) -> Option<ValueId> {
+        let [order, argument, size] = [n.value, x.value, result.value].map(|value| self.abs(value));
+        let [zero, half, one, two] = [0.0, 0.5, 1.0, 2.0].map(|number| self.number(number));
+        let own: f64 = result.relative;
+        let amplitude: Option<ValueId> = oscillates.then(|| {
+            let first: ValueId = self.max(order, half);
+            // The floor keeps the root away from zero, so that a proof can bound it.
+            let (is_waving, floored): (ValueId, ValueId) =
+                (self.less(first, argument), self.max(argument, first));
+            let root: ValueId = self.apply(Instruction::InverseRoot, &[floored]);
+            self.select(is_waving, root, zero)
+        });
+        let growth: ValueId = self.scaled(order, own / 8.0);
+        match self.as_number(growth) {
+            Some(growth) => result.relative += growth,
+            None if own > 0.0 => result.absolute = Some(self.times(growth, size)),
+            None => {}
+        }
+        if let Some(amplitude) = amplitude.filter(|_| own > 0.0) {
+            let base: ValueId = self.number(own);
+            let factor: ValueId = self.plus(growth, base);
+            let error: ValueId = self.times(factor, amplitude);
+            result.absolute = self.sum(result.absolute, Some(error));
+        }
+        result.overflows_alike = false;
+        let distance: ValueId = self.distance(x)?;
+        let steepness: ValueId = self.plus(order, two);
+        let rate: ValueId = self.over(steepness, argument);
+        let rate: ValueId = self.plus(rate, one);
+        let change: ValueId = self.times(rate, distance);
+        let waving: Option<ValueId> = amplitude.map(|amplitude| {
+            let slope: ValueId = self.scaled(amplitude, 1.5);
+            self.times(slope, distance)
+        });
+        let moved: ValueId = self.times(size, change);
+        let moved: Option<ValueId> = self.sum(Some(moved), waving);
+        result.absolute = self.sum(result.absolute, moved);
+        let checks: [Option<ValueId>; 2] =
+            [Some(self.is_slight(change)), Some(self.is_clear_or_exact(argument, distance))];
+        self.all(checks)
+    }
+
+    /// u − k·w moves by e_u + |k|·e_w, with |k| ≤ |u/w| + 1, while it stays clear of 0 and of w.
+    fn bound_remainder(&mut self, result: &mut Bounded, u: Bounded, w: Bounded) -> Option<ValueId> {
+        let (from_dividend, of_divisor): (Option<ValueId>, Option<ValueId>) =
+            (self.distance(u), self.distance(w));
+        let from_divisor: Option<ValueId> = of_divisor.map(|distance| {
+            let (size, two): (ValueId, ValueId) = (self.abs(u.value), self.number(2.0));
+            let count: ValueId = self.over(size, w.value);
+            // One more covers the edge at w, which moves too.
+            let count: ValueId = self.plus(count, two);
+            self.times(count, distance)
+        });
+        result.absolute = Some(self.sum(from_dividend, from_divisor)?);
+        let gap: ValueId = self.sub(w.value, result.value);
+        let sides: [Option<ValueId>; 2] =
+            [result.value, gap].map(|side| Some(self.is_clear(side, result.absolute)));
+        self.all(sides)
     }
 
     /// The angle moves by (x·δy − y·δx)/(x² + y²). A relative change of either is then at most |sin θ·cos θ| ≤ |θ| times as large, and an absolute

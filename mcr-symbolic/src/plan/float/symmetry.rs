@@ -21,7 +21,7 @@ pub(super) enum Likeness {
 
 /// The symmetry of `roots` in `axis`, if they have one.
 pub(super) fn mirror(flow: &Dataflow, roots: &[ValueId], axis: usize, likeness: Likeness) -> Option<Mirror> {
-    let mut normaliser: Normaliser<'_> = Normaliser { flow, shapes: HashMap::new() };
+    let mut normaliser: Normaliser<'_> = Normaliser { flow, shapes: HashMap::new(), orders: HashMap::new() };
     let (upright, flipped) = (normaliser.forms(roots, None), normaliser.forms(roots, Some(axis)));
     let mut odd: u64 = 0;
     for (component, root) in roots.iter().enumerate() {
@@ -63,6 +63,8 @@ enum Shape {
 struct Normaliser<'a> {
     flow: &'a Dataflow,
     shapes: HashMap<Shape, usize>,
+    /// Whether each literal that is whole and not negative is odd.
+    orders: HashMap<Form, bool>,
 }
 
 impl Normaliser<'_> {
@@ -98,6 +100,9 @@ impl Normaliser<'_> {
                     let form: Form = self
                         .leaf(Value::Number(number.abs().to_bits()), false)
                         .negated_if(number.is_sign_negative());
+                    self.orders.extend(
+                        (number >= 0.0 && number.fract() == 0.0).then_some((form, number % 2.0 == 1.0)),
+                    );
                     [if number == 0.0 { ZERO } else { form }, form]
                 }
                 &Value::Point(axis, level) if level == flow.axis_level(axis) => {
@@ -199,6 +204,13 @@ impl Normaliser<'_> {
             (And | Or, _) => operands.sort(),
             (Min | Max, _) if as_number => operands.sort(),
             (Abs | InverseBound, _) => operands[0] = operands[0].unsigned(),
+            (_, Some(function))
+                if function.is(Property::Parity) && self.orders.contains_key(&operands[0]) =>
+            {
+                let (is_odd, last): (bool, usize) = (self.orders[&operands[0]], operands.len() - 1);
+                is_negated = is_odd && operands[last].is_negated;
+                operands[last] = operands[last].unsigned();
+            }
             (_, Some(function)) if function.is(Property::Even) => {
                 operands.iter_mut().for_each(|operand| *operand = operand.unsigned())
             }

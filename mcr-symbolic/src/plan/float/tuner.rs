@@ -175,7 +175,8 @@ impl Tuner<'_> {
     }
 
     fn call(&mut self, node: NodeId, scalar: ValueId, function: Function, arguments: &[Bounded]) -> Bounded {
-        let is_circular: bool = matches!(function.chain(), ChainRule::Wave(Family::Circular, _));
+        let is_circular: bool =
+            matches!(function.chain(), ChainRule::Wave(Family::Circular, _) | ChainRule::HalfTurns(_));
         let technique: Technique = self.allowed(
             node,
             scalar,
@@ -184,7 +185,9 @@ impl Tuner<'_> {
         if let Some(chain) = self.chain(node, technique, function, arguments[0]) {
             return chain;
         }
-        let is_vector: bool = technique >= Technique::Vector && function.row().vector_error.is_some();
+        // A vector form with the scalar one's bits is never a risk.
+        let is_vector: bool =
+            function.row().vector_error.is_some_and(|error| technique >= Technique::Vector || error == 0.0);
         if is_vector {
             self.techniques.push((node, Technique::Vector));
         }
@@ -244,7 +247,13 @@ impl Dataflow {
             }
             _ => (self.apply(Instruction::Vector(VectorCall::Of(function)), &values), None),
         };
-        let result: Bounded = self.bound_call(value, sensitivity, arguments, vector_error + row.scalar_error);
+        let is_same: bool = arguments.iter().all(Bounded::is_exact);
+        let own: f64 = match vector_error {
+            0.0 if is_same => 0.0,
+            0.0 => 2.0 * row.scalar_error,
+            _ => vector_error + row.scalar_error,
+        };
+        let result: Bounded = self.bound_call(value, sensitivity, arguments, own);
         Bounded { sure: self.all([result.sure, sure]), ..result }
     }
 

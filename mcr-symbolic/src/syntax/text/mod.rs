@@ -8,6 +8,7 @@ mod table;
 use std::ops::Range;
 
 pub use lexer::{Lexed, tokenize};
+pub(super) use names::nearest;
 pub use names::{Vocabulary, name_fault};
 pub use table::{Shape, Table, parse_table};
 

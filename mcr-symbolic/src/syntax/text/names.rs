@@ -2,9 +2,9 @@
 
 use super::lexer::is_word;
 use crate::graph::{Function, Node, NodeId, Operator};
-use crate::syntax::operand::Operand;
+use crate::syntax::operand::{Operand, Placed};
 use crate::syntax::parser::{Parsed, Parser};
-use crate::syntax::{Bracket, NumberType, SyntaxError, Tokens, literal};
+use crate::syntax::{Bracket, NumberType, SyntaxError, Tokens, library, literal};
 
 const KEYWORDS: [&str; 13] =
     ["pi", "π", "if", "else", "let", "in", "as", "match", "for", "while", "loop", "fn", "diff"];
@@ -43,7 +43,7 @@ pub fn name_fault(name: &str) -> Option<&'static str> {
 }
 
 /// The candidate that `name` is most likely a slip for.
-fn nearest(name: &str, candidates: impl IntoIterator<Item = String>) -> Option<String> {
+pub(in crate::syntax) fn nearest(name: &str, candidates: impl IntoIterator<Item = String>) -> Option<String> {
     let wanted: String = name.to_lowercase().replacen("arc", "a", 1);
     let candidates = candidates.into_iter().filter(|candidate| candidate.len().max(name.len()) <= 64);
     let distances =
@@ -66,7 +66,7 @@ impl Parser<'_> {
         let (at, lower): (Tokens, String) = (self.since(start), name.to_lowercase());
         if self.opens_at(self.position, Bracket::Round) {
             return match (vocabulary.function(name), Function::named(&lower)) {
-                (Some((index, arity)), _) => self.registered_call(name, index, arity),
+                (Some((index, arity)), _) => self.registered_call(index, arity),
                 (_, Some(function)) if vocabulary.value(name).is_none() => {
                     self.built_in(function, None, start)
                 }
@@ -141,22 +141,20 @@ impl Parser<'_> {
             && matches!(*base, Operand::Number(node) if node == self.euler())
     }
 
-    fn registered_call(&mut self, name: &str, index: usize, arity: usize) -> Parsed<Operand> {
+    fn registered_call(&mut self, index: usize, arity: usize) -> Parsed<Operand> {
         let start: usize = self.position - 1;
-        let operands: Vec<NodeId> = [vec![self.guard], self.list(Self::scalar)?].concat();
-        if operands.len() != arity + 1 {
-            let message: String = format!(
-                "`{name}` takes {arity} argument{}, not {}",
-                if arity == 1 { "" } else { "s" },
-                operands.len() - 1
-            );
-            return Err(SyntaxError::new(
-                self.since(start),
-                message,
-                "give it as many as it was registered with",
+        let arguments: Vec<Placed> = self.arguments(None)?;
+        if arguments.len() != arity {
+            return Err(self.wrong_count(
+                start,
+                &[arity],
+                arguments.len(),
+                "give it as many as it was registered with".into(),
             ));
         }
-        Ok(Operand::Number(self.graph.apply(Operator::User(index), &operands)))
+        self.each_component(arguments, 0, |parser, numbers| {
+            Ok(parser.graph.apply(Operator::User(index), &[&[parser.guard], numbers].concat()))
+        })
     }
 
     pub(in crate::syntax) fn unknown_function(
@@ -168,11 +166,12 @@ impl Parser<'_> {
         let built_in = Function::ALL
             .iter()
             .map(|function| function.name())
-            .chain(["log", "diff", "det"])
+            .take_while(|name| Function::named(name).is_some())
+            .chain(["diff", "det"])
+            .chain(library::names().filter(|name| !name.ends_with("_derivative")))
             .map(String::from);
         let hint: String = match (name, nearest(name, built_in.chain(vocabulary.known(true)))) {
-            ("round", _) => "write `floor(a + 1/2)`".into(),
-            ("mod" | "fmod", _) => "write `a - b*floor(a/b)`".into(),
+            ("fmod", _) => "write `a - b*trunc(a/b)`, or `mod(a, b)` for the sign of the divisor".into(),
             (_, Some(other)) if vocabulary.value(name).is_none() => format!("did you mean `{other}`?"),
             _ if vocabulary.value(name).is_some() || name.chars().count() == 1 => {
                 format!("write `{name}*(…)` to multiply")

@@ -89,7 +89,8 @@ impl Emitter<'_> {
             (Instruction::Max, [a, b]) => code!(if #a < #b || #a.is_nan() { #b } else { #a }),
             (Instruction::InverseRoot, [a]) => code!(#a.sqrt().recip()),
             (Instruction::InverseBound | Instruction::RoughInverse, [a]) => code!(#a.abs().recip()),
-            (Instruction::Power, [base, exponent]) => code!(#base.powf(#exponent)),
+            // LLVM rewrites (2ⁿ)ʸ as exp2(n·y) where it sees the base, and that product rounds.
+            (Instruction::Power, [base, exponent]) => code!(::core::hint::black_box(#base).powf(#exponent)),
             (Instruction::Call(function), _) => {
                 let (runtime, float, function): (&TokenStream, &TokenStream, TokenStream) =
                     (&self.runtime, &self.float, variant(function));

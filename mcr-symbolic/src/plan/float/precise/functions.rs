@@ -277,6 +277,12 @@ impl Dataflow {
                     self.raised(x, exponent)
                 }
             }
+            Sech => {
+                steps!(up = exponential(x); down = quotient(one, up); twice = total(up, down); => quotient(two, twice))
+            }
+            Logistic => {
+                steps!(minus = negated(x); power = exponential(minus); sum = total_of_sizes(one, power); => quotient(one, sum))
+            }
             Hypot => self.hypotenuse(x, operands[1]),
             // A formula with any other function has no precise variant.
             _ => return None,

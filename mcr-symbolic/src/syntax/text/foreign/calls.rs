@@ -6,34 +6,83 @@ use super::survey::EULERS;
 use super::writer::Writer;
 use crate::graph::Function;
 
-const MODULES: [&str; 14] = [
+const MODULES: [&str; 15] = [
     "np", "numpy", "math", "cmath", "Math", "sp", "sym", "sympy", "scipy", "special", "torch", "jnp", "mp",
-    "mpmath",
+    "mpmath", "linalg",
 ];
 
 /// Names in lower case, the number of arguments, and the call in the formula language. `$0` is the first argument.
 const FORMS: [(&[&str], usize, &str); 20] = [
     (&["power", "pow", "float_power"], 2, "(($0)^($1))"),
     (&["where", "if"], 3, "(if $0 { $1 } else { $2 })"),
-    (&["log"], 2, "(ln($0)/ln($1))"),
+    (&["log"], 2, "log($0, $1)"),
     (&["log1p"], 1, "ln1p($0)"),
     (&["sgn", "signum"], 1, "sign($0)"),
     (&["absolute", "fabs"], 1, "abs($0)"),
     (&["maximum", "fmax"], 2, "max($0, $1)"),
     (&["minimum", "fmin"], 2, "min($0, $1)"),
-    (&["clip"], 3, "min(max($0, $1), $2)"),
+    (&["clip"], 3, "clamp($0, $1, $2)"),
     (&["ceiling"], 1, "ceil($0)"),
     (&["square"], 1, "(($0)^2)"),
     (&["reciprocal"], 1, "(1/($0))"),
     (&["rational"], 2, "(($0)/($1))"),
     (&["floor_divide"], 2, "floor(($0)/($1))"),
-    (&["radians", "deg2rad"], 1, "(($0)*pi/180)"),
-    (&["degrees", "rad2deg"], 1, "(($0)*180/pi)"),
+    (&["deg2rad"], 1, "radians($0)"),
+    (&["rad2deg"], 1, "degrees($0)"),
     (&["arctan2", "arctan"], 2, "atan2($0, $1)"),
     (&["array", "asarray", "matrix", "tensor"], 1, "$0"),
     (&["pi"], 0, "pi"),
     (&["cuberoot"], 1, "cbrt($0)"),
 ];
+
+/// The same for the special functions of SciPy, MATLAB and Mathematica. Many are common names of variables, so only a call tells.
+const SPECIAL_FORMS: &[(&[&str], usize, &str)] = &[
+    (&["gammaln", "lgamma", "loggamma"], 1, "ln_gamma($0)"),
+    (&["psi"], 1, "digamma($0)"),
+    (&["ndtr", "normcdf"], 1, "normal_cdf($0)"),
+    (&["expit", "sigmoid"], 1, "logistic($0)"),
+    (&["j0"], 1, "bessel_j(0, $0)"),
+    (&["j1"], 1, "bessel_j(1, $0)"),
+    (&["y0"], 1, "bessel_y(0, $0)"),
+    (&["y1"], 1, "bessel_y(1, $0)"),
+    (&["i0"], 1, "bessel_i(0, $0)"),
+    (&["i1"], 1, "bessel_i(1, $0)"),
+    (&["k0"], 1, "bessel_k(0, $0)"),
+    (&["k1"], 1, "bessel_k(1, $0)"),
+    (&["jv", "jn", "besselj"], 2, "bessel_j($0, $1)"),
+    (&["yv", "yn", "bessely"], 2, "bessel_y($0, $1)"),
+    (&["iv", "besseli"], 2, "bessel_i($0, $1)"),
+    (&["kv", "kn", "besselk"], 2, "bessel_k($0, $1)"),
+    (&["eval_legendre", "legendrep"], 2, "legendre($0, $1)"),
+    (&["legendrep"], 3, "legendre($0, $1, $2)"),
+    (&["lpmv"], 3, "legendre($1, $0, $2)"),
+    (&["eval_chebyt", "chebyshevt"], 2, "chebyshev($0, $1)"),
+    (&["eval_hermite", "hermiteh"], 2, "hermite($0, $1)"),
+    (&["eval_laguerre", "laguerrel"], 2, "laguerre($0, $1)"),
+    (&["eval_genlaguerre", "laguerrel"], 3, "laguerre($0, $1, $2)"),
+    (&["real"], 1, "re($0)"),
+    (&["imag"], 1, "im($0)"),
+    (&["angle"], 1, "arg($0)"),
+    (&["conjugate"], 1, "conj($0)"),
+];
+
+/// Halves go to the even neighbour.
+const ROUND_TO_EVEN: &str = "{ let u = $0; if abs(fract(u)) == 0.5 { 2*round(u/2) } else { round(u) } }";
+
+/// What NumPy and its kin mean by names that mean something else here or elsewhere.
+const NUMPY_FORMS: &[(&[&str], usize, &str)] = &[
+    (&["sinc"], 1, "sinc(pi*($0))"),
+    (&["round", "rint", "around"], 1, ROUND_TO_EVEN),
+    (&["remainder"], 2, "mod($0, $1)"),
+    (&["fix"], 1, "trunc($0)"),
+];
+
+const NUMPY_MODULES: [&str; 6] = ["np", "numpy", "jnp", "torch", "scipy", "special"];
+
+/// Whether other systems write `name` before their functions.
+pub(crate) fn is_module(name: &str) -> bool {
+    MODULES.contains(&name)
+}
 
 /// Whether some system has a function of this name.
 pub(super) fn is_function(name: &str) -> bool {
@@ -79,7 +128,7 @@ impl<'a> Writer<'a> {
             kind => kind == Kind::Group('('),
         });
         if let Some(arguments) = arguments.filter(|_| !is_member)
-            && self.call(name, arguments, skipped > 0)
+            && self.call(name, arguments, &items[..skipped])
         {
             return skipped + gap + 2;
         }
@@ -138,7 +187,9 @@ impl<'a> Writer<'a> {
     }
 
     /// Writes the call if it is foreign.
-    fn call(&mut self, name: &Item<'a>, group: &Item<'a>, has_module: bool) -> bool {
+    fn call(&mut self, name: &Item<'a>, group: &Item<'a>, modules: &[Item<'a>]) -> bool {
+        let (has_module, is_numpy): (bool, bool) =
+            (!modules.is_empty(), modules.iter().any(|module| NUMPY_MODULES.contains(&module.text)));
         let is_square: bool = group.kind == Kind::Group('[');
         let is_named = |argument: &&[Item<'a>]| argument.first().and_then(Item::name) == Some("dtype");
         let parts = group
@@ -174,10 +225,13 @@ impl<'a> Writer<'a> {
             )),
             _ => None,
         };
-        let general: Option<&str> = FORMS
+        let is_special: bool = has_module || name.text.len() > 3;
+        let general: Option<&str> = (FORMS
             .iter()
-            .find(|(names, count, _)| *count == arguments.len() && names.contains(&lower.as_str()))
-            .map(|form| form.2);
+            .chain(SPECIAL_FORMS.iter().filter(|_| is_special))
+            .chain(NUMPY_FORMS.iter().filter(|_| is_numpy)))
+        .find(|(names, count, _)| *count == arguments.len() && names.contains(&lower.as_str()))
+        .map(|form| form.2);
         let form: String = match (by_spreadsheet, lower.as_str(), arguments.len()) {
             _ if !has_module && self.knows(name.text) && !is_square => return false,
             (Some((form, _)), ..) if self.takes(Reading::Spreadsheet) => form.into(),
@@ -187,7 +241,8 @@ impl<'a> Writer<'a> {
             }
             _ if !self.translates || name.text == "if" => return false,
             // Mathematica has these in the other order.
-            (_, "log", 2) if is_square => "(ln($1)/ln($0))".into(),
+            (_, "log", 2) if is_square => "log($1, $0)".into(),
+            (_, "round", 1) if is_square => ROUND_TO_EVEN.into(),
             (_, "arctan", 2) if is_square => "atan2($1, $0)".into(),
             _ if general.is_some() => general.unwrap_or_default().into(),
             (.., count) if is_square || lower.starts_with("arc") && own_name(&lower).is_some() => {

@@ -17,6 +17,7 @@ mod writer;
 use std::ops::Range;
 
 use super::TextError;
+pub(crate) use calls::is_module;
 use writer::Writer;
 
 /// A meaning that other systems give to a text which has another here.
