@@ -43,6 +43,9 @@ pub const CHAIN_STEPS: usize = 20_000;
 /// Operations in a formula that gets a tuned plan. A larger one runs as a plain loop.
 pub const TUNED_OPERATIONS: usize = 400;
 
+/// Real operations and operands of a complex formula that runs on floats. A larger one is interpreted.
+pub const PAIRED_OPERATIONS: usize = 4_000;
+
 /// Operations and operands of a precise variant. A formula that would need more has none.
 pub const PRECISE_OPERATIONS: usize = 2_000;
 

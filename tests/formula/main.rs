@@ -10,12 +10,14 @@ mod decimal;
 mod foreign;
 mod formulas;
 mod labels;
+mod library;
 mod linear;
 mod lu;
 mod methods;
 mod narrow;
 #[cfg(feature = "openmath")]
 mod openmath;
+mod pairs;
 mod random;
 mod reading;
 mod solved;

@@ -81,3 +81,38 @@ fn inverse_functions_undo_theirs_and_keep_small_arguments() {
         assert_close(same, point);
     }
 }
+
+#[test]
+fn the_types_of_the_parameters_choose_the_plan() {
+    macro_rules! check {
+        ($k:expr, $end:expr) => {{
+            let (k, end, is_on, n) = ($k, &$end, true, 120);
+            let kernel = mcr::mcr_kernel! {
+                f(x, y) = if is_on { exp(I*k*(x + 2*y))/(x + 3*I) } else { 0 };
+                x in 0..=end points n; y in -1..1 points 150; as Complex<f64>;
+            };
+            let kernel = kernel.unwrap();
+            assert!(kernel.report().variant.is_some());
+            let grid = kernel.to_grid();
+            for (at, value) in grid.as_slice().iter().enumerate() {
+                let (x, y, i) =
+                    (grid.axis(0).point(at / 150), grid.axis(1).point(at % 150), Complex::<f64>::I);
+                assert!((value / ((i * k * (x + 2.0 * y)).exp() / (x + 3.0 * i)) - 1.0).norm() < 1e-14);
+            }
+        }};
+    }
+    check!(2.5, 2);
+    check!(Complex::new(2.5, 0.5), 2.0);
+    check!(2.5, Complex::new(1.0, 1.0));
+}
+
+#[test]
+fn a_real_result_is_stored_as_real() {
+    let power = mcr_grid! { f(w) = abs(1 + exp(I*w))^2; w in 0..=pi points 3; as Complex<f64>; into f64; };
+    assert!(
+        power.as_slice().iter().zip([4.0, 2.0, 0.0]).all(|(found, wanted)| (found - wanted).abs() < 1e-15)
+    );
+    assert_eq!(power.axis(0).point(2), std::f64::consts::PI);
+    let pixels = mcr_grid! { use re, im; f(x) = [re((x + I)^2), im((x + I)^2)]; x in 2..=3 step 1; as Complex<f64>; into u8; };
+    assert_eq!(pixels.as_slice(), [[3, 4], [8, 6]]);
+}

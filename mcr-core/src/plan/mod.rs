@@ -2,6 +2,7 @@
 
 pub mod float;
 pub mod generic;
+pub mod pairs;
 
 /// How a grid's calls are evaluated.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -1,7 +1,9 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use super::{Coordinate, Line};
+use num_complex::Complex;
+
+use super::{Coordinate, Fractions, Line};
 
 /// The points of one axis of a [`Grid`](super::Grid) or a [`Kernel`](super::Kernel).
 ///
@@ -63,6 +65,30 @@ impl<S: Coordinate> Axis<S> {
     /// The step, as given or as worked out from the count. It is 0 when a count leaves no interval.
     pub fn step(&self) -> S {
         S::step(&self.line, &self.marks)
+    }
+}
+
+impl Axis<Complex<f64>> {
+    /// The line of doubles with the same points, if they are real. The axis is whole.
+    pub(crate) fn real_line(&self) -> Option<Line> {
+        let marks: Vec<f64> =
+            self.marks.iter().map(|mark| (mark.im == 0.0).then_some(mark.re)).collect::<Option<_>>()?;
+        let line: Line = Line { start: marks[0], step: marks[1], ..self.line };
+        Some(match marks[2..] {
+            [start, step, divisor] => {
+                let fractions: Fractions = Fractions { start, step, divisor };
+                let lands = |&intervals: &usize| fractions.at(intervals as f64) == line.end;
+                let intervals: usize =
+                    [line.len.saturating_sub(1), line.len].into_iter().find(lands).unwrap_or(usize::MAX);
+                Line {
+                    intervals,
+                    fractions: Some(fractions).filter(|fractions| !fractions.is_dyadic()),
+                    ..line
+                }
+            }
+            [end, _] => Line { end, ..line },
+            _ => line,
+        })
     }
 }
 

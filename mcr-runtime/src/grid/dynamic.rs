@@ -1,5 +1,6 @@
-//! The plan of a task that was given at run time.
+//! The plan of a task that was given at run time, or of a complex one.
 
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 
 use super::Element;
@@ -60,3 +61,7 @@ impl<T: Element, const N: usize> Plan<T, N> for Dynamic<T::__Component> {
         self.0.report()
     }
 }
+
+// A panic in a fill leaves nothing half done but the output.
+impl<S> UnwindSafe for Dynamic<S> {}
+impl<S> RefUnwindSafe for Dynamic<S> {}

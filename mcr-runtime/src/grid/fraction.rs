@@ -11,7 +11,7 @@ const SHORT: f64 = (1u64 << 48) as f64;
 const SHORT_SINGLE: f64 = (1u64 << 21) as f64;
 
 /// Up to this divisor, the vector loop can round a quotient without dividing.
-const LARGEST_DIVISOR: f64 = (1u64 << 48) as f64;
+pub(super) const LARGEST_DIVISOR: f64 = (1u64 << 48) as f64;
 
 /// The points (`start` + i·`step`)/`divisor`, whose numerators are exact.
 #[derive(Clone, Copy, Debug, PartialEq)]

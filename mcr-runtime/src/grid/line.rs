@@ -4,6 +4,7 @@
 //! and its second half from the end. Either way both ends are exact, no point passes one, and a symmetric axis is symmetric to the bit.
 
 use super::Fractions;
+use super::fraction::LARGEST_DIVISOR;
 use crate::simd::Float;
 use crate::simd::InstructionSet;
 use crate::simd::ahead::Ahead;
@@ -35,6 +36,16 @@ impl Line {
     /// The points 0, 1, 2, ….
     pub(crate) const COUNTING: Line =
         Line { start: 0.0, step: 1.0, end: 0.0, intervals: usize::MAX, first: 0, len: 0, fractions: None };
+
+    /// The first `len` of those.
+    pub(crate) fn counting(len: usize) -> Line {
+        Line { end: len as f64, len, ..Self::COUNTING }
+    }
+
+    /// Whether the vector loop gives its points.
+    pub(crate) fn suits_lanes(&self) -> bool {
+        self.fractions.is_none_or(|fractions| fractions.divisor <= LARGEST_DIVISOR)
+    }
 
     /// `len` points, from this window's point `first`.
     #[inline]

@@ -36,7 +36,7 @@ pub use kernel::{Kernel, Plan, Sealed, evaluate};
 pub use line::Line;
 pub use mcr_core::plan::Method;
 pub use narrow::Narrow;
-pub use narrowed::{Narrowed, narrow_axis, narrow_fill};
+pub use narrowed::{Narrowed, narrow_fill};
 pub use report::Report;
 #[cfg(feature = "serde")]
 pub(crate) use stored::Storable;

@@ -3,7 +3,7 @@
 use bytemuck::Pod;
 use num_complex::Complex;
 
-use super::Element;
+use super::{Axis, Element, GridError};
 
 /// A type that holds rounded values of a wider one.
 pub trait Narrow: Element<__Component = Self> {
@@ -13,8 +13,8 @@ pub trait Narrow: Element<__Component = Self> {
     /// Rounds each of `wide` into `out`, which has its length.
     fn narrow(wide: &[Self::Wide], out: &mut [Self]);
 
-    /// The marks of an axis in the wide type, as those of this type's axes.
-    fn marks(wide: Vec<Self::Wide>) -> Vec<Self::Number>;
+    /// The same points, as an axis of a grid of this type.
+    fn axis(wide: Axis<Self::Wide>) -> Result<Axis<Self::Number>, GridError>;
 }
 
 /// A loop for the compiler to vectorise. On x86 it has a copy for AVX2, which gives the same bits.
@@ -47,9 +47,29 @@ impl Narrow for f32 {
         map(wide, out, |value| value as f32);
     }
 
-    /// The axis of a float has none.
-    fn marks(_: Vec<f64>) -> Vec<f32> {
-        Vec::new()
+    fn axis(wide: Axis<f64>) -> Result<Axis<f32>, GridError> {
+        Ok(Axis::new(wide.name, wide.line, Vec::new()))
+    }
+}
+
+impl Narrow for f64 {
+    type Wide = Complex<f64>;
+
+    #[inline]
+    fn narrow(wide: &[Complex<f64>], out: &mut [Self]) {
+        for (cell, value) in out.iter_mut().zip(wide) {
+            *cell = if value.im == 0.0 { value.re } else { f64::NAN };
+        }
+    }
+
+    fn axis(wide: Axis<Complex<f64>>) -> Result<Axis<f64>, GridError> {
+        match wide.real_line() {
+            Some(line) => Ok(Axis::new(wide.name, line, Vec::new())),
+            None => Err(GridError::Points {
+                axis: wide.name.into(),
+                reason: "is not real, as the axes of a real grid must be",
+            }),
+        }
     }
 }
 
@@ -60,8 +80,8 @@ impl Narrow for Complex<f32> {
         f32::narrow(bytemuck::cast_slice(wide), bytemuck::cast_slice_mut(out));
     }
 
-    fn marks(wide: Vec<Complex<f64>>) -> Vec<Complex<f64>> {
-        wide
+    fn axis(wide: Axis<Complex<f64>>) -> Result<Axis<Complex<f64>>, GridError> {
+        Ok(wide)
     }
 }
 
@@ -88,8 +108,8 @@ macro_rules! integers {
                 map(wide, out, |value| nearest(value, Self::MIN as f64, Self::MAX as f64) as Self);
             }
 
-            fn marks(wide: Vec<f64>) -> Vec<f64> {
-                wide
+            fn axis(wide: Axis<f64>) -> Result<Axis<f64>, GridError> {
+                Ok(wide)
             }
         }
     )*};

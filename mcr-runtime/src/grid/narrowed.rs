@@ -32,9 +32,9 @@ impl<W: Element + Pod, P> Narrowed<W, P> {
         P: Plan<W, N>,
     {
         let wide: Kernel<W, N, P> = wide?;
-        let axes: [Axis<T::Number>; N] =
-            std::array::from_fn(|axis| narrow_axis::<T::__Component>(wide.axis(axis).clone()));
-        Kernel::new(axes, |_| Self(wide.plan, PhantomData))
+        let axes: Vec<Axis<T::Number>> =
+            (0..N).map(|axis| T::__Component::axis(wide.axis(axis).clone())).collect::<Result<_, _>>()?;
+        Kernel::new(std::array::from_fn(|axis| axes[axis].clone()), |_| Self(wide.plan, PhantomData))
     }
 }
 
@@ -57,11 +57,6 @@ where
     fn report(&self) -> Report {
         self.0.report()
     }
-}
-
-/// The same points, as an axis of a grid of `S`.
-pub fn narrow_axis<S: Narrow>(Axis { name, line, marks }: Axis<S::Wide>) -> Axis<S::Number> {
-    Axis::new(name, line, S::marks(marks))
 }
 
 /// What [`Narrowed`] does, for a task that was given at run time.

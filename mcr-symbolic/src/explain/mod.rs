@@ -8,7 +8,8 @@ use crate::chains::{Scheme, scheme};
 use crate::graph::{NodeId, print};
 use crate::plan::float::{Plan, plan};
 use crate::plan::generic::{self, chain_length, operations};
-use crate::syntax::Task;
+use crate::plan::pairs::{Complexity, Paired, paired};
+use crate::syntax::{NumberType, Task};
 
 /// Describes how `task` is evaluated.
 pub fn explain(task: &mut Task) -> String {
@@ -24,10 +25,23 @@ pub fn explain(task: &mut Task) -> String {
     let written: Vec<NodeId> = std::mem::replace(&mut task.components, formula.to_vec());
     let scheme: Scheme = scheme(task);
     task.components = written;
+    let paired: Option<Paired> =
+        (task.number_type == NumberType::Complex).then(|| paired(task, Complexity::Real)).flatten();
+    let in_doubles: Option<(Task, Plan)> = paired.map(|Paired { mut task, .. }| {
+        let plan: Plan = plan(&mut task);
+        (task, plan)
+    });
     let report: Report<'_> = Report { task };
     let plan: Vec<String> = match &lowered {
         Lowered::Float(plan) => float::describe(&report, plan),
-        Lowered::Generic(planned) => report.generic(&planned.0),
+        Lowered::Generic(planned) => match &in_doubles {
+            Some((task, plan)) => [
+                vec![entry("parts", "two doubles a number, with real parameters")],
+                float::describe(&Report { task }, plan),
+            ]
+            .concat(),
+            None => report.generic(&planned.0),
+        },
     };
     [report.formula(formula), report.chains(&scheme), plan].concat().join("\n") + "\n"
 }

@@ -1,11 +1,13 @@
 //! Lowers a task for the engine of its number type.
 //!
 //! - [`float`] plans `f64` and `f32` as loops with a checked error bound.
+//! - [`pairs`] writes a complex task as one for that.
 //! - [`generic`] plans every other type as a program to interpret.
 
 mod collapse;
 pub mod float;
 pub mod generic;
+pub mod pairs;
 
 /// `base` to the power `count` > 0, by squaring from the lowest bit as Rust's `powi` does.
 fn by_squaring<T: Copy>(mut base: T, mut count: u64, mut multiply: impl FnMut(T, T) -> T) -> T {

@@ -18,7 +18,7 @@ struct Clauses {
     axes: [Option<AxisSpec>; AXES],
     /// Present once the type has been given.
     precision: Option<Option<NodeId>>,
-    narrow_type: Option<NarrowType>,
+    narrow_type: Option<(NarrowType, Tokens)>,
     order: Option<Vec<usize>>,
     delay: Option<bool>,
     tolerance: Option<f64>,
@@ -65,6 +65,8 @@ impl Parser<'_> {
         };
         let axes: Vec<AxisSpec> = clauses.axes.iter().zip(arguments).map(axis).collect::<Parsed<_>>()?;
         let (components, is_vector) = clauses.formula.ok_or_else(|| self.expected("a formula", TASK_HINT))?;
+        let narrow_type: Option<NarrowType> =
+            clauses.narrow_type.map(|clause| self.narrowing(clause, &components)).transpose()?.flatten();
         Ok(Task {
             graph: self.graph,
             names: self.names,
@@ -75,11 +77,12 @@ impl Parser<'_> {
             parameters: self.parameters,
             functions: self.functions,
             number_type: self.number_type,
-            narrow_type: clauses.narrow_type,
+            narrow_type,
             precision: clauses.precision.flatten(),
             order: clauses.order,
             delay: clauses.delay,
             tolerance: clauses.tolerance,
+            pairs: None,
         })
     }
 
@@ -281,7 +284,7 @@ impl Parser<'_> {
     }
 
     fn tolerance(&mut self) -> Parsed<f64> {
-        if !self.number_type.is_float() {
+        if !self.number_type.is_float() && self.number_type != NumberType::Complex {
             let message: String = format!("a grid of `{}` takes no tolerance", self.number_type.name());
             return Err(SyntaxError::new(
                 self.position - 1..self.position,

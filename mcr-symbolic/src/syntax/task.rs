@@ -32,9 +32,31 @@ pub struct Task {
     pub precision: Option<NodeId>,
     /// The relative error that replaces 64 ε. Zero asks for the plain loop's bits.
     pub tolerance: Option<f64>,
+    /// What goes with it if its components are the real and imaginary parts of a complex task's.
+    pub pairs: Option<Pairs>,
+}
+
+/// What a complex task adds to the task in doubles that stands for it.
+#[derive(Clone, Debug)]
+pub struct Pairs {
+    /// Where the components are right, if not everywhere.
+    pub holds: Option<NodeId>,
+    /// Whether the error of each pair must be small beside its own modulus.
+    pub relative: Vec<bool>,
 }
 
 impl Task {
+    /// Where its components are right, if not everywhere.
+    pub fn holds(&self) -> Option<NodeId> {
+        self.pairs.as_ref()?.holds
+    }
+
+    /// Whether it works in complex numbers and stores real ones.
+    pub fn takes_real_parts(&self) -> bool {
+        self.number_type == NumberType::Complex
+            && self.narrow_type.is_some_and(|narrow| narrow != NarrowType::ComplexF32)
+    }
+
     /// The set of all axes.
     pub fn all_axes(&self) -> AxisSet {
         (1 << self.axes.len()) - 1

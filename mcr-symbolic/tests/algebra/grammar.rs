@@ -82,7 +82,7 @@ fn errors_point_at_their_tokens() {
         ("f(x) = x; x in 0..1 points 2; into u8; into u8", "into", "given twice"),
         ("f(x) = x; x in 0..1 points 2; into u8; as f32", "into u8", "this grid works in `f32`"),
         ("f(x) = x; x in 0..1 points 2; as Interval; into f32", "into f32", "works in `Interval`"),
-        ("f(x) = x; x in 0..1 points 2; as Complex<f64>; into i16", "into i16", "cannot hold a complex"),
+        ("f(x) = I*x; x in 0..1 points 2; as Complex<f64>; into i16", "into i16", "cannot hold a complex"),
         ("f(x) = x; x in 0..1 points 2; into Complex<f32>", "into Complex<f32>", "this one is real"),
         ("f(x) = x; x in 0..1 points 2; as Complex<f64>; into Complex<f64>", "f64", "`<f32>`"),
         ("f(x, y) = x; order x, x", "order x, x", "each axis once"),

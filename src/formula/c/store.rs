@@ -19,6 +19,7 @@ impl Store {
     pub(super) fn new(real: &'static str, narrow_type: Option<NarrowType>) -> Self {
         match narrow_type {
             None => Self::Float(real),
+            Some(NarrowType::F64) => Self::Float("double"),
             Some(NarrowType::F32 | NarrowType::ComplexF32) => Self::Float("float"),
             Some(NarrowType::U8) => Self::Integer("unsigned char", 0, u8::MAX.into()),
             Some(NarrowType::U16) => Self::Integer("unsigned short", 0, u16::MAX.into()),

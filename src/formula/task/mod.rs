@@ -1,6 +1,7 @@
 //! Grids from text.
 
 mod chain;
+mod complex;
 mod float;
 mod generic;
 mod number;
@@ -19,7 +20,7 @@ use mcr_runtime::grid::Dynamic;
 use mcr_symbolic::graph::{Graph, Node, NodeId, Operator};
 use mcr_symbolic::syntax::text::foreign::Wanted;
 use mcr_symbolic::syntax::text::parse_task;
-use mcr_symbolic::syntax::{self, Callee, NumberType};
+use mcr_symbolic::syntax::{self, Callee, NarrowType, NumberType};
 pub use number::{TaskNumber, TaskType, TaskValue};
 use output::Output;
 
@@ -56,6 +57,8 @@ pub(super) struct Source {
     pub(super) used: Vec<usize>,
     loops: OnceLock<Arc<Loops>>,
     generic: OnceLock<Arc<GenericPlan>>,
+    /// Those of a complex task, for each complexity of its parameters.
+    paired: Arc<[OnceLock<Option<complex::PairedLoops>>; 3]>,
 }
 
 impl Source {
@@ -74,7 +77,18 @@ impl Source {
         used.sort_unstable();
         let callee = |function: &Registered| Callee { tokens: 0..0, is_method: false, arity: function.arity };
         syntax.functions = functions.iter().filter(|_| calls).map(callee).collect();
-        Self { syntax, functions, used, loops: OnceLock::new(), generic: OnceLock::new() }
+        Self {
+            syntax,
+            functions,
+            used,
+            loops: OnceLock::new(),
+            generic: OnceLock::new(),
+            paired: Arc::default(),
+        }
+    }
+
+    fn generic(&self) -> &Arc<GenericPlan> {
+        self.generic.get_or_init(|| Arc::new(mcr_symbolic::plan::generic::plan(&mut self.syntax.clone()).0))
     }
 
     pub(super) fn loops(&self) -> &Arc<Loops> {
@@ -147,15 +161,19 @@ impl Task {
         self.source.syntax.narrow_type.map_or(self.number_type(), TaskType::of_narrow)
     }
 
-    /// The same task with no `into` clause. It has the values and the axes as they are before rounding.
+    /// The same task with no `into` clause. It has the values and the axes as they are before rounding. A complex task with real values keeps `into f64`.
     pub fn unrounded(&self) -> Self {
-        let Source { syntax, functions, used, loops, generic } = &*self.source;
+        let Source { syntax, functions, used, loops, generic, paired } = &*self.source;
         let source: Source = Source {
-            syntax: syntax::Task { narrow_type: None, ..syntax.clone() },
+            syntax: syntax::Task {
+                narrow_type: syntax.takes_real_parts().then_some(NarrowType::F64),
+                ..syntax.clone()
+            },
             functions: functions.clone(),
             used: used.clone(),
             loops: loops.clone(),
             generic: generic.clone(),
+            paired: paired.clone(),
         };
         Self { source: Arc::new(source), values: self.values.clone() }
     }
@@ -242,7 +260,7 @@ impl Task {
         Ok(self.values.iter().map(|value| value.clone().unwrap_or(Given::Float(0.0, 0.0))).collect())
     }
 
-    /// What [`mcr_explain!`](crate::mcr_explain) gives for it. If it is on floats and its parameters have values, a last line gives its
+    /// What [`mcr_explain!`](crate::mcr_explain) gives for it. If it is on floats or complex and its parameters have values, a last line gives its
     /// kernel's [`report`](Kernel::report).
     pub fn explain(&self) -> String {
         let runs: String = self.report().map(|report| format!("runs        {report}\n")).unwrap_or_default();
@@ -254,6 +272,7 @@ impl Task {
         Some(match self.source.syntax.number_type {
             NumberType::F64 => float::plan::<f64>(&self.source, givens).ok()?.1.report(),
             NumberType::F32 => float::plan::<f32>(&self.source, givens).ok()?.1.report(),
+            NumberType::Complex => complex::plan(&self.source, givens).ok()?.1.report(),
             _ => return None,
         })
     }

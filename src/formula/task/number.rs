@@ -5,7 +5,7 @@ use mcr_runtime::grid::Fill;
 use mcr_symbolic::syntax::{NarrowType, NumberType};
 
 use super::output::Output;
-use super::{Task, float, generic};
+use super::{Task, complex, float, generic};
 use crate::{Axis, BigInt, BigRational, Complex, Dyadic, GridError, Interval};
 #[cfg(feature = "mpfr")]
 use crate::{BigFloat, BigInterval};
@@ -39,20 +39,20 @@ pub(super) mod sealed {
 }
 
 macro_rules! numbers {
-    ($stage:ident: $($number:ty => $name:ident $([$($narrow:ty => $narrow_name:ident),*])?),*) => {$(
+    ($plan:path => $($number:ty => $name:ident $([$($narrow:ty => $narrow_name:ident),*])?),*) => {$(
         impl TaskNumber for $number {}
 
         impl sealed::Number for $number {
             // Inline, so that only programs which use a type compile its interpreter.
             #[inline]
             fn plan(task: &Task, givens: Vec<Given>) -> Planned<Self> {
-                $stage::plan(&task.source, givens)
+                $plan(&task.source, givens)
             }
 
             #[inline]
             fn output(task: &Task, givens: Vec<Given>) -> Option<Result<Output, GridError>> {
                 match (task.source.syntax.number_type, task.source.syntax.narrow_type) {
-                    (NumberType::$name, None) => Some(Output::whole::<Self>(task, givens)),
+                    (NumberType::$name, None) | (_, Some(NarrowType::F64)) if task.output_type() == TaskType::$name => Some(Output::whole::<Self>(task, givens)),
                     $($((_, Some(NarrowType::$narrow_name)) => Some(Output::narrowed::<$narrow>(task, givens)),)*)?
                     _ => None,
                 }
@@ -61,11 +61,12 @@ macro_rules! numbers {
     )*};
 }
 
-numbers!(float: f64 => F64 [u8 => U8, u16 => U16, i16 => I16], f32 => F32 [f32 => F32]);
-numbers!(generic: Complex<f64> => Complex [Complex<f32> => ComplexF32]);
-numbers!(generic: i64 => I64, i128 => I128, BigInt => BigInt, BigRational => BigRational, Interval => Interval);
+numbers!(complex::real_plan => f64 => F64 [u8 => U8, u16 => U16, i16 => I16]);
+numbers!(float::plan => f32 => F32 [f32 => F32]);
+numbers!(complex::plan => Complex<f64> => Complex [Complex<f32> => ComplexF32]);
+numbers!(generic::plan => i64 => I64, i128 => I128, BigInt => BigInt, BigRational => BigRational, Interval => Interval);
 #[cfg(feature = "mpfr")]
-numbers!(generic: BigFloat => BigFloat, BigInterval => BigInterval);
+numbers!(generic::plan => BigFloat => BigFloat, BigInterval => BigInterval);
 
 macro_rules! values {
     ($($value:ty),*) => {$(
@@ -144,6 +145,7 @@ macro_rules! task_types {
 
             pub(super) fn of_narrow(narrow_type: NarrowType) -> Self {
                 match narrow_type {
+                    NarrowType::F64 => Self::F64,
                     NarrowType::F32 => Self::F32,
                     $(NarrowType::$narrow => Self::$narrow,)*
                 }

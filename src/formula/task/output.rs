@@ -4,7 +4,7 @@ use std::any::Any;
 
 use mcr_runtime::engine::generic::Given;
 use mcr_runtime::grid::Narrow;
-use mcr_runtime::grid::{Fill, narrow_axis, narrow_fill};
+use mcr_runtime::grid::{Fill, narrow_fill};
 
 use super::Task;
 use super::number::sealed::Number;
@@ -28,7 +28,7 @@ impl Output {
         givens: Vec<Given>,
     ) -> Result<Self, GridError> {
         let (axes, fill) = S::Wide::plan(task, givens)?;
-        let parts: Parts<S> = (axes.into_iter().map(narrow_axis::<S>).collect(), narrow_fill(fill));
+        let parts: Parts<S> = (axes.into_iter().map(S::axis).collect::<Result<_, _>>()?, narrow_fill(fill));
         Ok(Self(Box::new(parts)))
     }
 

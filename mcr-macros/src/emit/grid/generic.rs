@@ -58,7 +58,7 @@ pub(crate) fn kernel(source: &Source, task: &Task, plan: &GenericPlan) -> TokenS
     }
 }
 
-fn plan(
+pub(super) fn plan(
     runtime: &TokenStream,
     GenericPlan { axes, constants, plain, fast, relative }: &GenericPlan,
 ) -> TokenStream {

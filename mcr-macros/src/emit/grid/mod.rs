@@ -3,6 +3,7 @@
 mod float;
 mod generic;
 mod narrow;
+mod pairs;
 
 use mcr_symbolic::plan;
 use mcr_symbolic::syntax::Task;
@@ -16,7 +17,7 @@ pub(crate) fn kernel(source: &Source, task: &mut Task) -> TokenStream {
         float::kernel(source, task, &plan)
     } else {
         let (plan, _) = plan::generic::plan(task);
-        generic::kernel(source, task, &plan)
+        pairs::kernel(source, task, &plan).unwrap_or_else(|| generic::kernel(source, task, &plan))
     };
     narrow::kernel(source, task, wide)
 }

@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use bytemuck::Pod;
 
 use super::GridFloat;
-use super::{Forms, Job, Profile, Strip, Survey};
+use super::{Forms, HasForms, Job, Profile, Strip, Survey};
 use crate::grid::Element;
 use crate::grid::{Axis, GridError, Kernel, Line, Plan, Report, Sealed};
 use crate::simd::InstructionSet;
@@ -42,18 +42,23 @@ where
     ) -> Result<Kernel<T, N, Self>, GridError> {
         let axes: [Axis<F>; N] = axes()?;
         let whole: [Line; N] = axes.each_ref().map(|axis| axis.line);
-        let set: InstructionSet = InstructionSet::detected();
-        Kernel::new(axes, |points| Self {
+        Kernel::new(axes, |_| Self::new(whole, profile, plain, tuned))
+    }
+
+    /// The plan over the axes `whole`.
+    #[inline]
+    pub fn new(whole: [Line; N], profile: &'static Profile<'static>, plain: Plain, tuned: Tuned) -> Self {
+        Self {
             whole,
-            points,
+            points: whole.iter().map(Line::count).fold(1, usize::saturating_mul),
             profile,
             tuned_from: profile.tuned_from(),
-            set,
+            set: InstructionSet::detected(),
             survey: OnceLock::new(),
             element: PhantomData,
             plain,
             tuned,
-        })
+        }
     }
 
     /// Makes `kernel` run its tuned plan on `set` however small its grid is, for tests.
@@ -87,6 +92,18 @@ where
             // Where they never run, the variants are not compiled either.
             tuned: if const { cfg!(unoptimised) } { &|_| {} } else { tuned },
         })
+    }
+}
+
+impl<F, T, const N: usize, Plain, Tuned> HasForms<F> for Compiled<T, N, Plain, Tuned>
+where
+    F: GridFloat,
+    T: Element<Number = F> + Pod,
+    Plain: Fn(Strip<'_, F>),
+    Tuned: Fn(&mut Job<'_, F>),
+{
+    fn visit_forms(&self, work: &mut dyn FnMut(&Forms<'_, F>)) {
+        self.with_forms(work);
     }
 }
 

@@ -55,6 +55,12 @@ pub struct Forms<'a, F> {
     pub tuned: &'a dyn Fn(&mut Job<'_, F>),
 }
 
+/// A plan with its axes and parameters.
+pub trait HasForms<F> {
+    /// Runs `work` on its forms.
+    fn visit_forms(&self, work: &mut dyn FnMut(&Forms<'_, F>));
+}
+
 impl<F: GridFloat> Forms<'_, F> {
     /// Fills `window`, by the variant that the survey in `kept` chooses.
     #[inline(never)]

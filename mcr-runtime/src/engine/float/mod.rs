@@ -38,7 +38,7 @@ pub use allowance::scale_samples;
 pub use block::Block;
 pub use compiled::Compiled;
 pub use digits::weights;
-pub use forms::{Cost, Forms, Profile};
+pub use forms::{Cost, Forms, HasForms, Profile};
 pub use fused::{Fused, Operands};
 pub use job::{Job, Layout};
 use mcr_core::plan::float::{Blocks, Level, Mirror, ProofStep, Slot};

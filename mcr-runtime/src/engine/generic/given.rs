@@ -3,6 +3,10 @@
 use num_bigint::BigInt;
 use num_complex::Complex;
 use num_rational::BigRational;
+use num_traits::ToPrimitive;
+
+use super::kinds::{Kind, NotReal, OnlyReal};
+use crate::number::complex::UNDEFINED;
 
 #[cfg(feature = "mpfr")]
 use crate::number::{BigFloat, BigInterval};
@@ -37,6 +41,17 @@ impl Given {
 
     pub(super) fn whole(value: i64) -> Self {
         Self::Rational(BigRational::from_integer(value.into()))
+    }
+
+    /// It as a number of a complex grid.
+    pub fn as_complex(&self) -> Complex<f64> {
+        match self {
+            Self::Rational(value) => value.to_f64().map_or(UNDEFINED, Complex::from),
+            Self::Float(value, _) => value.into(),
+            Self::Pi => std::f64::consts::PI.into(),
+            Self::Complex(value) => *value,
+            _ => UNDEFINED,
+        }
     }
 
     /// Whether it is surely a real number, as the algebra behind a fast program takes every parameter to be.
@@ -74,20 +89,28 @@ impl Given {
     note = "a formula reads integers, floats, fractions and the grid's own type"
 )]
 pub trait Operand<T> {
+    /// Whether its type is complex.
+    type Kind: Kind;
+
     /// The number.
     fn given(&self) -> Given;
 }
 
 macro_rules! operands {
-    ($([$($generics:tt)*] $grid:ty: $($operand:ty),+ => |$value:ident| $given:expr;)*) => {
-        $(operands!(@each [$($generics)*] $grid, $value, $given, $($operand),+);)*
+    ($([$($generics:tt)*] $grid:ty: $($operand:ty),+ => |$value:ident| $given:expr $(, $kind:ty)?;)*) => {
+        $(operands!(@each [$($generics)*] $grid, $value, $given, ($($kind)?), $($operand),+);)*
     };
-    (@each $generics:tt $grid:ty, $value:ident, $given:expr, $($operand:ty),+) => {
-        $(operands!(@one $generics $grid, $value, $given, $operand);)+
+    (@each $generics:tt $grid:ty, $value:ident, $given:expr, $kind:tt, $($operand:ty),+) => {
+        $(operands!(@one $generics $grid, $value, $given, $kind, $operand);)+
     };
-    (@one [$($generics:tt)*] $grid:ty, $value:ident, $given:expr, $operand:ty) => {
+    (@one $generics:tt $grid:ty, $value:ident, $given:expr, (), $operand:ty) => {
+        operands!(@one $generics $grid, $value, $given, (OnlyReal), $operand);
+    };
+    (@one [$($generics:tt)*] $grid:ty, $value:ident, $given:expr, ($kind:ty), $operand:ty) => {
         #[diagnostic::do_not_recommend]
         impl<$($generics)*> Operand<$grid> for $operand {
+            type Kind = $kind;
+
             fn given(&self) -> Given {
                 let $value: &Self = self;
                 $given
@@ -103,8 +126,8 @@ operands! {
     [T] T: Dyadic => |value| Given::Rational(value.into());
     [T] T: f64 => |value| Given::Float(*value, f64::EPSILON);
     [T] T: f32 => |value| Given::Float((*value).into(), f32::EPSILON.into());
-    [T, O: Operand<T> + ?Sized] T: &O, &mut O => |value| O::given(value);
-    [] Complex<f64>: Complex<f64> => |value| Given::Complex(*value);
+    [T, O: Operand<T> + ?Sized] T: &O, &mut O => |value| O::given(value), O::Kind;
+    [] Complex<f64>: Complex<f64> => |value| Given::Complex(*value), NotReal;
     [] Interval: Interval => |value| Given::Interval(*value);
 }
 

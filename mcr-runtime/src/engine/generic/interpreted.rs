@@ -82,6 +82,52 @@ impl<S: GridNumber, F: Fn(usize, &[S]) -> S, P: Borrow<GenericPlan> + Clone> Int
         self.run(self.source.borrow(), window, out, &Cell::default())
     }
 
+    /// Works out each point of `window` again, by the plain program, if `is_wanted` holds of a component of it in `out`. No value of `S` may fail.
+    pub(crate) fn redo(&self, window: &[Line], out: &mut [S], is_wanted: impl Fn(&S) -> bool) {
+        /// From this many points, a run repays the set-up of its tables.
+        const LONG_RUN: usize = 256;
+        let (source, operations): (&GenericPlan, Cell<[usize; 4]>) = (self.source.borrow(), Cell::default());
+        let (inputs, components, last): (Inputs<'_, S>, usize, usize) =
+            (self.inputs(&operations), source.relative.len(), window.len() - 1);
+        let mut machine: Machine<'_, S::Plain> =
+            Machine::new(S::plain(self.bits), &source.plain, &inputs, [1; 6]);
+        let rows: Index = std::array::from_fn(|axis| if axis < last { window[axis].len } else { 1 });
+        let mut place: Index = [0; 6];
+        for row in out.chunks_mut(window[last].len * components) {
+            let mut column: usize = 0;
+            while column < window[last].len {
+                let rest: &mut [S] = &mut row[column * components..];
+                let len: usize =
+                    rest.chunks(components).take_while(|point| point.iter().any(&is_wanted)).count();
+                let at = |column: usize| -> Index {
+                    std::array::from_fn(|axis| {
+                        window
+                            .get(axis)
+                            .map_or(0, |line| line.first + if axis == last { column } else { place[axis] })
+                    })
+                };
+                if len >= LONG_RUN {
+                    let part = |(axis, line): (usize, &Line)| {
+                        if axis == last { line.part(column, len) } else { line.part(place[axis], 1) }
+                    };
+                    self.fill_components(
+                        &Vec::from_iter(window.iter().enumerate().map(part)),
+                        &mut rest[..len * components],
+                    )
+                    .ok();
+                } else {
+                    for (entry, cell) in rest[..len * components].iter_mut().enumerate() {
+                        let value =
+                            machine.at_point(at(column + entry / components), entry % components).clone();
+                        machine.calculator.export(&value, 0.0, cell).ok();
+                    }
+                }
+                column += len + 1;
+            }
+            advance(&mut place, &[1; 6], &rows);
+        }
+    }
+
     /// Finds the precision and the axes.
     fn measure(&mut self, source: &GenericPlan) -> Result<(), GridError> {
         let rank: usize = source.axes.len();

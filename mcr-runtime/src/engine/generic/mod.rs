@@ -14,6 +14,7 @@ mod calculator;
 mod calculators;
 mod given;
 mod interpreted;
+mod kinds;
 mod machine;
 mod ruler;
 mod steps;
@@ -21,5 +22,6 @@ mod steps;
 pub use calculator::GridNumber;
 pub use given::{Given, Operand};
 pub use interpreted::Interpreted;
+pub use kinds::{Kind, OnlyReal, read_kind};
 
 use crate::enclosure::Arithmetic;

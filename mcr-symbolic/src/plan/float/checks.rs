@@ -4,10 +4,12 @@ use super::bounds::Bounded;
 use super::demand::is_product_of_powers;
 use super::{Blocks, Dataflow, Fact, Schedule, ValueId, Variant};
 use crate::graph::{Graph, NodeId};
+use crate::syntax::Pairs;
 
 pub(super) struct Finisher<'a> {
     pub(super) graph: &'a Graph,
     pub(super) formula: &'a [NodeId],
+    pub(super) pairs: Option<&'a Pairs>,
     pub(super) flow: &'a mut Dataflow,
     pub(super) budget: f64,
 }
@@ -23,7 +25,7 @@ impl Finisher<'_> {
         let (mut fits, mut checks): (Vec<Option<ValueId>>, Vec<Option<ValueId>>) = (Vec::new(), Vec::new());
         for (component, &result) in results.iter().enumerate() {
             let own: [Option<ValueId>; 2] =
-                [self.is_within_scale(component, result), self.is_within_own_value(component, result)];
+                [self.is_within_scale(component, results), self.is_within_own_value(component, results)];
             for (place, check) in
                 own.into_iter().chain([result.sure, self.is_short_of_overflow(result)]).enumerate()
             {
@@ -53,34 +55,53 @@ impl Finisher<'_> {
         }
     }
 
+    /// The `size` of `component`, or the greater of those of a complex number's parts, which is at most that of its modulus.
+    fn of_number(&mut self, component: usize, size: impl Fn(&mut Dataflow, usize) -> ValueId) -> ValueId {
+        if self.pairs.is_none() {
+            return size(self.flow, component);
+        }
+        let [re, im] = [component & !1, component | 1].map(|part| size(self.flow, part));
+        self.flow.max(re, im)
+    }
+
     /// The first promise. Both the point's own magnitude and the scale may stand for M, and so may any mean of the two. The relative part of the
     /// bound takes its share of the budget from the first, and the absolute part must fit in the rest.
-    fn is_within_scale(&mut self, component: usize, result: Bounded) -> Option<ValueId> {
-        let flow: &mut Dataflow = self.flow;
+    fn is_within_scale(&mut self, component: usize, results: &[Bounded]) -> Option<ValueId> {
+        let (flow, result): (&mut Dataflow, Bounded) = (self.flow, results[component]);
         let is_crowded: bool =
             result.relative >= if result.absolute.is_some() { 0.75 * self.budget } else { self.budget };
         let (absolute, relative): (ValueId, f64) =
             if is_crowded { (flow.distance(result)?, 0.0) } else { (result.absolute?, result.relative) };
         let needed: ValueId = flow.scaled(absolute, (self.budget - relative).recip());
-        let (own, scale): (ValueId, ValueId) = (flow.abs(result.value), flow.fact(Fact::Scale(component)));
+        let own: ValueId = self.of_number(component, |flow, part| flow.abs(results[part].value));
+        let scale: ValueId = self.of_number(component, |flow, part| flow.fact(Fact::Scale(part)));
+        let flow: &mut Dataflow = self.flow;
         let (by_own, by_scale): (ValueId, ValueId) = (flow.at_most(needed, own), flow.at_most(needed, scale));
         Some(if flow.level(needed) == flow.level(own) { flow.or(by_own, by_scale) } else { by_scale })
     }
 
     /// The second promise, for the formulas that it is about.
-    fn is_within_own_value(&mut self, component: usize, result: Bounded) -> Option<ValueId> {
-        if (result.absolute.is_none() && result.relative < self.budget)
-            || !is_product_of_powers(self.graph, self.formula[component])
-        {
+    fn is_within_own_value(&mut self, component: usize, results: &[Bounded]) -> Option<ValueId> {
+        let result: Bounded = results[component];
+        let is_relative = || {
+            self.pairs.map_or_else(
+                || is_product_of_powers(self.graph, self.formula[component]),
+                |pairs| pairs.relative[component / 2],
+            )
+        };
+        if (result.absolute.is_none() && result.relative < self.budget) || !is_relative() {
             return None;
         }
+        let own: ValueId = self.of_number(component, |flow, part| flow.abs(results[part].value));
         let flow: &mut Dataflow = self.flow;
-        let (looseness, relative): (ValueId, ValueId) =
-            (flow.fact(Fact::Looseness(component)), flow.number(result.relative));
+        // The relative error of one part says nothing of that of the number.
+        let looseness: ValueId =
+            if self.pairs.is_some() { flow.number(1.0) } else { flow.fact(Fact::Looseness(component)) };
+        let relative: ValueId = flow.number(result.relative);
         let allowed: ValueId = flow.scaled(looseness, self.budget);
         let fits: ValueId = flow.at_most(relative, allowed);
         let Some(absolute) = result.absolute else { return Some(fits) };
-        let (left, own): (ValueId, ValueId) = (flow.sub(allowed, relative), flow.abs(result.value));
+        let left: ValueId = flow.sub(allowed, relative);
         let room: ValueId = flow.mul(own, left);
         Some(flow.at_most(absolute, room))
     }

@@ -72,7 +72,7 @@ pub(super) fn sensitivity_at(graph: &Graph, node: NodeId, function: Function) ->
 }
 
 /// The nodes that their form keeps from being negative, in the plain loop and in every variant.
-pub(super) fn never_negative(graph: &Graph, roots: &[NodeId]) -> HashSet<NodeId> {
+pub(crate) fn never_negative(graph: &Graph, roots: &[NodeId]) -> HashSet<NodeId> {
     let mut found: HashSet<NodeId> = HashSet::new();
     for node in graph.nodes().reachable(roots) {
         let (operands, is_found) = (graph.operands(node), |operand: &NodeId| found.contains(operand));

@@ -42,7 +42,7 @@ pub use schedule::{ArithmeticPass, Pass, Schedule, Stage};
 pub use seeds::{FIXED_POWER_ERROR, POWER_ERRORS, SEED_ERROR};
 pub use slots::Slots;
 pub use tuner::Technique;
-pub(super) use {demand::is_product_of_powers, split::separable_terms};
+pub(super) use {demand::is_product_of_powers, demand::never_negative, split::separable_terms};
 
 use mcr_core::plan::Method;
 
@@ -123,14 +123,22 @@ pub struct Axes {
 
 /// The plan of `task`.
 pub fn plan(task: &mut Task) -> Plan {
-    let formula: Vec<NodeId> = collapse::constant_parts(&mut task.graph, &task.components);
+    let formula: Vec<NodeId> = match task.pairs {
+        Some(_) => task.components.clone(),
+        None => collapse::constant_parts(&mut task.graph, &task.components),
+    };
     let mut precise: Option<Precise> = precise(task, &formula);
     let precise_cost: f64 =
         precise.as_ref().map_or(f64::INFINITY, |own| cost::of_each_point(&own.flow, &own.variant));
-    let (flow, plain, variants) = variants::best(task, &formula, precise_cost);
+    let (mut flow, mut plain, variants) = variants::best(task, &formula, precise_cost);
     let mirrors = (0..flow.rank).filter_map(|axis| symmetry::mirror(&flow, &plain, axis, Likeness::Number));
     if let Some(precise) = &mut precise {
         precise.variant.mirrors = mirrors.collect();
+    }
+    // The runtime looks for a NaN, and gives such a point to the careful arithmetic.
+    if let Some(holds) = plain.split_off(formula.len()).pop() {
+        let nan: ValueId = flow.number(f64::NAN);
+        plain[0] = flow.select(holds, plain[0], nan);
     }
     let tuned_from: usize = match variants.first() {
         Some(first) => cost::break_even(&flow, &plain, first),
@@ -152,12 +160,18 @@ fn budget(task: &Task, flow: &Dataflow) -> f64 {
     task.tolerance.map_or(BUDGET, |tolerance| tolerance.min(bounds::SMALL) / flow.epsilon() * BUDGET / 64.0)
 }
 
-/// A formula with no call to replace has none.
+/// That of one component. The errors of a real and an imaginary part add as squares.
+fn budget_of_each(task: &Task, flow: &Dataflow) -> f64 {
+    budget(task, flow) * if task.pairs.is_some() { std::f64::consts::FRAC_1_SQRT_2 } else { 1.0 }
+}
+
+/// A formula with no call to replace has none, nor has one that holds only in places.
 fn precise(task: &Task, formula: &[NodeId]) -> Option<Precise> {
+    task.holds().is_none().then_some(())?;
     // With the first axis for the chain's, the tables of constants are on the slowest dimension.
     let (graph, mut flow): (&Graph, Dataflow) =
         (&task.graph, Dataflow::new(task.number_type, task.axes.len(), 0));
-    let (budget, nodes): (f64, Vec<NodeId>) = (budget(task, &flow), graph.nodes().reachable(formula));
+    let (budget, nodes): (f64, Vec<NodeId>) = (budget_of_each(task, &flow), graph.nodes().reachable(formula));
     let is_varying_call = |&node: &NodeId| {
         graph.axes(node) != 0
             && match graph.operator(node) {
@@ -173,8 +187,14 @@ fn precise(task: &Task, formula: &[NodeId]) -> Option<Precise> {
     let components: Vec<precise::Component> = flow.precisely(graph, formula)?;
     let (results, errors): (Vec<bounds::Bounded>, Vec<ValueId>) =
         components.into_iter().map(|component| (component.bounded, component.error)).unzip();
-    let variant: Variant = Finisher { graph, formula, flow: &mut flow, budget: PRECISE_SHARE * budget }
-        .variant(&results, errors, Vec::new());
+    let variant: Variant = Finisher {
+        graph,
+        formula,
+        pairs: task.pairs.as_ref(),
+        flow: &mut flow,
+        budget: PRECISE_SHARE * budget,
+    }
+    .variant(&results, errors, Vec::new());
     (flow.values().reachable(&variant.roots()).len() <= PRECISE_OPERATIONS)
         .then_some(Precise { flow, variant })
 }

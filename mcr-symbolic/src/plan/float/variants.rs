@@ -9,10 +9,10 @@ use super::exact::At;
 use super::split::{Split, Splitter};
 use super::symmetry::{Likeness, mirror};
 use super::tuner::{Policy, Tuner};
-use super::{Blocks, Dataflow, Mirror, Pass, Technique, ValueId, Variant, budget, cost};
+use super::{Blocks, Dataflow, Mirror, Pass, Technique, ValueId, Variant, budget_of_each, cost};
 use crate::graph::{AxisSet, ChainRule, Graph, NodeId, Operator};
 use crate::limits::TUNED_OPERATIONS;
-use crate::syntax::Task;
+use crate::syntax::{Pairs, Task};
 
 /// The techniques for exponentials and for waves, fastest first.
 const LADDER: [(Technique, Technique); 4] = [
@@ -31,7 +31,7 @@ const CAUTIOUS: f64 = 0.25;
 /// Below this budget no call can be replaced, so the plan has the plain loop's bits.
 pub(super) const LEAST_BUDGET: f64 = 2.0;
 
-/// A dataflow, the plain loop's results in it, and the variants.
+/// A dataflow, the plain loop's results in it and then any condition on them, and the variants.
 pub(super) type Lowered = (Dataflow, Vec<ValueId>, Vec<Variant>);
 
 /// The variants of `formula` along the task's innermost axis, or else along the cheapest.
@@ -54,15 +54,21 @@ pub(super) fn best(task: &mut Task, formula: &[NodeId], precise_cost: f64) -> Lo
 
 fn along(task: &mut Task, formula: &[NodeId], chain_axis: usize, precise_cost: f64) -> Lowered {
     let mut flow: Dataflow = Dataflow::new(task.number_type, task.axes.len(), chain_axis);
-    let plain: Vec<ValueId> = formula.iter().map(|&root| flow.exact(&task.graph, root, At::Point)).collect();
+    let plain: Vec<ValueId> = formula
+        .iter()
+        .copied()
+        .chain(task.holds())
+        .map(|root| flow.exact(&task.graph, root, At::Point))
+        .collect();
     if flow.values().count() > TUNED_OPERATIONS {
         return (flow, plain, Vec::new());
     }
     let splits: HashMap<NodeId, Split> = splits(task, formula, chain_axis);
-    let budget: f64 = budget(task, &flow);
+    let budget: f64 = budget_of_each(task, &flow);
     let mut builder: Builder<'_> = Builder {
         graph: &task.graph,
         formula,
+        pairs: task.pairs.as_ref(),
         demands: demands(&task.graph, formula),
         never_negative: never_negative(&task.graph, formula),
         splits,
@@ -116,6 +122,7 @@ fn splits(task: &mut Task, formula: &[NodeId], chain_axis: usize) -> HashMap<Nod
 struct Builder<'a> {
     graph: &'a Graph,
     formula: &'a [NodeId],
+    pairs: Option<&'a Pairs>,
     demands: HashMap<NodeId, Demand>,
     splits: HashMap<NodeId, Split>,
     never_negative: HashSet<NodeId>,
@@ -139,7 +146,7 @@ impl Builder<'_> {
             blocks: Blocks::Whole,
             loosest: 0.0,
         };
-        let results: Vec<Bounded> = tuner.lower(self.formula);
+        let results: Vec<Bounded> = tuner.lower(self.formula, self.pairs.and_then(|pairs| pairs.holds));
         let Tuner { conditions, techniques, blocks, loosest, .. } = tuner;
         let is_quick: bool = techniques.iter().any(|&(_, technique)| technique == Technique::QuickChain);
         let varies = |result: &Bounded| result.absolute.is_some_and(|error| self.flow.level(error) != 0);
@@ -152,12 +159,21 @@ impl Builder<'_> {
         {
             return None;
         }
-        let finisher: Finisher<'_> =
-            Finisher { graph: self.graph, formula: self.formula, flow: &mut self.flow, budget: self.budget };
+        let finisher: Finisher<'_> = Finisher {
+            graph: self.graph,
+            formula: self.formula,
+            pairs: self.pairs,
+            flow: &mut self.flow,
+            budget: self.budget,
+        };
         let mut variant: Variant =
             Variant { techniques, blocks, ..finisher.variant(&results, Vec::new(), conditions) };
-        let likeness: Likeness =
-            if results.iter().all(Bounded::is_exact) { Likeness::Bits } else { Likeness::Number };
+        let keeps_zeros: bool = self.pairs.is_none() || self.budget < LEAST_BUDGET;
+        let likeness: Likeness = if keeps_zeros && results.iter().all(Bounded::is_exact) {
+            Likeness::Bits
+        } else {
+            Likeness::Number
+        };
         variant.mirrors = self.mirrors(&variant, likeness);
         Some(variant)
     }

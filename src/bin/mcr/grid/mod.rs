@@ -25,7 +25,7 @@ pub fn run(options: &GridOptions) -> Outcome {
     let (format, task): (Format, Task) = (format(options)?, options.task.read_closed()?);
     let write = match task.output_type() {
         TaskType::F64 => write::<f64, f64>,
-        TaskType::F32 if task.number_type() == TaskType::F64 => write::<f64, f32>,
+        TaskType::F32 if task.number_type() != TaskType::F32 => write::<f64, f32>,
         TaskType::F32 => write::<f32, f32>,
         TaskType::U8 => write::<f64, u8>,
         TaskType::U16 => write::<f64, u16>,

@@ -14,8 +14,9 @@ mod selection;
 
 use std::sync::{Arc, OnceLock};
 
-use mcr_runtime::engine::float::{Block, Cost, Forms, GridFloat, Job, Profile, Survey};
+use mcr_runtime::engine::float::{Block, Cost, Forms, GridFloat, HasForms, Job, Profile, Survey};
 use mcr_runtime::engine::generic::Given;
+use mcr_runtime::engine::pairs::InDoubles;
 use mcr_runtime::grid::{Bounds, Filler, Lent, Line, Method, Report};
 use mcr_runtime::number::{Supplied, call};
 use mcr_runtime::simd::InstructionSet;
@@ -57,16 +58,14 @@ pub(in crate::formula) fn reading(given: &Given) -> Supplied {
 pub(super) fn plan<F: GridFloat + Scalar>(source: &Source, givens: Vec<Given>) -> Planned<F> {
     let inputs: Inputs =
         Inputs { readings: givens.iter().map(reading).collect(), functions: source.functions.clone() };
-    let (loops, axes): (Arc<Loops>, Vec<Axis<F>>) = (source.loops().clone(), axes(source, &inputs.readings)?);
-    let runner: Runner<F> = Runner {
-        constants: inputs.constants(&loops.plan.flow, &loops.plain.constants, |_| F::zeroed()),
-        whole: axes.iter().map(Line::of).collect(),
-        points: axes.iter().map(Axis::len).fold(1, usize::saturating_mul),
-        survey: OnceLock::new(),
-        inputs,
-        loops,
-    };
+    let axes: Vec<Axis<F>> = axes(source, &inputs.readings)?;
+    let runner: Runner<F> = Runner::new(source.loops().clone(), inputs, axes.iter().map(Line::of).collect());
     Ok((axes, Arc::new(runner)))
+}
+
+/// The plan that stands for a complex task's.
+pub(super) fn in_doubles(loops: Arc<Loops>, readings: Vec<Supplied>, whole: Vec<Line>) -> InDoubles {
+    Box::new(Runner::new(loops, Inputs { readings, functions: Vec::new() }, whole))
 }
 
 pub(in crate::formula) fn axes<F: GridFloat>(
@@ -109,7 +108,24 @@ impl<F: GridFloat + Scalar> Filler<F> for Runner<F> {
     }
 }
 
+impl<F: GridFloat + Scalar> HasForms<F> for Runner<F> {
+    fn visit_forms(&self, work: &mut dyn FnMut(&Forms<'_, F>)) {
+        self.with_forms(work);
+    }
+}
+
 impl<F: GridFloat + Scalar> Runner<F> {
+    fn new(loops: Arc<Loops>, inputs: Inputs, whole: Vec<Line>) -> Self {
+        Self {
+            constants: inputs.constants(&loops.plan.flow, &loops.plain.constants, |_| F::zeroed()),
+            points: whole.iter().map(Line::count).fold(1, usize::saturating_mul),
+            survey: OnceLock::new(),
+            whole,
+            inputs,
+            loops,
+        }
+    }
+
     fn with_forms<R>(&self, work: impl FnOnce(&Forms<'_, F>) -> R) -> R {
         let Loops { plan, plain_cost, costs, needs_scale, needs_looseness, .. } = &*self.loops;
         let variants: Vec<(Method, Cost<'_>)> =

@@ -30,29 +30,37 @@ struct Emitter<'a> {
 
 pub(crate) fn kernel(source: &Source, task: &Task, plan: &Plan) -> TokenStream {
     let emitter: Emitter<'_> = Emitter::new(source, task, &plan.flow);
-    let Emitter { runtime, float, .. } = &emitter;
+    let float: &TokenStream = &emitter.float;
     let readings = task.parameters.iter().enumerate().map(|(index, value)| emitter.reading(index, value));
     let functions = task.functions.iter().enumerate().map(|(index, callee)| emitter.function(index, callee));
     let axes: TokenStream = Emitter::new(source, task, &plan.axes.flow).axes(&plan.axes.values, float);
-    let constants: Vec<ValueId> = emitter.constants(&plan.plain, &[]);
-    let preamble: TokenStream = emitter.scalar_lets(&constants);
-    let (plain_tables, plain): (usize, TokenStream) = emitter.plain_loop(&plan.plain);
-    let tuned: TokenStream = emitter.variants(plan, &constants);
-
-    let (rank, components, profile): (usize, usize, TokenStream) =
-        (task.axes.len(), plan.plain.len(), emitter.profile(plan, plain_tables));
-    let element: TokenStream = if task.is_vector { code!([#float; #components]) } else { float.clone() };
+    let (preamble, compiled, arguments) = emitter.compiled(plan);
     code!({
         #(#readings)*
         #(#functions)*
         let axes = #axes;
         #preamble
-        #runtime::Compiled::<#element, #rank, _, _>::kernel(
-            axes,
-            &const { #profile },
-            #plain,
-            #tuned,
-        )
+        #compiled::kernel(axes, #arguments)
+    })
+}
+
+/// The plan that stands for a complex task's. It reads its parameters from `pairing`, and its axes from `lines`.
+pub(super) fn of_pairs(source: &Source, task: &Task, plan: &Plan) -> TokenStream {
+    let emitter: Emitter<'_> = Emitter::new(source, task, &plan.flow);
+    let reading = |value: ValueId| match plan.flow[value] {
+        Value::Parameter(index) => Some((emitter.parameter_name(index), code!(pairing.reading(#index)))),
+        Value::Flag(index) => {
+            Some((emitter.parameter_name(index), code!(pairing.reading(#index).value > 0.0)))
+        }
+        _ => None,
+    };
+    let (names, readings): (Vec<Ident>, Vec<TokenStream>) =
+        plan.flow.values().reachable(&plan.plain).into_iter().filter_map(reading).unzip();
+    let ((preamble, compiled, arguments), axes) = (emitter.compiled(plan), 0..task.axes.len());
+    code!({
+        #(let #names = #readings;)*
+        #preamble
+        #compiled::new([#(lines[#axes]),*], #arguments)
     })
 }
 
@@ -70,6 +78,21 @@ impl<'a> Emitter<'a> {
             runtime: source.runtime(),
             float: code!(::core::primitive::#float),
         }
+    }
+
+    /// The constants of `plan`, its type, and the arguments that make it after its axes.
+    fn compiled(&self, plan: &Plan) -> (TokenStream, TokenStream, TokenStream) {
+        let Self { runtime, float, task, .. } = self;
+        let constants: Vec<ValueId> = self.constants(&plan.plain, &[]);
+        let ((plain_tables, plain), tuned) = (self.plain_loop(&plan.plain), self.variants(plan, &constants));
+        let (rank, components, profile): (usize, usize, TokenStream) =
+            (task.axes.len(), plan.plain.len(), self.profile(plan, plain_tables));
+        let element: TokenStream = if task.is_vector { code!([#float; #components]) } else { float.clone() };
+        (
+            self.scalar_lets(&constants),
+            code!(#runtime::Compiled::<#element, #rank, _, _>),
+            code!(&const { #profile }, #plain, #tuned),
+        )
     }
 
     fn reading(&self, index: usize, value: &HostValue) -> TokenStream {

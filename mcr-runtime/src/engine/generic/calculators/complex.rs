@@ -1,10 +1,7 @@
 //! Complex doubles, with the principal value of each function.
 
-use std::f64::consts::PI;
-
 use mcr_core::program::{Comparison, Op};
 use num_complex::Complex64 as Z;
-use num_traits::ToPrimitive;
 
 use crate::engine::generic::calculator::{Calculator, GridNumber};
 use crate::engine::generic::{Arithmetic, Given};
@@ -19,13 +16,7 @@ impl Calculator for Complexes {
     type Value = Z;
 
     fn given(&self, given: &Given) -> Z {
-        match given {
-            Given::Rational(value) => value.to_f64().map_or(UNDEFINED, Z::from),
-            Given::Float(value, _) => value.into(),
-            Given::Pi => PI.into(),
-            Given::Complex(value) => *value,
-            _ => UNDEFINED,
-        }
+        given.as_complex()
     }
 
     #[inline]
