@@ -13,7 +13,7 @@ const POINTS: usize = 1_000_000;
 const ROWS: [(&str, &str, [f64; 2], f64); 29] = [
     ("erfc(x)", "erfc", [-3.0, 8.0], 4.0),
     ("gamma(x)", "gamma", [0.1, 20.0], 4.0),
-    ("gamma(x)", "gamma", [-4.9, 5.0], 4.0),
+    ("gamma(x)", "gamma", [-4.87, 5.0], 4.0),
     ("ln_gamma(x)", "gammaln", [0.1, 20.0], 4.0),
     ("ln_gamma(x)", "gammaln", [1.0, 1000.0], 4.0),
     ("bessel_j(0, x)", "j0", [0.0, 30.0], 4.0),

@@ -97,6 +97,8 @@ operations! {
         ThreeFactors(a, b, c) = a * b * c;
         RootOfSum(a, b) = (a + b).root();
         TwoProducts(a, b, c, d) = a.mul_add(b, c * d);
+        SumOfProducts(a, b, c, d) = a * b + c * d;
+        DifferenceOfProducts(a, b, c, d) = a * b - c * d;
         SelectByLess(a, b, c, d) = a.less(b).select(c, d);
         SelectByEqual(a, b, c, d) = a.equals(b).select(c, d);
         SelectBySize(a, b, c, d) = a.abs().at_most(b).select(c, d);
@@ -120,6 +122,7 @@ operations! {
         CheckFloor(a, b) = a.at_most(b.abs());
         CheckClear(a, b) = a.less(b.abs());
         CheckWithin(a, b) = a.abs().at_most(b);
+        CheckBetweenOrZero(a, b, c) = a.less(b) & b.less(c) | b.equals(0.0);
         CheckEitherFloor(a, b, c) = a.at_most(b.abs()) | a.at_most(c);
     }
 }

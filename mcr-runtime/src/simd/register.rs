@@ -47,6 +47,8 @@ pub trait Register: Copy {
         self
     }
     fn reversed(self) -> Self;
+    /// The lanes of both by turns.
+    fn zip(self, other: Self) -> [Self; 2];
     /// The entries that the lowest four bits of each lane choose.
     fn look_up(self, table: &[Self::Number; 16]) -> Self;
 
@@ -174,6 +176,7 @@ impl<F: Float> Register for Single<F> {
     forward! {
         fn splat(value: F) -> Self = Self(value);
         fn reversed(self) -> Self = self;
+        fn zip(self, other: Self) -> [Self; 2] = [self, other];
         fn look_up(self, table: &[F; 16]) -> Self = Self(table[self.0.bits() as usize % 16]);
         fn add(self, other: Self) -> Self = Self(self.0.plus(other.0));
         fn sub(self, other: Self) -> Self = Self(self.0.minus(other.0));
@@ -251,6 +254,10 @@ impl<R: Register> Register for Pair<R> {
         fn div_shared(self, other: Self) -> Self = Pair(self.0.div_shared(other.0), if R::IS_PAIR { self.1.div_shared(other.1) } else { self.1.div_aside(other.1) });
         fn sqrt_shared(self) -> Self = Pair(self.0.sqrt_shared(), if R::IS_PAIR { self.1.sqrt_shared() } else { self.1.sqrt_aside() });
         fn reversed(self) -> Self = Pair(self.1.reversed(), self.0.reversed());
+        fn zip(self, other: Self) -> [Self; 2] = {
+            let ([first, second], [third, fourth]) = (self.0.zip(other.0), self.1.zip(other.1));
+            [Pair(first, second), Pair(third, fourth)]
+        };
         fn look_up(self, table: &[R::Number; 16]) -> Self = Pair(self.0.look_up(table), self.1.look_up(table));
         fn shift_left(self, count: u32) -> Self = Pair(self.0.shift_left(count), self.1.shift_left(count));
         fn shift_right(self, count: u32) -> Self = Pair(self.0.shift_right(count), self.1.shift_right(count));

@@ -123,6 +123,12 @@ impl<F: Float> Register for Avx2<F> {
             _mm256_permutevar8x32_epi32(self.0, _mm256_set_epi32(0, 1, 2, 3, 4, 5, 6, 7)),
             _mm256_permute4x64_epi64::<0b00_01_10_11>(self.0)
         );
+        fn zip(self, other: Self) -> [Self; 2] = {
+            let low: Self = either!(_mm256_unpacklo_epi32(self.0, other.0), _mm256_unpacklo_epi64(self.0, other.0));
+            let high: Self = either!(_mm256_unpackhi_epi32(self.0, other.0), _mm256_unpackhi_epi64(self.0, other.0));
+            // SAFETY: the processor has the instruction, as the type says.
+            unsafe { [Self(_mm256_permute2x128_si256::<0x20>(low.0, high.0), self.1), Self(_mm256_permute2x128_si256::<0x31>(low.0, high.0), self.1)] }
+        };
         fn shift_left(self, count: u32) -> Self = either!(
             _mm256_sll_epi32(self.0, _mm_cvtsi32_si128(count as i32)),
             _mm256_sll_epi64(self.0, _mm_cvtsi32_si128(count as i32))
@@ -297,6 +303,16 @@ impl<F: Float> Register for Avx512<F> {
             _mm512_permutexvar_epi32(_mm512_set_epi32(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15), self.0),
             _mm512_permutexvar_epi64(_mm512_set_epi64(0, 1, 2, 3, 4, 5, 6, 7), self.0)
         );
+        fn zip(self, other: Self) -> [Self; 2] = [
+            either!(
+                _mm512_permutex2var_epi32(self.0, _mm512_set_epi32(23, 7, 22, 6, 21, 5, 20, 4, 19, 3, 18, 2, 17, 1, 16, 0), other.0),
+                _mm512_permutex2var_epi64(self.0, _mm512_set_epi64(11, 3, 10, 2, 9, 1, 8, 0), other.0)
+            ),
+            either!(
+                _mm512_permutex2var_epi32(self.0, _mm512_set_epi32(31, 15, 30, 14, 29, 13, 28, 12, 27, 11, 26, 10, 25, 9, 24, 8), other.0),
+                _mm512_permutex2var_epi64(self.0, _mm512_set_epi64(15, 7, 14, 6, 13, 5, 12, 4), other.0)
+            ),
+        ];
         /// Sixteen floats fill one register, and sixteen doubles two.
         fn look_up(self, table: &[F; 16]) -> Self = either!(
             _mm512_permutexvar_epi32(self.0, Self::load(table.as_ptr()).0),

@@ -42,6 +42,6 @@ pub use narrow_type::NarrowType;
 pub use number_type::NumberType;
 pub use predicate::{Predicate, parse_predicate};
 pub use system::{LinearSystem, parse_system};
-pub use task::{AxisSpec, Callee, HostValue, Pairs, Spacing, Task};
+pub use task::{AxisSpec, Callee, HostValue, Pairs, Product, Spacing, Task};
 
 pub use token::{Bracket, SyntaxError, Token, Tokens};

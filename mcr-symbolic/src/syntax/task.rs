@@ -43,6 +43,17 @@ pub struct Pairs {
     pub holds: Option<NodeId>,
     /// Whether the error of each pair must be small beside its own modulus.
     pub relative: Vec<bool>,
+    /// The factors of each pair for which that is so, unless they are too many.
+    pub products: Vec<Option<Product>>,
+}
+
+/// A complex number as a product of others and their inverses.
+#[derive(Clone, Debug, Default)]
+pub struct Product {
+    /// The parts of each factor that are not zero, and whether its modulus is 1.
+    pub factors: Vec<(Vec<NodeId>, bool)>,
+    /// The error of working out the product from those, in ε of its modulus.
+    pub rounding: f64,
 }
 
 impl Task {

@@ -244,10 +244,28 @@ impl<F: GridFloat, A: Fused<I, C, O>, const I: usize, const C: usize, const O: u
 /// `target` must be writable for `O` registers.
 #[inline(always)]
 #[allow(clippy::needless_range_loop, reason = "index loops unroll more surely")]
-pub(super) unsafe fn interleave<R: Register, const O: usize>(results: [Lanes<R>; O], target: *mut R::Number) {
+pub(super) unsafe fn interleave<R: Register, const O: usize>(
+    mut results: [Lanes<R>; O],
+    target: *mut R::Number,
+) {
+    // Each round zips the first half of the registers with the second.
+    if const { O.is_power_of_two() } {
+        each!(_round in 0, O.ilog2() as usize => {
+            let before: [Lanes<R>; O] = results;
+            each!(place in 0, O / 2 => {
+                let [first, second] = before[place].0.zip(before[place + O / 2].0);
+                (results[2 * place], results[2 * place + 1]) = (Lanes(first), Lanes(second));
+            });
+        });
+    }
     for result in 0..O {
         for line in (0..size_of::<R>()).step_by(64) {
             fetch(target.addr().wrapping_add(result * size_of::<R>() + line + AHEAD));
+        }
+        if const { O.is_power_of_two() } {
+            // SAFETY: by this function's contract.
+            unsafe { results[result].0.store(target.add(result * R::LEN)) };
+            continue;
         }
         let mut lanes: [R::Number; WIDEST] = [Default::default(); WIDEST];
         // SAFETY: no register has more lanes than that, and by this function's contract.

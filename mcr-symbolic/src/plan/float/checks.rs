@@ -10,6 +10,8 @@ pub(super) struct Finisher<'a> {
     pub(super) graph: &'a Graph,
     pub(super) formula: &'a [NodeId],
     pub(super) pairs: Option<&'a Pairs>,
+    /// For each complex number that has one, a bound on its distance beside its own modulus.
+    pub(super) distances: Vec<Option<ValueId>>,
     pub(super) flow: &'a mut Dataflow,
     pub(super) budget: f64,
 }
@@ -24,8 +26,12 @@ impl Finisher<'_> {
     ) -> Variant {
         let (mut fits, mut checks): (Vec<Option<ValueId>>, Vec<Option<ValueId>>) = (Vec::new(), Vec::new());
         for (component, &result) in results.iter().enumerate() {
-            let own: [Option<ValueId>; 2] =
-                [self.is_within_scale(component, results), self.is_within_own_value(component, results)];
+            let own: [Option<ValueId>; 2] = match self.distances.get(component / 2) {
+                Some(&Some(distance)) => {
+                    [Some(self.flow.is_within(distance, std::f64::consts::SQRT_2 * self.budget)), None]
+                }
+                _ => [self.is_within_scale(component, results), self.is_within_own_value(component, results)],
+            };
             for (place, check) in
                 own.into_iter().chain([result.sure, self.is_short_of_overflow(result)]).enumerate()
             {

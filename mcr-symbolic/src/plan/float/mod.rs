@@ -24,6 +24,7 @@ mod demand;
 mod division;
 mod drift;
 mod exact;
+mod pairs;
 mod precise;
 mod proof;
 mod schedule;
@@ -191,6 +192,7 @@ fn precise(task: &Task, formula: &[NodeId]) -> Option<Precise> {
         graph,
         formula,
         pairs: task.pairs.as_ref(),
+        distances: Vec::new(),
         flow: &mut flow,
         budget: PRECISE_SHARE * budget,
     }

@@ -56,8 +56,8 @@ pub(super) struct Tuner<'a> {
 }
 
 impl Tuner<'_> {
-    /// The values of `roots`, of which the first is sure only where the formula `holds`.
-    pub(super) fn lower(&mut self, roots: &[NodeId], holds: Option<NodeId>) -> Vec<Bounded> {
+    /// The value of each node of `roots`.
+    pub(super) fn lower(&mut self, roots: &[NodeId]) -> HashMap<NodeId, Bounded> {
         let mut lowered: HashMap<NodeId, Bounded> = HashMap::new();
         for node in self.graph.nodes().reachable(roots) {
             let bounded: Bounded = match &self.graph[node] {
@@ -75,27 +75,7 @@ impl Tuner<'_> {
             self.loosest = self.loosest.max(bounded.relative);
             lowered.insert(node, bounded);
         }
-        let mut results: Vec<Bounded> = roots.iter().map(|root| lowered[root]).collect();
-        let holds: Option<ValueId> = holds.map(|holds| self.without_bounds(holds, lowered));
-        results[0].sure = self.flow.all([results[0].sure, holds]);
-        results
-    }
-
-    /// `condition` on the variant's own values. Its limits have a wide margin, so their distance from the plain loop's does not matter.
-    fn without_bounds(&mut self, condition: NodeId, mut lowered: HashMap<NodeId, Bounded>) -> ValueId {
-        for node in self.graph.nodes().reachable_through(&[condition], |node| !lowered.contains_key(&node)) {
-            let value: ValueId = match self.graph.operator(node) {
-                _ if lowered.contains_key(&node) => continue,
-                Some(operator) => {
-                    let operands: Vec<ValueId> =
-                        self.graph.operands(node).iter().map(|operand| lowered[operand].value).collect();
-                    self.flow.operate(operator, &operands, self.graph.whole_exponent(node))
-                }
-                None => self.flow.exact(self.graph, node, At::Point),
-            };
-            lowered.insert(node, Bounded::within(value, 0.0));
-        }
-        lowered[&condition].value
+        lowered
     }
 
     fn operate(&mut self, node: NodeId, operator: Operator, operands: &[Bounded]) -> Bounded {

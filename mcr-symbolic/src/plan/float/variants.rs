@@ -146,7 +146,8 @@ impl Builder<'_> {
             blocks: Blocks::Whole,
             loosest: 0.0,
         };
-        let results: Vec<Bounded> = tuner.lower(self.formula, self.pairs.and_then(|pairs| pairs.holds));
+        let lowered: HashMap<NodeId, Bounded> = tuner.lower(self.formula);
+        let mut results: Vec<Bounded> = self.formula.iter().map(|root| lowered[root]).collect();
         let Tuner { conditions, techniques, blocks, loosest, .. } = tuner;
         let is_quick: bool = techniques.iter().any(|&(_, technique)| technique == Technique::QuickChain);
         let varies = |result: &Bounded| result.absolute.is_some_and(|error| self.flow.level(error) != 0);
@@ -159,10 +160,23 @@ impl Builder<'_> {
         {
             return None;
         }
+        let products = self.pairs.iter().flat_map(|pairs| &pairs.products).zip(results.chunks(2));
+        let distances: Vec<Option<ValueId>> = products
+            .map(|(product, parts)| {
+                self.flow.distance_of_product(
+                    product.as_ref().filter(|_| parts.iter().any(|part| part.absolute.is_some()))?,
+                    &lowered,
+                )
+            })
+            .collect();
+        let holds: Option<ValueId> =
+            self.pairs.and_then(|pairs| Some(self.flow.without_bounds(self.graph, pairs.holds?, lowered)));
+        results[0].sure = self.flow.all([results[0].sure, holds]);
         let finisher: Finisher<'_> = Finisher {
             graph: self.graph,
             formula: self.formula,
             pairs: self.pairs,
+            distances,
             flow: &mut self.flow,
             budget: self.budget,
         };

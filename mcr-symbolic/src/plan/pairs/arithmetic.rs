@@ -1,12 +1,14 @@
 //! Arithmetic on the two parts of complex numbers.
 
+use std::collections::HashMap;
+
 use crate::graph::{Comparison, Function, Graph, NodeId, Operator};
 use crate::plan::by_squaring;
 
 /// A real number, or `None` for one that is zero by its form.
 pub(super) type Part = Option<NodeId>;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Pair {
     pub(super) re: Part,
     pub(super) im: Part,
@@ -26,6 +28,8 @@ pub(super) struct Writer {
     pub(super) graph: Graph,
     /// What the formulas of the present operation need in order to hold.
     pub(super) needs: Vec<NodeId>,
+    /// The modulus and the phasor of each number that was made from those.
+    pub(super) polar_forms: HashMap<Pair, (Part, Pair)>,
 }
 
 /// Operations on real numbers.

@@ -164,7 +164,9 @@ impl Writer {
 
     fn polar(&mut self, modulus: Part, angle: Part) -> Pair {
         let phasor: Pair = Pair { re: self.at(Cos, angle), im: self.at(Sin, angle) };
-        self.mul(Pair { re: modulus, im: None }, phasor)
+        let value: Pair = self.mul(Pair { re: modulus, im: None }, phasor);
+        self.polar_forms.insert(value, (modulus, phasor));
+        value
     }
 
     /// −i·g(iz)

@@ -6,6 +6,7 @@
 
 mod arithmetic;
 mod functions;
+mod product;
 
 use std::collections::HashMap;
 
@@ -16,7 +17,7 @@ use super::collapse::constant_parts;
 use super::float::is_product_of_powers;
 use crate::graph::{AxisSet, Comparison, Graph, Names, Node, NodeId, Operator};
 use crate::limits::PAIRED_OPERATIONS;
-use crate::syntax::{AxisSpec, HostValue, NumberType, Pairs, Spacing, Task};
+use crate::syntax::{AxisSpec, HostValue, NumberType, Pairs, Product, Spacing, Task};
 
 /// Which parameters a plan takes to be complex. A macro cannot see their types, so it makes a plan for each case.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -93,10 +94,15 @@ pub fn paired(task: &mut Task, complexity: Complexity) -> Option<Paired> {
         lowering.done.insert(node, lowered);
         (lowering.done.len().max(lowering.writer.graph.nodes().count()) <= PAIRED_OPERATIONS).then_some(())?;
     }
+    let relative: Vec<bool> = formula.iter().map(|&root| is_product_of_powers(&task.graph, root)).collect();
+    let products: Vec<Option<Product>> = formula
+        .iter()
+        .zip(&relative)
+        .map(|(&root, &is_it)| lowering.product(root).filter(|_| is_it))
+        .collect();
     let Lowering { mut writer, done, .. } = lowering;
     let components: Vec<NodeId> = formula.iter().flat_map(|root| writer.parts(done[root].value)).collect();
     let holds: Option<NodeId> = writer.all(formula.iter().map(|root| done[root].holds));
-    let relative: Vec<bool> = formula.iter().map(|&root| is_product_of_powers(&task.graph, root)).collect();
     // The runtime takes the points from the complex task's own axes.
     let [start, end] = [0, 1].map(|whole| writer.graph.integer(whole));
     let axis: AxisSpec =
@@ -117,7 +123,7 @@ pub fn paired(task: &mut Task, complexity: Complexity) -> Option<Paired> {
         delay: task.delay,
         precision: None,
         tolerance: task.tolerance,
-        pairs: Some(Pairs { holds, relative }),
+        pairs: Some(Pairs { holds, relative, products }),
     };
     Some(Paired { task, complex_axes })
 }

@@ -44,6 +44,8 @@ const GROUPS: &[(Operation, Pattern)] = patterns! {
     NegMulAdd = (MulAdd (Neg 0) 1 2) | (Fused (Neg 0) 1 2);
     SizeMulAdd = (MulAdd (Abs 0) 1 2) | (MulAdd 1 (Abs 0) 2);
     SizeTimes = (Mul (Abs 0) 1) | (Mul 1 (Abs 0));
+    SumOfProducts = (Add (Mul 0 1) (Mul 2 3));
+    DifferenceOfProducts = (Sub (Mul 0 1) (Mul 2 3));
     ThreeFactors = (Mul (Mul 0 1) 2) | (Mul 2 (Mul 0 1));
     SumTimes = (Mul (Add 0 1) 2) | (Mul 2 (Add 0 1));
     DifferenceTimes = (Mul (Sub 0 1) 2) | (Mul 2 (Sub 0 1));
@@ -60,6 +62,7 @@ const GROUPS: &[(Operation, Pattern)] = patterns! {
 
 const CHECKS: &[(Operation, Pattern)] = patterns! {
     CheckEitherFloor = (Or (AtMost ? 0 (Abs 1)) (AtMost ? 0 2));
+    CheckBetweenOrZero = (Or (And (Less ? 0 1) (Less ? 1 2)) (Equal ? 1 [0.0]));
     CheckCeiling = (Not (Less ? 0 (Abs 1)));
     CheckFloor = (AtMost ? 0 (Abs 1));
     CheckWithin = (AtMost ? (Abs 0) 1);
