@@ -1,4 +1,6 @@
 //! Times complex grids of 10⁶ points against the fill of their bytes and against a loop over `num-complex`.
+//!
+//! An argument chooses the rows whose names have one of its words, between commas.
 
 use std::cell::RefCell;
 use std::error::Error;
@@ -30,7 +32,7 @@ fn plain_loop(points: [&[f64]; 2], out: &mut [Z], formula: impl Fn(f64, f64) -> 
 
 /// The axes are not symmetric, so nothing is mirrored. Each time includes the kernel's set-up.
 macro_rules! row {
-    ($name:literal, $target:ident, [$($parameter:ident = $value:expr),*], |$x:ident, $y:ident| $plain:expr; $($formula:tt)*) => {{
+    ($name:literal, $target:ident, [$($parameter:ident = $value:expr),*], |$x:ident, $y:ident| $plain:expr; $($formula:tt)*) => {if std::env::args().nth(1).is_none_or(|wanted| wanted.split(',').any(|word| $name.contains(word))) {
         $(let $parameter = black_box($value);)*
         let kernel = || mcr_kernel! { $($formula)*; $x in -2..=3 points SIDE; $y in -2..=3 points SIDE; as Complex<f64>; };
         let task: Task = format!("{}; x in -2..=3 points {SIDE}; y in -2..=3 points {SIDE}; as Complex<f64>", stringify!($($formula)*)).parse()?;

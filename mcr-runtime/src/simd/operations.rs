@@ -99,6 +99,7 @@ operations! {
         TwoProducts(a, b, c, d) = a.mul_add(b, c * d);
         SumOfProducts(a, b, c, d) = a * b + c * d;
         DifferenceOfProducts(a, b, c, d) = a * b - c * d;
+        DifferenceOfSums(a, b, c, d) = (a + b) - (c + d);
         SelectByLess(a, b, c, d) = a.less(b).select(c, d);
         SelectByEqual(a, b, c, d) = a.equals(b).select(c, d);
         SelectBySize(a, b, c, d) = a.abs().at_most(b).select(c, d);
@@ -110,6 +111,8 @@ operations! {
         Growth(a, b, c) = a.abs().at_most(b).select(a + 1.0, c);
         QuickGrowthOfSum(a, b, c, d, e) = (a + b).abs().at_most(c).select(a + b + 1.0, d * e);
         QuickGrowthOfDifference(a, b, c, d, e) = (a - b).abs().at_most(c).select(a - b + 1.0, d * e);
+        // A corrected growth: the product of its seed and its step, and its residual.
+        CorrectedGrowth(a, b, c) = (a * b).mul_add(c, a * b);
         // The step of a corrected wave: the seed's sine a, negated for a cosine, and its cosine b, the residual c, and the step's sine d and cosine e.
         SineStep(a, b, c, d, e, f, g) = a.mul_add((-c).mul_add(d, e), b * c.mul_add(e, d)).snap(f, g);
         CosineStep(a, b, c, d, e, f, g) = a.mul_add(c.mul_add(e, d), b * (-c).mul_add(d, e)).snap(f, g);

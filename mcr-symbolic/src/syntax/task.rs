@@ -1,3 +1,5 @@
+use std::collections::HashSet;
+
 use super::{NarrowType, NumberType, Tokens};
 use crate::graph::{AxisSet, Graph, Names, Node, NodeId};
 
@@ -45,12 +47,14 @@ pub struct Pairs {
     pub relative: Vec<bool>,
     /// The factors of each pair for which that is so, unless they are too many.
     pub products: Vec<Option<Product>>,
+    /// The calls that are factors of complex numbers, and so have no exact values to keep.
+    pub factors: HashSet<NodeId>,
 }
 
 /// A complex number as a product of others and their inverses.
 #[derive(Clone, Debug, Default)]
 pub struct Product {
-    /// The parts of each factor that are not zero, and whether its modulus is 1.
+    /// The parts of each factor that vary, and whether its modulus is 1.
     pub factors: Vec<(Vec<NodeId>, bool)>,
     /// The error of working out the product from those, in ε of its modulus.
     pub rounding: f64,

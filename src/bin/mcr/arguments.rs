@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use clap_complete::Shell;
 
+use crate::grid::PictureOptions;
 use crate::readings::Readings;
 
 /// Evaluates, draws, differentiates and compiles formulas.
@@ -138,15 +139,11 @@ pub struct GridOptions {
     /// The format [default: that of the file's extension, or csv]
     #[arg(long)]
     pub format: Option<Format>,
-    /// Draw a shaded surface in place of a heat map
-    #[arg(long)]
-    pub surface: bool,
-    /// Draw the values on this scale, and cut off those outside it, as near a pole
-    #[arg(long, value_name = "LOW..HIGH", allow_hyphen_values = true, value_parser = range)]
-    pub range: Option<[f64; 2]>,
     /// Compute only slab K of N along the first axis, from 1. It has the bits of that part of the whole
     #[arg(long, value_name = "K/N", value_parser = shard)]
     pub shard: Option<(usize, usize)>,
+    #[command(flatten, next_help_heading = "Pictures")]
+    pub picture: PictureOptions,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -212,12 +209,4 @@ fn shard(text: &str) -> Result<(usize, usize), String> {
     numbers
         .filter(|&(part, parts)| (1..=parts).contains(&part))
         .ok_or_else(|| "write K/N with K from 1 to N, as in 3/8".into())
-}
-
-fn range(text: &str) -> Result<[f64; 2], String> {
-    let number =
-        |text: &str| text.trim_start_matches('=').trim().parse::<f64>().ok().filter(|end| end.is_finite());
-    let ends: Option<[f64; 2]> =
-        text.split_once("..").and_then(|(low, high)| Some([number(low)?, number(high)?]));
-    ends.filter(|[low, high]| low < high).ok_or_else(|| "write two rising numbers, as in -5..5".into())
 }

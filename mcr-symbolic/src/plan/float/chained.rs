@@ -67,6 +67,11 @@ impl Tuner<'_> {
         }
     }
 
+    /// Whether the chain at `node` must give the values that are floats exactly.
+    fn keeps_exact_values(&self, node: NodeId) -> bool {
+        self.pairs.is_none_or(|pairs| !pairs.factors.contains(&node))
+    }
+
     /// Starts a chain at `node`, whose argument counts times ln `base`, and notes what it needs of the grid.
     fn begin_chain(
         &mut self,
@@ -121,6 +126,7 @@ impl Tuner<'_> {
     ) -> Option<Bounded> {
         let Begun { mut parts, mut residual, ignored, is_one_chain } =
             self.begin_chain(node, technique, argument, base, self.flow.growth_reach(), false)?;
+        let keeps_exact_values: bool = self.keeps_exact_values(node);
         let flow: &mut Dataflow = self.flow;
         if inverse {
             parts.iter_mut().for_each(|part| *part = flow.neg(*part));
@@ -137,7 +143,8 @@ impl Tuner<'_> {
         }
         let chain: Bounded = flow.growth(base, &parts, residual);
         let exponent: ValueId = if inverse { flow.neg(argument.value) } else { argument.value };
-        let chain: Bounded = flow.with_exact_powers(chain, base, exponent);
+        let chain: Bounded =
+            if keeps_exact_values { flow.with_exact_powers(chain, base, exponent) } else { chain };
         let size: Option<ValueId> =
             (is_one_chain && ignored.is_some()).then(|| flow.growth_size(base, &parts)).flatten();
         Some(Bounded {
@@ -162,8 +169,14 @@ impl Tuner<'_> {
         let scale: Base = unit.scale(self.flow);
         let Begun { parts, residual, ignored, .. } =
             self.begin_chain(node, technique, argument, scale, self.flow.wave_reach(), true)?;
+        let keeps_exact_values: bool = self.keeps_exact_values(node);
         let flow: &mut Dataflow = self.flow;
         let (chain, error): (Bounded, ValueId) = flow.wave((ratio, unit), &parts, residual);
+        if !keeps_exact_values {
+            let of_plain: ValueId = flow.number(scalar_error);
+            let own: ValueId = flow.plus(error, of_plain);
+            return Some(Bounded { absolute: flow.sum(Some(own), ignored.map(|(drift, _)| drift)), ..chain });
+        }
         // A value that the chain cannot tell from a peak becomes that. This moves it by at most `error` + 2, with the rounding of the threshold and
         // the drift's effect, which is of second order there. A corrected chain does the same at zero, which moves a value by less.
         let [zero, two, below_one, scalar_error] =

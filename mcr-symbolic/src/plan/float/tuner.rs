@@ -10,7 +10,7 @@ use super::split::Split;
 use super::{Blocks, Dataflow, Instruction, ValueId, VectorCall};
 use crate::graph::{ChainRule, Family, Function, Graph, Node, NodeId, Operator, Sensitivity};
 use crate::plan::by_squaring;
-use crate::syntax::NumberType;
+use crate::syntax::{NumberType, Pairs};
 
 /// How a variant evaluates a call. Later techniques are faster.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -46,6 +46,7 @@ pub(super) struct Tuner<'a> {
     /// The split of each call's argument, where it has one.
     pub(super) splits: &'a HashMap<NodeId, Split>,
     pub(super) never_negative: &'a HashSet<NodeId>,
+    pub(super) pairs: Option<&'a Pairs>,
     pub(super) policy: Policy,
     /// What the techniques chosen so far need of the whole grid.
     pub(super) conditions: Vec<Option<ValueId>>,

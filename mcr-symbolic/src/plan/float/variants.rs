@@ -140,6 +140,7 @@ impl Builder<'_> {
             demands: &self.demands,
             splits: &self.splits,
             never_negative: &self.never_negative,
+            pairs: self.pairs,
             policy,
             conditions: Vec::new(),
             techniques: Vec::new(),

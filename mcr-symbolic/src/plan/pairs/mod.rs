@@ -8,7 +8,7 @@ mod arithmetic;
 mod functions;
 mod product;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use arithmetic::{Pair, Writer};
 use mcr_core::plan::pairs::AxisPart;
@@ -103,6 +103,17 @@ pub fn paired(task: &mut Task, complexity: Complexity) -> Option<Paired> {
     let Lowering { mut writer, done, .. } = lowering;
     let components: Vec<NodeId> = formula.iter().flat_map(|root| writer.parts(done[root].value)).collect();
     let holds: Option<NodeId> = writer.all(formula.iter().map(|root| done[root].holds));
+    let phasors = writer.polar_forms.values().filter(|(_, phasor)| phasor.im.is_some());
+    let of_products = products
+        .iter()
+        .zip(&formula)
+        .filter(|(_, root)| done[root].value.im.is_some())
+        .flat_map(|(product, _)| product.iter().flat_map(|product| &product.factors));
+    let factors: HashSet<NodeId> = phasors
+        .flat_map(|&(modulus, phasor)| [modulus, phasor.re, phasor.im])
+        .flatten()
+        .chain(of_products.flat_map(|(parts, _)| parts.iter().copied()))
+        .collect();
     // The runtime takes the points from the complex task's own axes.
     let [start, end] = [0, 1].map(|whole| writer.graph.integer(whole));
     let axis: AxisSpec =
@@ -123,7 +134,7 @@ pub fn paired(task: &mut Task, complexity: Complexity) -> Option<Paired> {
         delay: task.delay,
         precision: None,
         tolerance: task.tolerance,
-        pairs: Some(Pairs { holds, relative, products }),
+        pairs: Some(Pairs { holds, relative, products, factors }),
     };
     Some(Paired { task, complex_axes })
 }

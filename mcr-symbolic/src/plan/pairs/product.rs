@@ -16,7 +16,10 @@ impl Lowering<'_> {
     pub(super) fn product(&self, root: NodeId) -> Option<Product> {
         let (mut product, mut pending): (Product, Vec<NodeId>) = (Product::default(), vec![root]);
         let is_full = |node: NodeId| self.done[&node].value.re.and(self.done[&node].value.im).is_some();
-        let parts = |z: Pair| Vec::from_iter(z.re.into_iter().chain(z.im));
+        // Both loops share a constant.
+        let parts = |z: Pair| {
+            Vec::from_iter(z.re.into_iter().chain(z.im).filter(|&part| self.writer.graph.axes(part) != 0))
+        };
         for _ in 0..STEPS {
             let Some(node) = pending.pop() else { return Some(product) };
             let (operands, value): (&[NodeId], Pair) = (self.source.operands(node), self.done[&node].value);
@@ -32,7 +35,10 @@ impl Lowering<'_> {
                 _ => {
                     match self.writer.polar_forms.get(&value) {
                         Some(&(modulus, phasor)) => {
-                            product.factors.extend([(Vec::from_iter(modulus), false), (parts(phasor), true)]);
+                            product.factors.extend([
+                                (parts(Pair { re: modulus, im: None }), false),
+                                (parts(phasor), true),
+                            ]);
                             product.rounding += 0.5;
                         }
                         None => product.factors.push((parts(value), false)),

@@ -23,8 +23,8 @@ pub trait Cell: Element<Number: TaskNumber> + Default {
     /// Its columns, with every digit that it has.
     fn write_csv(&self, row: &mut String);
 
-    /// Where a picture shows it, if it is real.
-    fn height(&self) -> Option<f64>;
+    /// The number that a picture shows for it.
+    fn roughly(&self) -> Complex<f64>;
 
     fn write_npy(task: &Task, _: &Source<Self>, _: &mut dyn Write) -> Outcome {
         Err(Failure::input(format!("NumPy has no type that holds `{}`; write csv", task.number_type())))
@@ -47,7 +47,7 @@ fn push_display(row: &mut String, value: impl fmt::Display) {
 }
 
 macro_rules! cells {
-    ($($number:ty $([$($suffix:literal),*])?: |$this:ident, $row:ident| $csv:expr, $height:expr $(, npy $write:ident $code:literal)?;)*) => {$(
+    ($($number:ty $([$($suffix:literal),*])?: |$this:ident, $row:ident| $csv:expr, $number_shown:expr $(, npy $write:ident $code:literal)?;)*) => {$(
         impl Cell for $number {
             $(const SUFFIXES: &[&str] = &[$($suffix),*];)?
 
@@ -56,10 +56,9 @@ macro_rules! cells {
                 $csv
             }
 
-            #[allow(unused_variables, reason = "a complex number has none")]
-            fn height(&self) -> Option<f64> {
+            fn roughly(&self) -> Complex<f64> {
                 let $this: &Self = self;
-                $height
+                $number_shown.map_or(f64::NAN.into(), Complex::from)
             }
 
             $(fn write_npy(task: &Task, source: &Source<Self>, out: &mut dyn Write) -> Outcome {
@@ -79,8 +78,8 @@ cells! {
     i128: |value, row| push_integer(row, *value), value.to_f64();
     BigInt: |value, row| push_display(row, value), value.to_f64();
     BigRational: |value, row| push_display(row, value), value.to_f64();
-    Complex<f64> ["_re", "_im"]: |value, row| push_pair(row, value.re, value.im), None, npy write "c16";
-    Complex<f32> ["_re", "_im"]: |value, row| push_pair(row, value.re, value.im), None, npy write "c8";
+    Complex<f64> ["_re", "_im"]: |value, row| push_pair(row, value.re, value.im), Some(*value), npy write "c16";
+    Complex<f32> ["_re", "_im"]: |value, row| push_pair(row, value.re, value.im), Some(Complex::new(f64::from(value.re), value.im.into())), npy write "c8";
     Interval ["_lower", "_upper"]: |value, row| push_pair(row, value.lower(), value.upper()), Some(value.midpoint()), npy write_bounds "f8";
 }
 

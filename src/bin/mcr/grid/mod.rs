@@ -15,6 +15,7 @@ use cell::Cell;
 use clap::ValueEnum;
 use mcr::formula::{Task, TaskType};
 use mcr::{BigInt, BigRational, Complex, Interval};
+pub use picture::PictureOptions;
 use source::Source;
 
 use crate::arguments::{Format, GridOptions};
@@ -64,10 +65,11 @@ fn format(options: &GridOptions) -> Outcome<Format> {
         _ => Format::Csv,
     };
     let is_picture: bool = matches!(format, Format::Png | Format::Gif);
+    if let Some(flag) = options.picture.some_flag().filter(|_| !is_picture) {
+        return Err(Failure::input(format!("{flag} is for a picture: add `-o plot.png`")));
+    }
     Err(Failure::input(match options.shard {
         Some(_) if is_picture => "a shard is for data: write it as csv or npy",
-        _ if options.surface && !is_picture => "--surface is for a picture: add `-o surface.png`",
-        _ if options.range.is_some() && !is_picture => "--range is for a picture: add `-o plot.png`",
         _ if format != Format::Csv && is_on_terminal(options) => {
             "this format is not for a terminal: name a file with -o"
         }
@@ -82,6 +84,6 @@ fn write<Wide: Cell<Number: Cell>, S: Cell>(task: &Task, format: Format, options
     output::write(options.output.as_deref(), |out| match format {
         Format::Csv => csv::write(task, &source, out),
         Format::Npy => S::write_npy(task, &source, out),
-        Format::Png | Format::Gif => picture::write(task, &source, format, options, out),
+        Format::Png | Format::Gif => picture::write(task, &source, format, &options.picture, out),
     })
 }

@@ -1,7 +1,7 @@
 //! The points of an axis, whose type is not that of the values in a task with `into`.
 
 use mcr::formula::Task;
-use mcr::{Axis, Element};
+use mcr::{Axis, Complex, Element};
 
 use super::cell::Cell;
 use crate::failure::Outcome;
@@ -14,8 +14,8 @@ pub trait Points {
     /// [`Cell::write_csv`] of a point.
     fn write_csv(&self, index: usize, row: &mut String);
 
-    /// [`Cell::height`] of a point.
-    fn height(&self, index: usize) -> Option<f64>;
+    /// [`Cell::roughly`] of a point.
+    fn roughly(&self, index: usize) -> Complex<f64>;
 }
 
 pub type Axes = Vec<Box<dyn Points>>;
@@ -35,8 +35,8 @@ impl<S: Element<Number: Cell>> Points for AxisOf<S> {
         self.0.point(index).write_csv(row);
     }
 
-    fn height(&self, index: usize) -> Option<f64> {
-        self.0.point(index).height()
+    fn roughly(&self, index: usize) -> Complex<f64> {
+        self.0.point(index).roughly()
     }
 }
 

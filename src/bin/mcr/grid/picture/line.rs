@@ -1,34 +1,47 @@
-//! A line for each component. It breaks where a value is not finite.
-
-use std::collections::HashMap;
+//! A line for each component, or one curve of two. It breaks where a value is not finite.
 
 use plotters::style::RGBColor;
 use plotters::style::text_anchor::HPos;
 
-use super::canvas::{Canvas, Frame, Pixel};
+use super::canvas::Canvas;
+use super::frame::{Frame, proportions};
+use super::options::{Aspect, PictureOptions};
 use super::samples::{Samples, Spread};
 use super::scale::Scale;
+use super::stroke::Stroke;
 use crate::failure::Outcome;
 
-/// About two for each column of pixels.
-pub const COLUMNS: usize = 1_700;
+/// A parametric curve of more points is drawn through this many.
+pub const CURVE_POINTS: usize = 200_000;
 
-/// Half the width of a line, in pixels.
-const RADIUS: f64 = 1.0;
+const WIDTH: f64 = 2.0;
 
-pub fn draw(canvas: &Canvas<'_>, samples: &Samples) -> Outcome {
+fn colour(place: usize) -> RGBColor {
+    let (red, green, blue) = colorous::CATEGORY10[place % 10].as_tuple();
+    RGBColor(red, green, blue)
+}
+
+fn with_margin(samples: &Samples, scale: Scale) -> Scale {
+    scale.padded(if samples.cut.is_some() { 0.0 } else { 0.04 })
+}
+
+pub fn draw(canvas: &Canvas<'_>, samples: &Samples, options: &PictureOptions) -> Outcome {
     let (axis, is_vector): (&Spread, bool) = (&samples.axes[0], samples.components.len() > 1);
     let ends = samples.components.iter().flat_map(|component| component.range);
     let (across, upward): (Scale, Scale) =
-        (axis.scale(), Scale::over(ends).padded(if samples.cut.is_some() { 0.0 } else { 0.04 }));
+        (axis.scale(), with_margin(samples, Scale { is_log: options.log, ..Scale::over(ends) }));
+    let legend: f64 =
+        samples.components.iter().map(|component| canvas.width_of(&component.name)).fold(0.0, f64::max)
+            + 66.0;
+    let ratio: Option<f64> = proportions([across, upward], options.aspect.or(Some(Aspect::Fill)));
     let frame: Frame =
-        canvas.axes([(&axis.name, across), ("", upward)], if is_vector { 130.0 } else { 40.0 })?;
+        canvas.axes([(&axis.name, across), ("", upward)], if is_vector { legend } else { 40.0 }, ratio)?;
     for (place, component) in samples.components.iter().enumerate() {
-        let mut stroke: Stroke = Stroke::default();
+        let mut stroke: Stroke = Stroke::new(canvas, WIDTH);
         let at = |index: usize, value: f64| frame.at(across.share(axis.points[index]), upward.share(value));
         // What lies between two values that were cut off is unknown, and may be a pole.
         let mut join = |ends: [(usize, f64); 2]| {
-            if samples.cut.is_none_or(|cut| ends.iter().any(|(_, value)| !cut.contains(value))) {
+            if ends.iter().any(|&(_, value)| !samples.is_cut(value)) {
                 stroke.add(at(ends[0].0, ends[0].1), at(ends[1].0, ends[1].1));
             }
         };
@@ -43,34 +56,26 @@ pub fn draw(canvas: &Canvas<'_>, samples: &Samples) -> Outcome {
             stroke.add([left, row], [left + 24.0, row]);
             canvas.text(&component.name, [left + 32.0, row], HPos::Left)?;
         }
-        let (red, green, blue) = colorous::CATEGORY10[place % 10].as_tuple();
-        stroke.0.into_iter().try_for_each(|(pixel, cover)| {
-            canvas.pixel(pixel.map(f64::from), RGBColor(red, green, blue), cover)
-        })?;
+        stroke.draw(canvas, colour(place), 1.0)?;
     }
     canvas.outline(frame)
 }
 
-/// How much of each pixel a line covers.
-#[derive(Default)]
-struct Stroke(HashMap<[i32; 2], f64>);
-
-impl Stroke {
-    fn add(&mut self, from: Pixel, to: Pixel) {
-        let length: f64 = (to[0] - from[0]).hypot(to[1] - from[1]);
-        if !length.is_finite() {
-            return;
-        }
-        let dots: u32 = (2.0 * length) as u32 + 1;
-        for share in (0..=dots).map(|dot| f64::from(dot) / f64::from(dots)) {
-            let centre: Pixel = [0, 1].map(|side| from[side] + share * (to[side] - from[side]));
-            for near in 0..9 {
-                let pixel: [i32; 2] =
-                    [centre[0].round() as i32 + near % 3 - 1, centre[1].round() as i32 + near / 3 - 1];
-                let distance: f64 = (f64::from(pixel[0]) - centre[0]).hypot(f64::from(pixel[1]) - centre[1]);
-                let cover: &mut f64 = self.0.entry(pixel).or_default();
-                *cover = cover.max((RADIUS + 0.5 - distance).min(1.0));
-            }
-        }
+pub fn draw_curve(canvas: &Canvas<'_>, samples: &Samples, options: &PictureOptions) -> Outcome {
+    let ([x, y], scales) = (
+        [0, 1].map(|side| &samples.components[side]),
+        [0, 1].map(|side| with_margin(samples, samples.scale(side))),
+    );
+    let frame: Frame = canvas.axes(
+        [(&x.name, scales[0]), (&y.name, scales[1])],
+        40.0,
+        proportions(scales, options.aspect),
+    )?;
+    let mut stroke: Stroke = Stroke::new(canvas, WIDTH);
+    let at = |index: usize| frame.at(scales[0].share(x.values[index]), scales[1].share(y.values[index]));
+    let is_inside = |index: usize| !samples.is_cut(x.values[index]) && !samples.is_cut(y.values[index]);
+    for index in (0..x.values.len()).filter(|&index| is_inside(index) && is_inside(index.saturating_sub(1))) {
+        stroke.add(at(index.saturating_sub(1)), at(index));
     }
+    stroke.draw(canvas, colour(0), 1.0).and_then(|()| canvas.outline(frame))
 }

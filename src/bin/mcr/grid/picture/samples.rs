@@ -1,9 +1,11 @@
 //! A grid, reduced to the size of a picture.
 
+use mcr::Complex;
 use mcr::formula::Task;
 
+use super::options::PictureOptions;
 use super::scale::Scale;
-use crate::failure::Outcome;
+use crate::failure::{Outcome, warn};
 use crate::grid::cell::Cell;
 use crate::grid::csv::value_names;
 use crate::grid::points::Points;
@@ -30,6 +32,37 @@ pub struct Samples {
     pub components: Vec<Component>,
     /// The range that values were moved into, if any.
     pub cut: Option<[f64; 2]>,
+    pub view: View,
+    /// Whether the values are logarithms, but for a phase.
+    is_log: bool,
+}
+
+/// The components that stand for one of the task's.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum View {
+    Real,
+    /// The real and the imaginary part.
+    Parts,
+    /// The modulus and the phase.
+    Polar,
+}
+
+impl View {
+    fn names(self, name: &str) -> Vec<String> {
+        match self {
+            Self::Real => vec![name.into()],
+            Self::Parts => vec![format!("Re {name}"), format!("Im {name}")],
+            Self::Polar => vec![format!("|{name}|"), format!("arg {name}")],
+        }
+    }
+
+    fn part(self, value: Complex<f64>, part: usize) -> f64 {
+        match (self, part) {
+            (Self::Polar, 0) => value.norm(),
+            (Self::Polar, _) => value.arg(),
+            _ => [value.re, value.im][part],
+        }
+    }
 }
 
 const NO_EXTREMES: [f64; 2] = [f64::INFINITY, f64::NEG_INFINITY];
@@ -41,12 +74,13 @@ fn widen([least, greatest]: &mut [f64; 2], value: f64) {
 }
 
 impl Samples {
-    /// With at `most` so many points of each axis. Finite values outside any `range` move to its ends.
+    /// With at `most` so many points of each axis. Finite values outside any range move to its ends.
     pub fn take<S: Cell>(
         task: &Task,
         source: &Source<S>,
         most: &[usize],
-        range: Option<[f64; 2]>,
+        view: View,
+        options: &PictureOptions,
     ) -> Outcome<Self> {
         let pick = |(&len, &most): (&usize, &usize)| -> Vec<usize> {
             let count: usize = len.min(most);
@@ -54,12 +88,22 @@ impl Samples {
                 .map(|cell| (cell as u128 * (len - 1) as u128 / (count - 1).max(1) as u128) as usize)
                 .collect()
         };
-        let (picked, names): (Vec<Vec<usize>>, Vec<String>) =
-            (source.shape().iter().zip(most).map(pick).collect(), value_names(task));
-        let (last, height) = (picked.len() - 1, |value: &S| value.height().unwrap_or(f64::NAN));
-        let shown = |value: &S| match (height(value), range) {
-            (value, Some([least, greatest])) if value.is_finite() => value.clamp(least, greatest),
-            (value, _) => value,
+        let (picked, names): (Vec<Vec<usize>>, Vec<String>) = (
+            source.shape().iter().zip(most).map(pick).collect(),
+            value_names(task).iter().flat_map(|name| view.names(name)).collect(),
+        );
+        let (last, parts): (usize, usize) = (picked.len() - 1, view.names("").len());
+        let on_scale = |value: f64| if options.log { value.log10() } else { value };
+        let (range, has_negative): (Option<[f64; 2]>, std::cell::Cell<bool>) =
+            (options.range.map(|ends| ends.map(on_scale)), false.into());
+        let shown = |value: &S, part: usize| match (view.part(value.roughly(), part), range) {
+            (phase, _) if (view, part) == (View::Polar, 1) => phase,
+            (..0.0, _) if options.log => {
+                has_negative.set(true);
+                f64::NAN
+            }
+            (value, Some([least, greatest])) if value.is_finite() => on_scale(value).clamp(least, greatest),
+            (value, _) => on_scale(value),
         };
         let (mut values, mut ranges): (Vec<Vec<f64>>, Vec<[f64; 2]>) =
             (vec![Vec::new(); names.len()], vec![range.unwrap_or(NO_EXTREMES); names.len()]);
@@ -69,7 +113,9 @@ impl Samples {
         source.for_each_run(|run| {
             let (first, is_picked): (usize, bool) =
                 (run.index[last], (0..last).all(|axis| picked[axis].binary_search(&run.index[axis]).is_ok()));
-            for (component, row) in run.components.iter().enumerate() {
+            for component in 0..names.len() {
+                let (row, shown) =
+                    (run.components[component / parts], |value: &S| shown(value, component % parts));
                 let within = picked[last][picked[last].partition_point(|&index| index < first)..]
                     .iter()
                     .map_while(|index| row.get(index - first));
@@ -85,18 +131,32 @@ impl Samples {
             }
             Ok(())
         })?;
-        let spread = |(axis, picked): (&dyn Points, &Vec<usize>)| Spread {
-            name: axis.name().into(),
-            points: picked.iter().map(|&index| axis.height(index).unwrap_or(f64::NAN)).collect(),
-        };
+        if has_negative.get() {
+            warn("negative values are left out of a logarithmic scale");
+        }
+        if !values.iter().flatten().any(|value| value.is_finite()) {
+            warn("no value that is drawn is finite");
+        }
+        let spread = |(axis, picked): (&dyn Points, &Vec<usize>)| Spread::of(axis, picked);
         let parts = names.into_iter().zip(values).zip(extremes).zip(ranges);
         Ok(Self {
             cut: range,
+            view,
+            is_log: options.log,
             axes: source.axes.iter().map(Box::as_ref).zip(&picked).map(spread).collect(),
             components: parts
                 .map(|(((name, values), extremes), range)| Component { name, values, extremes, range })
                 .collect(),
         })
+    }
+
+    pub fn scale(&self, component: usize) -> Scale {
+        Scale { is_log: self.is_log, ..Scale::over(self.components[component].range) }
+    }
+
+    /// Whether `value` may have been moved into the range.
+    pub fn is_cut(&self, value: f64) -> bool {
+        self.cut.is_some_and(|cut| cut.contains(&value))
     }
 
     /// The value of `component` at a picked point of the first two axes, in `frame`.
@@ -107,6 +167,18 @@ impl Samples {
 }
 
 impl Spread {
+    /// A complex axis is shown by the part that changes more.
+    fn of(axis: &dyn Points, picked: &[usize]) -> Self {
+        let points: Vec<Complex<f64>> = picked.iter().map(|&index| axis.roughly(index)).collect();
+        let run: Complex<f64> = points[points.len() - 1] - points[0];
+        let part: usize = usize::from(run.im.abs() > run.re.abs());
+        let view: View = if points.iter().all(|point| point.im == 0.0) { View::Real } else { View::Parts };
+        Self {
+            name: view.names(axis.name()).swap_remove(part),
+            points: points.into_iter().map(|point| view.part(point, part)).collect(),
+        }
+    }
+
     pub fn scale(&self) -> Scale {
         Scale::over(self.points.iter().copied())
     }
