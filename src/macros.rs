@@ -23,9 +23,10 @@
 /// | `f(x, y) = …;` | The formula, over one to six axes. The last axis runs fastest in memory. |
 /// | `x in a..b step h;` | An axis, by its step. `..=` includes `b`. |
 /// | `x in a..=b points n;` | An axis, by its number of points. |
-/// | `let r = …;` | Names a part of the formula. |
+/// | `let r = …;`, `let g(u) = …;` | Names a part of the formula, or a helper. |
+/// | `use erfc, gamma;` | These names mean the functions of [`math`](crate::math). |
 /// | `as f32;` | The number type: `f64` (the default), `f32`, `Complex<f64>`, `i64`, `i128`, `BigInt`, `BigRational`, `Interval`, `BigFloat(bits)` or `BigInterval(bits)`. |
-/// | `into f32;` | Works in `f64` and rounds once, at the store. Also `u8`, `u16` and `i16`, which saturate, and `Complex<f32>` for a complex grid. |
+/// | `into f32;` | Works in `f64` and rounds once, at the store. Also `u8`, `u16` and `i16`, which saturate, and for a complex grid `Complex<f32>`, or `f64` if its values are real. |
 /// | `tolerance 1e-9;` | Replaces the 64 ε of the error bound. `tolerance 0;` gives the plain loop's bits. |
 /// | `order y, x;` | The order of the chains' axes, outermost first. The layout stays as it is. |
 /// | `delay off;` | Turns off delayed simplification of the chains. |

@@ -152,7 +152,7 @@ fn pictures_show_their_values() {
         i32::from(pixels[3 * (900 * row + column)]) - i32::from(pixels[3 * (900 * row + column) + 2])
     };
     let map = draw("f(x, y) = x*y; x in 1..=-1 points 9; y in -1..=1 points 9", &[]);
-    assert!(redness(&map, 700, 100) > 30 && redness(&map, 700, 600) < -30 && redness(&map, 150, 100) < -30);
+    assert!(redness(&map, 650, 100) > 30 && redness(&map, 650, 600) < -30 && redness(&map, 200, 100) < -30);
     let plane = |formula: &str| format!("f(x, y) = {formula}; x in -1..=1 points 9; y in -1..=1 points 9");
     assert!(draw(&plane("8*x*y"), &["--range", "-1..1"]) == draw(&plane("max(-1, min(1, 8*x*y))"), &[]));
     for (task, options) in [
@@ -392,4 +392,65 @@ fn an_interrupt_cleans_up_where_hang_ups_are_ignored() {
         Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap().success()
     );
     assert_eq!((child.wait().unwrap().code(), files()), (Some(130), 0));
+}
+
+#[test]
+fn the_flags_of_a_picture_have_their_effects() {
+    let folder = tempfile::tempdir().unwrap();
+    let output = |formula: &str, flags: &str| {
+        let task = format!("f(x, y) = {formula}; x in -2..=2 points 201; y in -1..=1 points 101");
+        run(
+            folder.path(),
+            &[
+                &["grid", &task, "--format", "png", "--size", "600x400", "--title", ""][..],
+                &Vec::from_iter(flags.split_whitespace()),
+            ]
+            .concat(),
+            b"",
+        )
+    };
+    let draw = |formula: &str, flags: &str| {
+        let mut pixels = vec![0; 600 * 400 * 3];
+        png::Decoder::new(std::io::Cursor::new(output(formula, flags).stdout))
+            .read_info()
+            .unwrap()
+            .next_frame(&mut pixels)
+            .unwrap();
+        pixels
+    };
+    // The width and the height of what has this colour, left of the bar.
+    let extent = |pixels: &[u8], is_it: &dyn Fn(&[u8]) -> bool| {
+        let hits = Vec::from_iter(
+            pixels
+                .chunks(3)
+                .enumerate()
+                .filter(|(at, pixel)| at % 600 < 480 && is_it(pixel))
+                .map(|(at, _)| [at % 600, at / 600]),
+        );
+        [0, 1].map(|side| {
+            hits.iter().map(|hit| hit[side]).max().unwrap() - hits.iter().map(|hit| hit[side]).min().unwrap()
+        })
+    };
+    let is_yellow = |pixel: &[u8]| pixel[0] > 240 && pixel[1] > 220 && pixel[2] < 60;
+    let [width, height] = extent(&draw("hypot(x, y) < 0.75", ""), &is_yellow);
+    assert!(width > 100 && width.abs_diff(height) <= 2, "{width} × {height}");
+    assert!(extent(&draw("hypot(x, y) < 0.75", "--aspect fill"), &is_yellow)[1] > height + 30);
+    let (plain, lined) = (draw("x^2 + y^2", ""), draw("x^2 + y^2", "--levels 0.5625"));
+    let changed = Vec::from_iter(plain.iter().zip(&lined).map(|(a, b)| a.abs_diff(*b)));
+    assert!(extent(&changed, &|pixel| pixel[0] > 40)[1].abs_diff(height) <= 4);
+    let middle_row = |pixels: Vec<u8>| pixels[3 * (600 * 190 + 200)..3 * (600 * 190 + 400)].to_vec();
+    let (logarithmic, linear) = (
+        middle_row(draw("10^(x + 2)", "--log --colormap grey")),
+        middle_row(draw("x + 2", "--colormap grey")),
+    );
+    assert!(logarithmic.iter().zip(linear).all(|(a, b)| a.abs_diff(b) < 12));
+    let is_red = |pixel: &[u8]| pixel[0] > 170 && pixel[1] < 100 && pixel[1].abs_diff(pixel[2]) < 10;
+    assert!(extent(&draw("x + I*y; as Complex<f64>", ""), &is_red)[1] < 20);
+    for (formula, flags, message) in [
+        ("x", "--log --range 0..1", "above zero"),
+        ("x", "--parametric", "one axis"),
+        ("I*x; as Complex<f64>", "--surface", "into f64"),
+    ] {
+        assert!(String::from_utf8_lossy(&output(formula, flags).stderr).contains(message), "{flags}");
+    }
 }

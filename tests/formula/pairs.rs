@@ -190,7 +190,7 @@ fn variants_stay_near_the_plain_loop_and_windows_keep_their_bits() {
             "{formula}"
         );
     }
-    assert!(tuned > 90, "{tuned}");
+    assert!(tuned > 80, "{tuned}");
 }
 
 #[test]

@@ -49,7 +49,6 @@ macro_rules! row {
             &|| black_box(&mut out.borrow_mut()).fill(black_box(I)),
         ];
         print_row($name, Target::$target, race(contenders));
-        eprintln!("{}", kernel()?.report());
     }};
 }
 
