@@ -268,10 +268,13 @@ impl Scope {
             }
             check_analytic(graph, &[root])?;
             let variable: NodeId = graph.intern(Node::Parameter(variable));
-            let found: NodeId = differentiate(graph, root, variable, field).map_err(|_| {
-                FormulaError::input(
-                    "`factorial` has no derivative, since it is defined for whole numbers only",
-                )
+            let found: NodeId = differentiate(graph, root, variable, field).map_err(|node| {
+                FormulaError::input(match graph.operator(node) {
+                    Some(Operator::Call(function)) if function.is_order(0) => {
+                        format!("`{}` has a derivative only by its last argument", function.name())
+                    }
+                    _ => "`factorial` has no derivative, since it is defined for whole numbers only".into(),
+                })
             })?;
             derivatives.insert(key, found);
             Ok(found)

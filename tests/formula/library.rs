@@ -130,3 +130,39 @@ fn misuse_is_an_error_that_says_why() {
         assert!(error.contains(message), "{text}: {error}");
     }
 }
+
+#[test]
+fn nothing_is_lost_on_the_way_at_high_orders() {
+    for (call, axis) in [
+        ("bessel_i(500, x)", "30..=630"),
+        ("bessel_j(500, x)", "30..=400"),
+        ("laguerre(40, -20, x)", "0.5..=2"),
+    ] {
+        let grid = |clause: &str| {
+            format!("f(x) = {call}; x in {axis} points 3001{clause}")
+                .parse::<Task>()
+                .unwrap()
+                .kernel::<f64, 1>()
+                .unwrap()
+                .to_grid()
+        };
+        let (own, plain) = (grid(""), grid("; tolerance 0"));
+        assert!(
+            own.as_slice()
+                .iter()
+                .zip(plain.as_slice())
+                .all(|(own, plain)| (own - plain).abs() <= 1e-12 * plain.abs().max(1e-300)),
+            "{call}"
+        );
+    }
+    for (text, x, wanted) in [
+        ("laguerre(100, -50.5, x)", 5.0, 3.0810821572552364e-27),
+        ("laguerre(10, -5, x)", 0.001, -8.326390872767871e-18),
+        ("legendre(2020, 2020, x)", 0.9999997735707987, 1.9409530300599076),
+        ("diff(legendre(2, -3, x), x)", 0.5, 0.0),
+    ] {
+        assert!((at(text, x) - wanted).abs() <= 1e-11 * wanted.abs(), "{text} is {}", at(text, x));
+    }
+    let is_on = true;
+    assert_eq!(mcr_grid! { use mcr::math::erf; f(x) = is_on*x + erf(0); x in 2..=2 points 1; }[[0]], 2.0);
+}

@@ -223,3 +223,38 @@ fn a_real_result_is_stored_as_real() {
         task("abs(z)", "x in 0..I points 2; y in 0..1 points 2; into f64").kernel::<f64, 2>().unwrap_err();
     assert!(error.to_string().contains("is not real"), "{error}");
 }
+
+#[test]
+fn values_are_those_of_mpmath() {
+    for (formula, x, re, im) in [
+        ("ln_gamma(x + I)", "-0.5", -0.7643624198614778, -2.989451660138272),
+        ("ln_gamma(x - 2*I)", "-2.5", -5.026044940187784, 7.089461118853217),
+        ("ln_gamma(x + I)", "-1.5", -1.3536899180323008, -5.543041710180497),
+        ("beta(x + I, 2)", "1e15", 9.99999999999999e-31, -1.999999999999997e-45),
+        ("beta(x, 2 + I)", "1e18", -7.321142871720641e-37, 8.981525751678776e-38),
+        ("beta(x + 30*I, 2 + I)", "-40", -0.0018268253527007534, -0.0030443851470012486),
+        ("erfcx_derivative(4, x + 1000*I)", "0.125", 8.462931688235354e-18, -1.3540648386371467e-14),
+        ("erfcx_derivative(1, x + 9*I)", "-0.125", 0.007094158357004722, -0.00020091673029016104),
+        ("erf(x + I)", "-2", -1.0036063427256519, -0.011259006028815025),
+        ("erf(x*(1 + I))", "0.5", 0.6426129148548205, 0.4578813944351922),
+        ("erf(x*I)", "1e-9", 0.0, 1.1283791670955127e-09),
+        ("sqrt(x + I*x)", "1.5e308", 1.345607733249115e+154, 5.5736897274590134e+153),
+        ("3*ln(x + I*x)", "1.5e308", 2129.8447420216626, 2.356194490192345),
+        ("(x + I*x)^-0.5", "1.5e308", 6.343255686650054e-155, -2.627462535010712e-155),
+        ("sqrt(x + I*x)", "2^-1074", 2.4421097261308304e-162, 1.0115549693666347e-162),
+        ("diff(hypot(x, 4)*exp(I*x), x)", "3", -1.2995955382596034, -4.865290478166307),
+    ] {
+        let found = grid(formula, &format!("x in {x}..={x} points 1; y in 0..1 points 1"))[[0, 0]];
+        assert!(
+            (found - Z::new(re, im)).norm() <= 2e-13 * Z::new(re, im).norm(),
+            "{formula} at {x} is {found:e}"
+        );
+    }
+}
+
+#[test]
+fn a_value_that_turns_out_complex_is_not_mirrored() {
+    for formula in ["erfc(sqrt(1 - y^2))*y", "ln_gamma(y^2 - 3.5)*y", "gamma(sqrt(1 - y^2))*sin(y)"] {
+        assert_as_careful(formula, "x in 0..1 points 1; y in -2..=2 points 201", 1e-13);
+    }
+}

@@ -58,7 +58,7 @@ macro_rules! for_each_function {
         // u² + w² could overflow or underflow.
         Atan2(u, w) ["atan2"] Jumps [RealOnly, Odd]
             errors(Angle, 1.5, kernel 2.5) c("atan2{f}({u}, {w})")
-            slopes([((w / (Hypot u w)) / (Hypot u w))], [(-1) ((u / (Hypot u w)) / (Hypot u w))]) complex(none);
+            slopes([((w / (Hypot u w)) / (Hypot u w))], [(-1) ((u / (Hypot u w)) / (Hypot u w))]) complex(same);
         Asinh(u) ["asinh"] Continuous [Odd, Rising, Exact(0, 0)]
             errors(Saturating, 2.0, kernel 4.0) c("asinh({u})") slopes(([] / (Hypot u 1))) complex(([] / (Cosh v)));
         Acosh(u) ["acosh"] Partial [Cut, Rising, Exact(1, 0), SignlessZero]
@@ -115,9 +115,9 @@ macro_rules! for_each_function {
         Ceil(u) ["ceil"] Jumps [RealOnly, Fractional]
             errors(Steps, 0.0, none) c("ceil{f}({u})") slopes(none) complex(none);
         Hypot(u, w) ["hypot"] Continuous [RealOnly, Even, NotNegative, Fractional, SignlessZero]
-            errors(Norm, 1.0, composed 1.5) c("hypot{f}({u}, {w})") slopes([(u / v)], [(w / v)]) complex(none);
+            errors(Norm, 1.0, composed 1.5) c("hypot{f}({u}, {w})") slopes([(u / v)], [(w / v)]) complex(same);
 
-        Erf(u) ["erf"] Continuous [RealOnly, Odd, Rising, Exact(0, 0)]
+        Erf(u) ["erf"] Continuous [Odd, Rising, Exact(0, 0)]
             errors(Saturating, 1.5, kernel 1.5) c("erf({u})") slopes([(2 / (Sqrt pi)) (Exp (-(square u)))]) complex(same);
         Factorial(u) ["factorial"] Partial [RealOnly, Fractional, SignlessZero, Chain(Mixed)]
             errors(Unknown, 0.5, none) c("{u} >= 0 && floor({u}) == {u} ? factorials[(int)fmin({u}, 171)] : NAN") slopes(none) complex(none);
@@ -198,7 +198,7 @@ macro_rules! for_each_function {
             errors(Unknown, 4.0, wide 0.0) c("mcrm_legendre({n}, 0, {u})") slopes(none, [(Gegenbauer ((Abs (n + 0.5)) - 1.5) 1.5 u)]) complex(same);
         AssociatedLegendre(n, m, u) ["legendre", "associated_legendre"] Partial [Cut]
             errors(Unknown, 4.0, wide 0.0) c("mcrm_legendre({n}, {m}, {u})")
-            slopes(none, none, ([((((n + m) * ((n - m) + 1)) * (AssociatedLegendre n (m - 1) u)) - (AssociatedLegendre n (m + 1) u))] / (2 * (Sqrt ((1 - u) * (1 + u))))))
+            slopes(none, none, ([((((n + m) * ((n - m) + 1)) * (AssociatedLegendre n (m - 1) u)) - (AssociatedLegendre n (m + 1) u)) (Max 0 (Sign (((Abs (n + 0.5)) + m) + 0.5)))] / (2 * (Sqrt ((1 - u) * (1 + u))))))
             complex(same);
         Chebyshev(n, u) ["chebyshev"] Partial [Parity, Fractional]
             errors(Unknown, 4.0, wide 0.0) c("mcrm_chebyshev({n}, {u})") slopes(none, [(Abs n) (Gegenbauer ((Abs n) - 1) 1 u)]) complex(same);

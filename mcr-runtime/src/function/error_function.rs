@@ -4,7 +4,7 @@
 use {crate::enclosure::Target, rug::Float};
 
 use super::exponential::exp_within_reach;
-use super::forms::{beside, in_doubles, on_reals};
+use super::forms::{beside, in_doubles};
 use super::tabled;
 use crate::enclosure::monotonic::EVERYWHERE;
 use crate::simd::{Lanes, Mask, Register};
@@ -13,7 +13,7 @@ define! {
     Erf [x] {
         float = in_doubles(libm::erf, x);
         lanes = (erf(x.abs()).signed_by(x), x.equals(x));
-        complex = on_reals(Self, [x]);
+        complex = super::normal::faddeeva::erf(x);
         bound(round) = beside(Self, pxfm::f_erf, x, round);
         big(to) = big_erf(x, to);
         interval = x.within(EVERYWHERE).rising(Self).clamped(-1.0, 1.0);

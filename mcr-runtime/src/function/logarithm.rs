@@ -8,13 +8,14 @@ use super::exponential::ln_2_low;
 use super::forms::{beside, is_modest, is_normal};
 use super::tabled;
 use crate::enclosure::monotonic::{Domain, INFINITY, POSITIVE};
+use crate::number::complex::ln_of;
 use crate::simd::{Lanes, Register};
 
 define! {
     Ln [x] {
         float = x.ln();
         lanes = (ln(x), is_normal(x));
-        complex = x.ln();
+        complex = ln_of(x);
         bound(round) = beside(Self, pxfm::f_log, x, round);
         big(to) = to.of(x.ln_ref());
         interval = x.within(POSITIVE).rising(Self);
@@ -23,7 +24,7 @@ define! {
     Log2 [x] {
         float = x.log2();
         lanes = (log2(x), is_normal(x));
-        complex = x.ln() / LN_2;
+        complex = ln_of(x) / LN_2;
         bound(round) = beside(Self, pxfm::f_log2, x, round);
         big(to) = to.of(x.log2_ref());
         interval = x.within(POSITIVE).rising(Self);
@@ -32,7 +33,7 @@ define! {
     Log10 [x] {
         float = x.log10();
         lanes = (log10(x), is_normal(x));
-        complex = x.ln() / LN_10;
+        complex = ln_of(x) / LN_10;
         bound(round) = beside(Self, pxfm::f_log10, x, round);
         big(to) = to.of(x.log10_ref());
         interval = x.within(POSITIVE).rising(Self);
@@ -51,7 +52,7 @@ define! {
 /// |1 + z|² − 1 = x(2 + x) + y², which keeps its digits near zero.
 pub(super) fn complex_ln1p(z: Z) -> Z {
     if z.norm() > 0.5 {
-        Z::new(1.0 + z.re, z.im).ln()
+        ln_of(Z::new(1.0 + z.re, z.im))
     } else {
         Z::new(0.5 * (z.re * (2.0 + z.re) + z.im * z.im).ln_1p(), z.im.atan2(1.0 + z.re))
     }

@@ -57,11 +57,12 @@ fn lengths<E: Endpoint>(x: &Enclosure<E>, y: &Enclosure<E>) -> Enclosure<E> {
 
 /// The root from its larger part, which does not cancel. The sign of a zero picks the side of the cut.
 pub(super) fn complex_sqrt(z: Z) -> Z {
-    let larger: f64 = (0.5 * z.norm() + 0.5 * z.re.abs()).sqrt();
+    let scale: f64 = crate::number::complex::safe_scale(z);
+    let larger: f64 = (0.5 * (z * scale).norm() + 0.5 * (z.re * scale).abs()).sqrt() / scale.sqrt();
     match (larger == 0.0, z.re >= 0.0) {
         (true, _) => Z::new(0.0, z.im),
-        (_, true) => Z::new(larger, 0.5 * z.im / larger),
-        (_, false) => Z::new(0.5 * z.im.abs() / larger, larger.copysign(z.im)),
+        (_, true) => Z::new(larger, z.im / (2.0 * larger)),
+        (_, false) => Z::new(z.im.abs() / (2.0 * larger), larger.copysign(z.im)),
     }
 }
 

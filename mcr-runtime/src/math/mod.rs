@@ -72,6 +72,8 @@ functions! {
     /// ln(1 + eˣ).
     softplus(; x) = T::call(named::Softplus, [x]);
 
+    /// The error function.
+    erf(; x) = T::call(named::Erf, [x]);
     /// 1 − erf x, with all its digits in the tail.
     erfc(; x) = T::call(named::Erfc, [x]);
     /// exp(x²)·erfc x.

@@ -17,6 +17,20 @@ pub(crate) fn quotient(a: Z, b: Z) -> Z {
     Z::new(a.re + a.im * ratio, a.im - a.re * ratio) / (b.re + b.im * ratio)
 }
 
+/// The even power of two that keeps the modulus of `z` from overflowing or from being subnormal.
+pub(crate) fn safe_scale(z: Z) -> f64 {
+    match z.l1_norm() {
+        1e300.. => 0.0625,
+        ..1e-300 => 2f64.powi(108),
+        _ => 1.0,
+    }
+}
+
+pub(crate) fn ln_of(z: Z) -> Z {
+    let scale: f64 = safe_scale(z);
+    Z::new((z * scale).norm().ln() - scale.ln(), z.arg())
+}
+
 pub(crate) fn power(base: Z, exponent: Z) -> Z {
     match exponent.re as i32 {
         whole if exponent == Z::from(f64::from(whole)) && whole.unsigned_abs() <= 32 => match whole {
@@ -33,6 +47,6 @@ pub(crate) fn power(base: Z, exponent: Z) -> Z {
         _ if exponent.im == 0.0 && base.im == 0.0 && (base.re > 0.0 || exponent.re.fract() == 0.0) => {
             base.re.powf(exponent.re).into()
         }
-        _ => (exponent * base.ln()).exp(),
+        _ => (exponent * ln_of(base)).exp(),
     }
 }

@@ -45,6 +45,14 @@ macro_rules! impl_by_cast {
 impl_by_cast!(f32: f32);
 impl_by_cast!(f64: f64, i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize);
 
+#[diagnostic::do_not_recommend]
+impl Parameter for bool {
+    #[inline]
+    fn reading(&self) -> Supplied {
+        u8::from(*self).reading()
+    }
+}
+
 macro_rules! impl_for_reference {
     ($($reference:ty),*) => {$(
         #[diagnostic::do_not_recommend]

@@ -2,8 +2,9 @@
 
 use super::{Comparison, Function, Graph, Node, NodeId, Operator, Property};
 
-/// Each name that is no row, or is one with another count, and the number of its arguments.
-const SHORTHANDS: [(&str, usize); 10] = [
+/// Each name of `mcr::math` that is no row, or is a reserved one, or is one with another count, and the number of its arguments.
+const SHORTHANDS: [(&str, usize); 11] = [
+    ("erf", 1),
     ("fract", 1),
     ("clamp", 3),
     ("smoothstep", 3),

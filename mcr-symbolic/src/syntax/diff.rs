@@ -56,13 +56,24 @@ impl Parser<'_> {
         let derivative: NodeId = differentiate(&mut self.graph, root, variable, field).map_err(|node| {
             let (name, hint): (&str, &str) = match self.graph.operator(node) {
                 Some(Operator::User(index)) if self.vocabulary.is_none() => {
-                    (&self.names.functions[index], "write its formula here, with `let`")
+                    let name: &str = &self.names.functions[index];
+                    (
+                        name,
+                        if super::library::is_listed(name) {
+                            "add a clause `use` with its name, if it is that of `mcr::math`"
+                        } else {
+                            "write its formula here, with `let`"
+                        },
+                    )
                 }
                 Some(Operator::Call(Function::Factorial)) => {
                     ("factorial", "it is defined for whole numbers only")
                 }
                 Some(Operator::Call(function)) if function.is_order(0) => {
                     (function.name(), "only its last argument may depend on the variable")
+                }
+                Some(Operator::Call(Function::Re | Function::Im)) => {
+                    ("re`, `im`, `arg` or `conj", "they are no analytic functions")
                 }
                 Some(Operator::Call(function)) => {
                     (function.name(), "it is no analytic function of a complex number")

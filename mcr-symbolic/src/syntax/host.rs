@@ -139,12 +139,23 @@ impl Parser<'_> {
         let tokens: Tokens = self.since(start);
         self.check_exact(Operator::User(0), &[], tokens.clone())?;
         let (is_method, arguments): (bool, Vec<Placed>) = (receiver.is_some(), self.arguments(receiver)?);
+        let name: String = self.spelling(tokens.clone());
+        if ["dot", "cross"].contains(&name.as_str())
+            && let Some((_, at)) =
+                arguments.iter().find(|(argument, _)| matches!(argument, Operand::Vector(_)))
+        {
+            return Err(SyntaxError::new(
+                at.clone(),
+                "your own functions take numbers, and this is a vector",
+                format!("add the clause `use {name};`"),
+            ));
+        }
         let callee: Callee = Callee { tokens: tokens.clone(), is_method, arity: arguments.len() };
         let key: String = self.key(&format!("call {} {}", callee.is_method, callee.arity), tokens.clone());
         let index: usize = *self.host_keys.entry(key).or_insert(self.functions.len());
         if index == self.functions.len() {
             self.functions.push(callee);
-            self.names.functions.push(self.spelling(tokens));
+            self.names.functions.push(name);
         }
         self.each_component(arguments, 0, |parser, numbers| {
             Ok(parser.graph.apply(Operator::User(index), &[&[parser.guard], numbers].concat()))

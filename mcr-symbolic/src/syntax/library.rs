@@ -16,7 +16,7 @@ pub(super) fn names() -> impl Iterator<Item = &'static str> {
     unreserved_names().chain(ON_VECTORS)
 }
 
-fn is_listed(name: &str) -> bool {
+pub(super) fn is_listed(name: &str) -> bool {
     names().any(|own| own == name)
 }
 
@@ -61,6 +61,9 @@ impl Parser<'_> {
         const HINT: &str = "write `use erfc, gamma;`, with the names of functions of `mcr::math`";
         self.position += 1;
         loop {
+            if self.name_at(self.position) == Some("mcr") {
+                self.skip_path();
+            }
             let (at, name) = (self.here(), self.name(HINT)?);
             if !is_listed(name) && Function::named(name).is_none() {
                 let hint: String = nearest(name, names().map(String::from))

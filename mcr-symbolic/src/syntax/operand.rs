@@ -46,7 +46,7 @@ impl Parser<'_> {
             Operand::Vector(_) => Err(SyntaxError::new(
                 at,
                 "expected a number, found a vector",
-                "take a component as in `v[0]`, or use `dot` or `norm`",
+                "take a component as in `v[0]`, or call `dot` or `norm`, which in a macro need a clause `use`",
             )),
         }
     }

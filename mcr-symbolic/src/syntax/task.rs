@@ -43,6 +43,8 @@ pub struct Task {
 pub struct Pairs {
     /// Where the components are right, if not everywhere.
     pub holds: Option<NodeId>,
+    /// Whether a symmetry of the components is one of the values too, where those are not right.
+    pub shows_symmetries: bool,
     /// Whether the error of each pair must be small beside its own modulus.
     pub relative: Vec<bool>,
     /// The factors of each pair for which that is so, unless they are too many.

@@ -199,7 +199,7 @@ static double mcrm_legendre(double n, double m, double x) {
         for (k = 0; k < n; k++) difference = ((2 * k + 1) * (fabs(x) - 1) * value + k * difference) / (k + 1), value += difference;
         return x < 0 && fmod(n, 2) != 0 ? -value : value;
     }
-    for (k = 1; k <= fmin(fabs(m), n); k++) value = value * (side * (2 * k - 1)) / (m < 0 ? (n + k) * (n - k + 1) : -1);
+    for (k = (int)fmin(fabs(m), n); k > 0; k--) value = value * (side * (2 * k - 1)) / (m < 0 ? (n + k) * (n - k + 1) : -1);
     return mcrm_gegenbauer(n - fabs(m), fabs(m) + 0.5, x, value);
 }
 
@@ -226,7 +226,7 @@ static double mcrm_hermite(double n, double x) {
 static double mcrm_laguerre(double n, double a, double x) {
     double value = 1, difference = 1;
     int k;
-    if (!mcrm_is_order(n, -10000, 10000) || isnan(x) || isnan(a)) return NAN;
+    if (!mcrm_is_order(n, -10000, 10000) || isnan(x) || !(a > -1)) return NAN;
     for (k = 0; k < n; k++) difference = ((k + a) * difference - x * value) / (k + 1), value += difference;
     return n < 0 ? 0 : value;
 }

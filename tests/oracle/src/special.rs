@@ -113,6 +113,9 @@ fn unit(function: Function, point @ [n, _, x]: [f64; 3], value: &Float) -> f64 {
         Polygamma | ErfcxDerivative => (1.0 + n) * size,
         Beta => size * (1.0 + n.abs().min(x.abs()).min(1e5) / 100.0),
         Legendre | Chebyshev => (1.0 + n.abs()) * size.max(1.0) / 2.0,
+        AssociatedLegendre | Gegenbauer if (x.abs() - 1.0).abs() < 0.1 => {
+            (1.0 + n / 100.0) * (1.0 + n) * (size + at_order((n - 1.0).max(0.0)))
+        }
         _ if is_polynomial(function) => {
             (1.0 + n) * (size + if n > 0.0 { at_order(n - 1.0).min(f64::MAX) } else { 0.0 })
         }

@@ -121,6 +121,7 @@ macro_rules! operands {
 
 operands! {
     [T] T: i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize => |value| Given::Rational(BigInt::from(*value).into());
+    [T] T: bool => |value| Given::flag(value);
     [T] T: BigInt => |value| Given::Rational(value.clone().into());
     [T] T: BigRational => |value| Given::Rational(value.clone());
     [T] T: Dyadic => |value| Given::Rational(value.into());

@@ -147,15 +147,19 @@ fn downward<R: Register>(kind: Kind, n: i32, x: Lanes<R>, seeds: [Lanes<R>; 2]) 
     let (half, one): (Lanes<R>, Lanes<R>) = (x * 0.5, Lanes::of(1.0));
     let quarter: Lanes<R> = half * if kind == Kind::J { -half } else { half };
     let (mut above, mut own, mut value): (Lanes<R>, Lanes<R>, Lanes<R>) = (one, one, one);
+    let mut least: Lanes<R> = one;
     for k in (1..=top as i32).rev().map(f64::from) {
         let mut weight: Lanes<R> = quarter * (k * (k + 1.0)).recip();
         if k > order {
             weight = starts.at_least(k).select(weight, 0.0);
         } else {
             value = if k == order { own } else { value } * (half * k.recip());
+            least = least.lesser(value.abs());
         }
         (above, own) = (own, weight.mul_add(above, own));
     }
+    // The product dips and recovers. Where it has lost digits on the way, the scalar form takes over.
+    let value: Lanes<R> = least.at_least(f64::MIN_POSITIVE).select(value, f64::NAN);
     if kind == Kind::I {
         return value / own * seeds[0];
     }

@@ -32,7 +32,10 @@ fn float(n: i32, x: f64) -> f64 {
 }
 
 fn complex(n: i32, z: Z) -> Z {
-    derivative(n, (&z, z.re), [faddeeva::erfcx(z), FRAC_2_SQRT_PI.into()], (Z::ZERO, 53))
+    // Far from the origin the ratios settle quickly in every direction, but for where exp(z²) counts.
+    let clearance: f64 = if z.re < 0.0 { -(z * z).re } else { z.norm_sqr() };
+    let real: f64 = if clearance > f64::from(50 + 8 * n) { z.norm() } else { z.re };
+    derivative(n, (&z, real), [faddeeva::erfcx(z), FRAC_2_SQRT_PI.into()], (Z::ZERO, 53))
 }
 
 fn image<E: Endpoint>(n: i32, x: &Enclosure<E>) -> Enclosure<E> {

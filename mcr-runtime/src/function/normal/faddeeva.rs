@@ -1,9 +1,9 @@
-//! erfcx and erfc of a complex number.
+//! erfcx, erfc and erf of a complex number.
 //!
 //! For Re z ≥ 0, erfcx z = (z/π)·∫exp(−t²)/(z² + t²) dt. The trapezoidal rule with the step h errs by exp(−π²/h²), but for the poles at ±iz, whose residues
 //! are added (Chiarella and Reichel). Of the rule on multiples of h and that on the midpoints, the one that keeps further from those poles is taken.
 
-use std::f64::consts::PI;
+use std::f64::consts::{FRAC_2_SQRT_PI, PI};
 
 use num_complex::Complex64 as Z;
 
@@ -43,6 +43,23 @@ pub(super) fn erfc(z: Z) -> Z {
         Z { re, im: 0.0 } => pxfm::f_erfc(re).into(),
         Z { re: ..0.0, .. } => 2.0 - erfc(-z),
         _ => erfcx(z) * bell(z, -1.0),
+    }
+}
+
+/// Near zero, where 1 − erfc z cancels, it is the sum of (2/√π)·z·(−z²)ᵏ/(k!·(2k + 1)).
+pub(in crate::function) fn erf(z: Z) -> Z {
+    match z {
+        Z { re, im: 0.0 } => libm::erf(re).into(),
+        _ if z.norm() < 1.0 => {
+            (0..20)
+                .rev()
+                .map(f64::from)
+                .fold(Z::ZERO, |sum, k| (2.0 * k + 1.0).recip() - sum * z * z / (k + 1.0))
+                * z
+                * FRAC_2_SQRT_PI
+        }
+        Z { re: ..0.0, .. } => erfc(-z) - 1.0,
+        _ => 1.0 - erfc(z),
     }
 }
 

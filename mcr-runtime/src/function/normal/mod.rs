@@ -3,7 +3,7 @@
 #[cfg(feature = "mpfr")]
 mod big;
 mod derivative;
-mod faddeeva;
+pub(super) mod faddeeva;
 mod fits;
 
 use std::f64::consts::{FRAC_1_SQRT_2, FRAC_2_SQRT_PI};

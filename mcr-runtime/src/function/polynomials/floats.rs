@@ -4,6 +4,7 @@
 use mcr_core::function::LARGEST_ORDER;
 
 use super::recurrence::{self, Family, Polynomial};
+use crate::enclosure::{Round, Rounded};
 use crate::function::forms::is_normal;
 use crate::function::order::{self, parity};
 use crate::function::ring::Scaled;
@@ -11,6 +12,9 @@ use crate::simd::{Lanes, Mask, Register};
 
 /// From this size of x, Legendre's and Chebyshev's polynomials take Reinsch's form.
 const NEAR_ONE: f64 = 0.5;
+
+/// Below this parameter, the recurrence of Laguerre's polynomials cancels.
+const LEAST_STABLE: f64 = -0.75;
 
 impl Family {
     /// Whether its polynomials are even or odd, and so are taken at |x|.
@@ -31,6 +35,10 @@ pub(super) fn scalar(family: Family, n: f64, a: f64, x: f64) -> f64 {
     let polynomial: Option<Polynomial> =
         order::whole(n, LARGEST_ORDER).and_then(|n| Polynomial::of(family, n));
     let Some(mut polynomial) = polynomial.filter(|_| !x.is_nan() && !a.is_nan()) else { return f64::NAN };
+    if family == Family::Laguerre && a < LEAST_STABLE && x.is_finite() {
+        let [lower, upper] = [Round::Down, Round::Up].map(|round| polynomial.bound([&a, &x], round));
+        return if upper <= lower.next_up().next_up() { lower.midpoint(upper) } else { f64::NAN };
+    }
     let size: f64 = if family.is_symmetric() { x.abs() } else { x };
     polynomial.by_differences |= family.has_two_forms() && size >= NEAR_ONE;
     let value: f64 = Some(polynomial.at(&a, &size, 1.0))
@@ -49,8 +57,9 @@ pub(super) fn on_lanes<R: Register>(
     x: Lanes<R>,
 ) -> (Lanes<R>, Mask<R>) {
     let size: Lanes<R> = if family.is_symmetric() { x.abs() } else { x };
+    let least: f64 = if family == Family::Laguerre { LEAST_STABLE } else { f64::NEG_INFINITY };
     let (mut left, mut value): (Mask<R>, Lanes<R>) =
-        (order::are_whole(n, LARGEST_ORDER) & x.equals(x) & a.equals(a), Lanes::of(f64::NAN));
+        (order::are_whole(n, LARGEST_ORDER) & x.equals(x) & a.at_least(least), Lanes::of(f64::NAN));
     while let Some((n, lanes)) = order::next(n, &mut left) {
         let Some(polynomial) = Polynomial::of(family, n) else { continue };
         let is_near: Mask<R> = size.at_least(if family.has_two_forms() { NEAR_ONE } else { f64::NAN });

@@ -25,7 +25,7 @@ macro_rules! families {
             $family [$n, $($parameter,)? $x] {
                 float = in_doubles(|x| floats::scalar(Family::$family, $n.to_f64(), $a.to_f64(), x), $x);
                 lanes = floats::on_lanes(Family::$family, $n, $a, $x);
-                complex = complex_order($n).map_or(UNDEFINED, |n| at(Family::$family, n, &$a, &$x).unwrap_or(UNDEFINED));
+                complex = complex(Family::$family, $n, $a, $x);
                 fraction(most_bits) = fraction(Family::$family, [$n, $a, $x], most_bits);
                 exact = order::exactly($n, LARGEST_ORDER, |n| at(Family::$family, n, $a, $x).unwrap_or_else(|| $x.lift(f64::NAN)));
                 enclosure = order::enclosed($n, LARGEST_ORDER, $x, |n, x| images::image(Family::$family, n, $a, x));
@@ -49,7 +49,8 @@ define! {
         lanes = floats::associated_on_lanes(n, m, x);
         complex = complex_order(n).zip(complex_order(m)).map_or(UNDEFINED, |(n, m)| {
             let [less, more] = roots_of_one_less_and_more(x);
-            recurrence::associated(n, m, &x, &(less * more))[1]
+            let [seed, value] = recurrence::associated(n, m, &x, &(less * more));
+            if seed.l1_norm().is_normal() || value == Z::ZERO && (less * more == Z::ZERO || m.abs() > n.max(-n - 1)) { value } else { UNDEFINED }
         });
         exact = order::exactly(n, LARGEST_ORDER, |n| order::exactly(m, LARGEST_ORDER, |m| {
             recurrence::associated(n, m, x, &if m == 0 { x.clone() } else { (x.lift(1.0) - x.powi(2)).sqrt() })[1].clone()
@@ -60,6 +61,14 @@ define! {
 
 fn complex_order(n: Z) -> Option<i32> {
     order::whole(n.re, LARGEST_ORDER).filter(|_| n.im == 0.0)
+}
+
+fn complex(family: Family, n: Z, a: Z, x: Z) -> Z {
+    match complex_order(n) {
+        Some(_) if a.im == 0.0 && x.im == 0.0 => floats::scalar(family, n.re, a.re, x.re).into(),
+        Some(n) if family != Family::Laguerre || a.re > -1.0 => at(family, n, &a, &x).unwrap_or(UNDEFINED),
+        _ => UNDEFINED,
+    }
 }
 
 /// The value by the plain recurrence, where there is one.

@@ -84,7 +84,8 @@ impl Polynomial {
 #[inline(always)]
 pub(super) fn associated_parts<T: Field>(n: i32, m: i32, side: &T) -> (T, Polynomial, T) {
     let (n, mut seed): (i32, T) = (n.max(-n - 1), side.number(1.0));
-    for k in (1..=m.abs().min(n)).map(f64::from) {
+    // The largest factors come first, so that an overflow or an underflow on the way shows in the end.
+    for k in (1..=m.abs().min(n)).rev().map(f64::from) {
         seed = match m < 0 {
             true => {
                 seed.times(&side.by(2.0 * k - 1.0)).over_number((f64::from(n) + k) * (f64::from(n) - k + 1.0))

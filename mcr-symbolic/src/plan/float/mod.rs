@@ -131,7 +131,7 @@ pub fn plan(task: &mut Task) -> Plan {
     let mut precise: Option<Precise> = precise(task, &formula);
     let precise_cost: f64 =
         precise.as_ref().map_or(f64::INFINITY, |own| cost::of_each_point(&own.flow, &own.variant));
-    let (mut flow, mut plain, variants) = variants::best(task, &formula, precise_cost);
+    let (mut flow, mut plain, mut variants) = variants::best(task, &formula, precise_cost);
     let mirrors = (0..flow.rank).filter_map(|axis| symmetry::mirror(&flow, &plain, axis, Likeness::Number));
     if let Some(precise) = &mut precise {
         precise.variant.mirrors = mirrors.collect();
@@ -140,6 +140,12 @@ pub fn plan(task: &mut Task) -> Plan {
     if let Some(holds) = plain.split_off(formula.len()).pop() {
         let nan: ValueId = flow.number(f64::NAN);
         plain[0] = flow.select(holds, plain[0], nan);
+    }
+    if task.pairs.as_ref().is_some_and(|pairs| !pairs.shows_symmetries) {
+        variants
+            .iter_mut()
+            .chain(precise.iter_mut().map(|precise| &mut precise.variant))
+            .for_each(|variant| variant.mirrors.clear());
     }
     let tuned_from: usize = match variants.first() {
         Some(first) => cost::break_even(&flow, &plain, first),

@@ -28,6 +28,8 @@ pub(super) struct Writer {
     pub(super) graph: Graph,
     /// What the formulas of the present operation need in order to hold.
     pub(super) needs: Vec<NodeId>,
+    /// Whether it has taken a value to be real that may have an imaginary part.
+    pub(super) has_assumed_real: bool,
     /// The modulus and the phasor of each number that was made from those.
     pub(super) polar_forms: HashMap<Pair, (Part, Pair)>,
 }
@@ -172,6 +174,10 @@ impl Writer {
             (None, Some(im)) => (Pair { re: z.im, im: self.minus(None, z.re) }, im),
             (Some(re), Some(im)) => {
                 let is_constant: bool = self.graph.axes(re) | self.graph.axes(im) == 0;
+                if is_constant && [z.re, z.im].into_iter().flatten().any(|part| self.graph.axes(part) != 0) {
+                    let inverse: Pair = self.recip(w);
+                    return self.mul(z, inverse);
+                }
                 let factor: Pair = if is_constant { self.near_one(w) } else { w };
                 let (square, turned): (NodeId, Pair) = (self.dot(w, factor), self.conj(factor));
                 if !is_constant {

@@ -48,6 +48,7 @@ impl Writer {
             return Some(value);
         }
         (is_real || !is_surely_complex()).then_some(())?;
+        self.has_assumed_real = true;
         let (value, x): (Pair, NodeId) = (
             self.on_reals(Operator::Call(function), arguments, false),
             self.real(arguments[arguments.len() - 1].re),
@@ -129,7 +130,7 @@ impl Writer {
             Ln => self.ln(z),
             Log2 | Log10 => {
                 let (modulus, base): (NodeId, NodeId) =
-                    (self.modulus(z), self.graph.integer(if function == Log2 { 2 } else { 10 }));
+                    (self.moderate_modulus(z), self.graph.integer(if function == Log2 { 2 } else { 10 }));
                 let (angle, rate): (Part, NodeId) = (self.angle(z), self.of(Ln, &[base]));
                 Pair { re: Some(self.of(function, &[modulus])), im: self.over(angle, rate) }
             }
@@ -206,8 +207,18 @@ impl Writer {
         self.choice(is_negative, Some(pi), None).filter(|_| !self.is_never_negative(z))
     }
 
-    fn ln(&mut self, z: Pair) -> Pair {
+    /// |z|, for a function that needs it to be finite and to have all its digits.
+    fn moderate_modulus(&mut self, z: Pair) -> NodeId {
         let modulus: NodeId = self.modulus(z);
+        if z.re.and(z.im).is_some() {
+            let is_moderate: NodeId = self.is_moderate(modulus, 1e300);
+            self.needs.push(is_moderate);
+        }
+        modulus
+    }
+
+    fn ln(&mut self, z: Pair) -> Pair {
+        let modulus: NodeId = self.moderate_modulus(z);
         Pair { re: Some(self.of(Ln, &[modulus])), im: self.angle(z) }
     }
 

@@ -134,7 +134,7 @@ pub fn paired(task: &mut Task, complexity: Complexity) -> Option<Paired> {
         delay: task.delay,
         precision: None,
         tolerance: task.tolerance,
-        pairs: Some(Pairs { holds, relative, products, factors }),
+        pairs: Some(Pairs { holds, shows_symmetries: !writer.has_assumed_real, relative, products, factors }),
     };
     Some(Paired { task, complex_axes })
 }

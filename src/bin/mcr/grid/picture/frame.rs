@@ -60,8 +60,13 @@ impl Canvas<'_> {
         let [left, top] =
             [left + 0.5 * (room[0] - sides[0]), top + 0.5 * (room[1] - sides[1])].map(f64::round);
         let frame: Frame = Frame { left, top, width: sides[0].round(), height: sides[1].round() };
-        let (x_ticks, y_ticks): (Ticks, Ticks) =
-            (x.ticks((frame.width / (label + 36.0)).clamp(2.0, 9.0) as usize), y.ticks(rows_of(frame)));
+        let (x_ticks, y_ticks): (Ticks, Ticks) = (
+            x.ticks(
+                (frame.width / (label + 36.0)).clamp(4.0f64.min(frame.width / (label + 6.0)).max(2.0), 9.0)
+                    as usize,
+            ),
+            y.ticks(rows_of(frame)),
+        );
         for (share, text) in &x_ticks.marks {
             let [column, bottom] = frame.at(*share, 0.0);
             self.line([column, top], [column, bottom], RULE)?;

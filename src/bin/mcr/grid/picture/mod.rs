@@ -70,7 +70,7 @@ fn kind(
             "a parametric curve has two components, or one complex value"
         }
         _ if is_complex && (options.surface || options.colormap.is_some() || options.log && !is_map) => {
-            "this needs real values: take `abs`, `re` or `im` of the formula, and add `into f64`"
+            "--surface, --colormap and a line with --log need real values: take `abs`, `re` or `im` of the formula, and add `into f64`"
         }
         (_, 2..) if components != 1 && (is_complex || components != 3) => {
             "over two axes, draw one value, or three real ones as a parametric surface"
