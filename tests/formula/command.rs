@@ -424,7 +424,7 @@ fn the_flags_of_a_picture_have_their_effects() {
             pixels
                 .chunks(3)
                 .enumerate()
-                .filter(|(at, pixel)| at % 600 < 480 && is_it(pixel))
+                .filter(|(at, pixel)| at % 600 < 420 && is_it(pixel))
                 .map(|(at, _)| [at % 600, at / 600]),
         );
         [0, 1].map(|side| {

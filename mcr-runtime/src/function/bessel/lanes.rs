@@ -161,9 +161,9 @@ fn downward<R: Register>(kind: Kind, n: i32, x: Lanes<R>, seeds: [Lanes<R>; 2]) 
     // The product dips and recovers. Where it has lost digits on the way, the scalar form takes over.
     let value: Lanes<R> = least.at_least(f64::MIN_POSITIVE).select(value, f64::NAN);
     if kind == Kind::I {
-        return value / own * seeds[0];
+        return value * (seeds[0] / own);
     }
     // J₀ and J₁ are never small together.
     let takes_first: Mask<R> = seeds[0].abs().above(seeds[1].abs());
-    value / takes_first.select(own, above * half) * takes_first.select(seeds[0], seeds[1])
+    value * (takes_first.select(seeds[0], seeds[1]) / takes_first.select(own, above * half))
 }
