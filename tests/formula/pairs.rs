@@ -61,10 +61,12 @@ fn each_function_keeps_its_values_and_the_sides_of_its_cuts() {
 #[test]
 fn powers_and_quotients_hold_over_the_whole_range() {
     let axes = "x in -3..=3 step 0.25; y in -3..=3 step 0.25";
+    assert_eq!(task("z^-n", axes).kernel::<Z, 2>().unwrap().report().method, Method::Hoisted);
     for formula in [
         "z^a",
         "z^n",
         "z^-n",
+        "z^(-2*n)*exp(I*x) + z^(n + 3)",
         "z^c",
         "c^z",
         "2^z",

@@ -51,6 +51,8 @@ pub struct Pairs {
     pub products: Vec<Option<Product>>,
     /// The calls that are factors of complex numbers, and so have no exact values to keep.
     pub factors: HashSet<NodeId>,
+    /// A condition on the parameters, and a cheaper form of the components that serves where it holds.
+    pub shortcut: Option<Box<(NodeId, Vec<NodeId>, Pairs)>>,
 }
 
 /// A complex number as a product of others and their inverses.

@@ -63,16 +63,37 @@ fn along(task: &mut Task, formula: &[NodeId], chain_axis: usize, precise_cost: f
     if flow.values().count() > TUNED_OPERATIONS {
         return (flow, plain, Vec::new());
     }
-    let splits: HashMap<NodeId, Split> = splits(task, formula, chain_axis);
-    let budget: f64 = budget_of_each(task, &flow);
+    let (pairs, mut variants): (Option<Pairs>, Vec<Variant>) = (task.pairs.clone(), Vec::new());
+    let shortcut = pairs
+        .as_ref()
+        .and_then(|pairs| pairs.shortcut.as_deref())
+        .filter(|_| budget_of_each(task, &flow) >= LEAST_BUDGET);
+    if let Some((condition, formula, pairs)) = shortcut {
+        let condition: Option<ValueId> = Some(flow.exact(&task.graph, *condition, At::Point));
+        variants = ladder(task, (formula, Some(pairs)), (&mut flow, &plain), precise_cost);
+        variants.iter_mut().for_each(|variant| variant.condition = flow.all([variant.condition, condition]));
+    }
+    variants.extend(ladder(task, (formula, pairs.as_ref()), (&mut flow, &plain), precise_cost));
+    (flow, plain, variants)
+}
+
+/// The variants of one form of a formula, fastest first.
+fn ladder(
+    task: &mut Task,
+    (formula, pairs): (&[NodeId], Option<&Pairs>),
+    (flow, plain): (&mut Dataflow, &[ValueId]),
+    precise_cost: f64,
+) -> Vec<Variant> {
+    let splits: HashMap<NodeId, Split> = splits(task, formula, flow.chain_axis);
+    let budget: f64 = budget_of_each(task, flow);
     let mut builder: Builder<'_> = Builder {
         graph: &task.graph,
         formula,
-        pairs: task.pairs.as_ref(),
+        pairs,
         demands: demands(&task.graph, formula),
         never_negative: never_negative(&task.graph, formula),
         splits,
-        plain: &plain,
+        plain,
         flow,
         budget,
     };
@@ -86,7 +107,7 @@ fn along(task: &mut Task, formula: &[NodeId], chain_axis: usize, precise_cost: f
         });
         let is_new = |variant: &Variant| variants.iter().all(|earlier| earlier.results != variant.results);
         let pays =
-            |variant: &Variant| !is_cautious || cost::of_each_point(&builder.flow, variant) < precise_cost;
+            |variant: &Variant| !is_cautious || cost::of_each_point(builder.flow, variant) < precise_cost;
         variants.extend(variant.filter(is_new).filter(pays));
     }
     if variants.is_empty() {
@@ -97,9 +118,8 @@ fn along(task: &mut Task, formula: &[NodeId], chain_axis: usize, precise_cost: f
             is_cautious: true,
         }));
     }
-    let flow: Dataflow = builder.flow;
-    variants.retain(|variant| cost::beats_plain_loop(&flow, variant));
-    (flow, plain, variants)
+    variants.retain(|variant| cost::beats_plain_loop(builder.flow, variant));
+    variants
 }
 
 /// The split of the argument of each exponential and wave that depends on every axis.
@@ -127,7 +147,7 @@ struct Builder<'a> {
     splits: HashMap<NodeId, Split>,
     never_negative: HashSet<NodeId>,
     plain: &'a [ValueId],
-    flow: Dataflow,
+    flow: &'a mut Dataflow,
     budget: f64,
 }
 
@@ -136,7 +156,7 @@ impl Builder<'_> {
     fn variant(&mut self, policy: Policy) -> Option<Variant> {
         let mut tuner: Tuner<'_> = Tuner {
             graph: self.graph,
-            flow: &mut self.flow,
+            flow: self.flow,
             demands: &self.demands,
             splits: &self.splits,
             never_negative: &self.never_negative,
@@ -178,7 +198,7 @@ impl Builder<'_> {
             formula: self.formula,
             pairs: self.pairs,
             distances,
-            flow: &mut self.flow,
+            flow: self.flow,
             budget: self.budget,
         };
         let mut variant: Variant =
@@ -195,7 +215,7 @@ impl Builder<'_> {
 
     /// The plain loop's symmetries, but for those that `variant` keeps by itself at no greater cost.
     fn mirrors(&self, variant: &Variant, likeness: Likeness) -> Vec<Mirror> {
-        let flow: &Dataflow = &self.flow;
+        let flow: &Dataflow = self.flow;
         // A sine that shares a pass with its cosine has other bits than one alone, which the forms do not show.
         let has_pair: bool = variant
             .schedule

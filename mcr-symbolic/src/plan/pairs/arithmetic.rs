@@ -30,6 +30,10 @@ pub(super) struct Writer {
     pub(super) needs: Vec<NodeId>,
     /// Whether it has taken a value to be real that may have an imaginary part.
     pub(super) has_assumed_real: bool,
+    /// For each exponent that is given at run time, that it is a small whole number and not negative.
+    pub(super) whole_exponents: Vec<NodeId>,
+    /// Whether it takes those conditions to hold.
+    pub(super) takes_exponents_as_whole: bool,
     /// The modulus and the phasor of each number that was made from those.
     pub(super) polar_forms: HashMap<Pair, (Part, Pair)>,
 }

@@ -2,11 +2,8 @@
 
 use super::arithmetic::{Pair, Part, Writer};
 use crate::graph::Function::{self, *};
-use crate::graph::{Comparison, Node, NodeId, Operator, Property};
+use crate::graph::{Node, NodeId, Operator, Property};
 use crate::plan::float::never_negative;
-
-/// Below this, a power whose exponent turns out to be whole is multiplied out.
-const LARGEST_WHOLE: i64 = 32;
 
 /// Up to here, the square of a hyperbolic sine is finite.
 const TANH_REACH: f64 = 300.0;
@@ -149,7 +146,7 @@ impl Writer {
     }
 
     /// `function` of a real number.
-    fn at(&mut self, function: Function, x: Part) -> Part {
+    pub(super) fn at(&mut self, function: Function, x: Part) -> Part {
         let x: NodeId = self.real(x);
         Some(self.of(function, &[x])).filter(|&value| self.graph.as_integer(value) != Some(0))
     }
@@ -163,7 +160,7 @@ impl Writer {
         Pair { re, im }
     }
 
-    fn polar(&mut self, modulus: Part, angle: Part) -> Pair {
+    pub(super) fn polar(&mut self, modulus: Part, angle: Part) -> Pair {
         let phasor: Pair = Pair { re: self.at(Cos, angle), im: self.at(Sin, angle) };
         let value: Pair = self.mul(Pair { re: modulus, im: None }, phasor);
         self.polar_forms.insert(value, (modulus, phasor));
@@ -177,7 +174,7 @@ impl Writer {
         Some(Pair { re: value.im, im: self.minus(None, value.re) })
     }
 
-    fn is_never_negative(&mut self, z: Pair) -> bool {
+    pub(super) fn is_never_negative(&mut self, z: Pair) -> bool {
         let real: NodeId = self.real(z.re);
         z.im.is_none() && never_negative(&self.graph, &[real]).contains(&real)
     }
@@ -187,7 +184,7 @@ impl Writer {
         self.graph.apply(Operator::Add, &[x, zero])
     }
 
-    fn modulus(&mut self, z: Pair) -> NodeId {
+    pub(super) fn modulus(&mut self, z: Pair) -> NodeId {
         match (z.re, z.im) {
             (Some(re), Some(im)) => self.of(Hypot, &[re, im]),
             (re, im) => {
@@ -217,7 +214,7 @@ impl Writer {
         modulus
     }
 
-    fn ln(&mut self, z: Pair) -> Pair {
+    pub(super) fn ln(&mut self, z: Pair) -> Pair {
         let modulus: NodeId = self.moderate_modulus(z);
         Pair { re: Some(self.of(Ln, &[modulus])), im: self.angle(z) }
     }
@@ -286,66 +283,5 @@ impl Writer {
             }
             _ => Pair { im: angle(less.im, more.re, 2.0), re: self.at(Asinh, crossed.re) },
         }
-    }
-
-    /// zʷ, for a w that is no whole literal.
-    pub(super) fn power(&mut self, z: Pair, w: Pair) -> Pair {
-        let (modulus, [exponent, _]): (NodeId, [NodeId; 2]) = (self.modulus(z), self.parts(w));
-        let is_positive: bool = self.is_never_negative(z);
-        let base: NodeId = if is_positive { self.real(z.re) } else { modulus };
-        let size: Part = Some(if w.re.is_some() {
-            self.graph.apply(Operator::Pow, &[base, exponent])
-        } else {
-            self.graph.integer(1)
-        });
-        if z.im.or(w.im).is_none() {
-            let (x, phasor): (NodeId, Pair) =
-                (self.real(z.re), Pair { re: self.at(Cospi, w.re), im: self.at(Sinpi, w.re) });
-            let (is_negative, right): (NodeId, Pair) = (self.is_below(x, 0.0), Pair { re: size, im: None });
-            let left: Pair = self.mul(right, phasor);
-            return if is_positive { right } else { self.select(is_negative, left, right) };
-        }
-        let logarithm: Pair = self.ln(z);
-        let product: Pair = self.mul(w, logarithm);
-        let size: Part = if is_positive || w.im.is_none() { size } else { self.at(Exp, product.re) };
-        let value: Pair = self.polar(size, product.im);
-        if self.graph.as_integer(modulus).is_none_or(|whole| whole == 0) {
-            let is_off_zero: NodeId = self.is_above(modulus, 0.0);
-            self.needs.push(is_off_zero);
-        }
-        let is_parameter = |node: NodeId| matches!(self.graph[node], Node::Parameter(_));
-        let may_be_whole: bool = self.graph.axes(exponent) == 0
-            && self.graph.nodes().reachable(&[exponent]).into_iter().any(is_parameter);
-        if may_be_whole && z.im.is_some() { self.whole_or(value, z, w) } else { value }
-    }
-
-    /// zʷ multiplied out if w is whole and small, and else the `other` value.
-    fn whole_or(&mut self, other: Pair, z: Pair, w: Pair) -> Pair {
-        let ([exponent, height], zero): ([NodeId; 2], NodeId) = (self.parts(w), self.graph.integer(0));
-        let (size, is_negative): (NodeId, NodeId) = (self.of(Abs, &[exponent]), self.is_below(exponent, 0.0));
-        let mut count: NodeId = self.of(Floor, &[size]);
-        let tests: [NodeId; 3] = [
-            self.graph.compare(count, Comparison::Equal, size),
-            self.graph.compare(height, Comparison::Equal, zero),
-            self.is_below(size, LARGEST_WHOLE as f64),
-        ];
-        let is_whole: NodeId = self.all(tests.map(Some)).unwrap_or(zero);
-        let (two, mut square, mut power): (NodeId, Pair, Pair) = (self.graph.integer(2), z, self.one());
-        for _ in 0..LARGEST_WHOLE.ilog2() {
-            let (bit, product): (NodeId, Pair) = (self.of(Mod, &[count, two]), self.mul(power, square));
-            let (is_set, half): (NodeId, NodeId) =
-                (self.is_above(bit, 0.0), self.graph.apply(Operator::Div, &[count, two]));
-            (power, square, count) =
-                (self.select(is_set, product, power), self.mul(square, square), self.of(Floor, &[half]));
-        }
-        let earlier: usize = self.needs.len();
-        let inverse: Pair = self.recip(power);
-        let inverts: NodeId = self.graph.and(is_whole, is_negative);
-        let does_not_invert: NodeId = self.graph.not(inverts);
-        for need in &mut self.needs[earlier..] {
-            *need = self.graph.or(does_not_invert, *need);
-        }
-        let whole: Pair = self.select(is_negative, inverse, power);
-        self.select(is_whole, whole, other)
     }
 }

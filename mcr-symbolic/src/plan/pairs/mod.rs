@@ -6,6 +6,7 @@
 
 mod arithmetic;
 mod functions;
+mod powers;
 mod product;
 
 use std::collections::{HashMap, HashSet};
@@ -89,31 +90,14 @@ pub fn paired(task: &mut Task, complexity: Complexity) -> Option<Paired> {
         writer: Writer::default(),
         done: HashMap::new(),
     };
-    for node in task.graph.nodes().reachable(&formula) {
-        let lowered: Lowered = lowering.lower(node)?;
-        lowering.done.insert(node, lowered);
-        (lowering.done.len().max(lowering.writer.graph.nodes().count()) <= PAIRED_OPERATIONS).then_some(())?;
+    let (components, mut pairs): (Vec<NodeId>, Pairs) = lowering.formula(&formula)?;
+    let whole_exponents: Vec<NodeId> = std::mem::take(&mut lowering.writer.whole_exponents);
+    if let Some(condition) = lowering.writer.all(whole_exponents.into_iter().map(Some)) {
+        lowering.writer.takes_exponents_as_whole = true;
+        pairs.shortcut =
+            lowering.formula(&formula).map(|(components, pairs)| Box::new((condition, components, pairs)));
     }
-    let relative: Vec<bool> = formula.iter().map(|&root| is_product_of_powers(&task.graph, root)).collect();
-    let products: Vec<Option<Product>> = formula
-        .iter()
-        .zip(&relative)
-        .map(|(&root, &is_it)| lowering.product(root).filter(|_| is_it))
-        .collect();
-    let Lowering { mut writer, done, .. } = lowering;
-    let components: Vec<NodeId> = formula.iter().flat_map(|root| writer.parts(done[root].value)).collect();
-    let holds: Option<NodeId> = writer.all(formula.iter().map(|root| done[root].holds));
-    let phasors = writer.polar_forms.values().filter(|(_, phasor)| phasor.im.is_some());
-    let of_products = products
-        .iter()
-        .zip(&formula)
-        .filter(|(_, root)| done[root].value.im.is_some())
-        .flat_map(|(product, _)| product.iter().flat_map(|product| &product.factors));
-    let factors: HashSet<NodeId> = phasors
-        .flat_map(|&(modulus, phasor)| [modulus, phasor.re, phasor.im])
-        .flatten()
-        .chain(of_products.flat_map(|(parts, _)| parts.iter().copied()))
-        .collect();
+    let mut writer: Writer = lowering.writer;
     // The runtime takes the points from the complex task's own axes.
     let [start, end] = [0, 1].map(|whole| writer.graph.integer(whole));
     let axis: AxisSpec =
@@ -134,7 +118,7 @@ pub fn paired(task: &mut Task, complexity: Complexity) -> Option<Paired> {
         delay: task.delay,
         precision: None,
         tolerance: task.tolerance,
-        pairs: Some(Pairs { holds, shows_symmetries: !writer.has_assumed_real, relative, products, factors }),
+        pairs: Some(pairs),
     };
     Some(Paired { task, complex_axes })
 }
@@ -168,6 +152,36 @@ struct Lowering<'a> {
 }
 
 impl Lowering<'_> {
+    /// The two parts of each of `roots`, and what goes with them.
+    fn formula(&mut self, roots: &[NodeId]) -> Option<(Vec<NodeId>, Pairs)> {
+        for node in self.source.nodes().reachable(roots) {
+            let lowered: Lowered = self.lower(node)?;
+            self.done.insert(node, lowered);
+            (self.done.len().max(self.writer.graph.nodes().count()) <= PAIRED_OPERATIONS).then_some(())?;
+        }
+        let relative: Vec<bool> = roots.iter().map(|&root| is_product_of_powers(self.source, root)).collect();
+        let products: Vec<Option<Product>> =
+            roots.iter().zip(&relative).map(|(&root, &is_it)| self.product(root).filter(|_| is_it)).collect();
+        let Self { writer, done, .. } = self;
+        let mut factors: HashSet<NodeId> = HashSet::new();
+        for &(modulus, phasor) in writer.polar_forms.values().filter(|(_, phasor)| phasor.im.is_some()) {
+            factors.extend([modulus, phasor.re, phasor.im].into_iter().flatten());
+        }
+        for (product, _) in products.iter().zip(roots).filter(|(_, root)| done[root].value.im.is_some()) {
+            factors.extend(product.iter().flat_map(|product| &product.factors).flat_map(|(parts, _)| parts));
+        }
+        let holds: Option<NodeId> = writer.all(roots.iter().map(|root| done[root].holds));
+        let pairs: Pairs = Pairs {
+            holds,
+            shows_symmetries: !writer.has_assumed_real,
+            relative,
+            products,
+            factors,
+            shortcut: None,
+        };
+        Some((roots.iter().flat_map(|root| writer.parts(done[root].value)).collect(), pairs))
+    }
+
     fn lower(&mut self, node: NodeId) -> Option<Lowered> {
         let operands: Vec<Lowered> =
             self.source.operands(node).iter().map(|operand| self.done[operand]).collect();
