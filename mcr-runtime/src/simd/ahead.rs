@@ -32,6 +32,8 @@ pub struct Ahead {
     covered: usize,
     /// The bytes that one fetch moves on by.
     pace: usize,
+    /// Whether a vector function has run in this block, and in the one before.
+    has_function: [bool; 2],
 }
 
 /// The place of one pass in an [`Ahead`].
@@ -53,6 +55,7 @@ impl Ahead {
     /// Starts a block, at the pace that would just have covered the last one.
     #[inline]
     pub(crate) fn restart(&mut self) {
+        self.has_function = [false, self.has_function[0]];
         let pace: Option<u32> = (self.pace.wrapping_mul(self.wanted) as u32).checked_div(self.covered as u32);
         self.pace = pace.map_or(LINE_BYTES, |pace| LINE_BYTES.min(pace as usize + 1));
         (self.count, self.wanted, self.covered, self.twins[0]) = (0, 0, 0, 0);
@@ -93,12 +96,15 @@ impl Ahead {
 
     /// A pass stays within one stretch.
     #[inline(always)]
-    pub(crate) fn begin_pass(&mut self) -> Fetcher {
+    pub(crate) fn begin_pass(&mut self, is_function: bool) -> Fetcher {
+        self.has_function[0] |= is_function;
+        // On a Zen, arithmetic is too brief to hide its share.
+        let leaves_it_to_functions: bool = !is_function && self.has_function[1] && super::maker::is_zen();
         self.count -= usize::from(self.count > 1 && self.stretches[self.present()].is_empty());
         Fetcher {
             address: self.stretches[self.present()].start,
             twin: self.twins[self.present()],
-            pace: self.pace,
+            pace: if leaves_it_to_functions { self.pace / 4 } else { self.pace },
         }
     }
 

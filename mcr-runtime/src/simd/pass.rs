@@ -265,7 +265,7 @@ impl<F: Float, K: Kernel<I, O>, const I: usize, const O: usize> Pass<'_, F, K, I
     fn each<R: Register<Number = F>>(self) {
         const { assert!(R::LEN <= widest::<F>()) };
         let Self { kernel, operands, targets, shape: (len, rows), frame } = self;
-        let mut ahead: Fetcher = frame.ahead.begin_pass();
+        let mut ahead: Fetcher = frame.ahead.begin_pass(K::ROLE == Role::Function);
         let is_function: bool = K::ROLE == Role::Function;
         let marks: &mut Marks = if is_function { &mut frame.outside } else { &mut frame.doubts };
         let live: u64 = u64::MAX >> (64 - len.min(64));
@@ -308,8 +308,7 @@ impl<F: Float, K: Kernel<I, O>, const I: usize, const O: usize> Pass<'_, F, K, I
                     {
                         marks.add(row * len + column, holds.failures() & live);
                     }
-                    // A function shares its stage with other passes, so it need not keep up alone.
-                    ahead.step(size_of::<R>().div_ceil(if is_function { 128 } else { 64 }));
+                    ahead.step(size_of::<R>().div_ceil(64));
                 }
             }
         }

@@ -61,7 +61,7 @@ impl<F: Float> Write<'_, F> {
     #[inline(always)]
     fn each<R: Register<Number = f64>>(self, first: Lanes<R>, stride: f64, point: impl Point) {
         let Some(last) = self.out.len().checked_sub(R::LEN) else { return narrow(point.at(first), self.out) };
-        let (mut moving, mut fetcher): (Lanes<R>, Fetcher) = (first, self.ahead.begin_pass());
+        let (mut moving, mut fetcher): (Lanes<R>, Fetcher) = (first, self.ahead.begin_pass(false));
         for chunk in self.out.chunks_exact_mut(R::LEN) {
             narrow(point.at(moving), chunk);
             moving = moving + stride * R::LEN as f64;

@@ -19,7 +19,7 @@ struct Loops<'a> {
 
 impl Loops<'_> {
     fn plan(&self, plan: &Plan) -> Vec<String> {
-        if plan.variants.is_empty() && plan.precise.is_none() {
+        if plan.variants.is_empty() && plan.precise.is_empty() {
             return vec![entry("plan", "the plain loop")];
         }
         let mut lines: Vec<String> = vec![entry(
@@ -39,13 +39,14 @@ impl Loops<'_> {
             }));
             lines.extend(variant.schedule.stages.iter().filter_map(|stage| self.stage(variant, stage)));
         }
-        if let Some(precise) = &plan.precise {
+        for (place, precise) in plan.precise.iter().enumerate() {
+            let calls: &str = if place + 1 < plan.precise.len() { " with ordinary calls" } else { "" };
             let summary: String = joined(
-                ["in two floats, bound checked at each point".into()]
+                [format!("in two floats{calls}, bound checked at each point")]
                     .into_iter()
                     .chain(self.mirrors(&precise.variant.mirrors)),
             );
-            lines.push(entry(&format!("variant {}", plan.variants.len() + 1), summary));
+            lines.push(entry(&format!("variant {}", plan.variants.len() + place + 1), summary));
         }
         lines
     }

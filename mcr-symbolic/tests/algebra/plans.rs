@@ -58,7 +58,8 @@ fn no_elementary_function_of_another_stays_scalar() {
         };
         let last = plan.variants.last().unwrap();
         assert!(
-            plan.precise.is_some() && !plan.flow.values().reachable(&last.results).into_iter().any(is_scalar),
+            !plan.precise.is_empty()
+                && !plan.flow.values().reachable(&last.results).into_iter().any(is_scalar),
             "{formula}"
         );
     }
@@ -78,7 +79,7 @@ fn a_formula_is_mirrored_in_the_axes_that_its_form_is_even_or_odd_in() {
         ("exp(y)/(x - x^3)^2", vec![(0, 0)]),
         ("exp(y)*floor(x)", vec![]),
     ] {
-        let mirrors = plan_of("x, y", formula, "").precise.unwrap().variant.mirrors;
+        let mirrors = plan_of("x, y", formula, "").precise.pop().unwrap().variant.mirrors;
         assert_eq!(
             Vec::from_iter(mirrors.iter().map(|mirror| (mirror.axis, mirror.odd))),
             expected,
@@ -103,6 +104,6 @@ fn branches_keep_chains_and_a_users_function_gets_the_plain_loops_argument() {
 fn a_tolerance_below_any_methods_error_leaves_the_plain_loops_bits() {
     for tolerance in ["tolerance 1e-16", "tolerance 0"] {
         assert_eq!(first_variant("x, y", "sin(x)*exp(y)", tolerance).0, []);
-        assert!(plan_of("x, y", "sin(x)*exp(y)", tolerance).precise.is_none());
+        assert!(plan_of("x, y", "sin(x)*exp(y)", tolerance).precise.is_empty());
     }
 }

@@ -5,7 +5,9 @@ use mcr_core::function::Function;
 use mcr_core::plan::float::VectorCall;
 use mcr_runtime::function::vector::{VectorFloat as Machine, evaluate};
 use mcr_runtime::simd::InstructionSet;
-use mcr_symbolic::plan::float::{FIXED_POWER_ERROR, POWER_ERRORS, ROUGH_WAVE_ERROR, SEED_ERROR, parts_error};
+use mcr_symbolic::plan::float::{
+    FIXED_POWER_ERROR, POWER_ERRORS, POWER_PARTS, ROUGH_WAVE_ERROR, SEED_ERROR, SUM_ERRORS, parts_error,
+};
 use rug::Float;
 
 use crate::evaluate::Number;
@@ -196,6 +198,51 @@ fn powers() {
         });
         let twos = vec![2.0; SAMPLES];
         assert_vector(VectorCall::Power, 0, Function::Exp2.row().vector_error.unwrap(), [&twos, &y], truth);
+    }
+}
+
+#[test]
+fn logarithms_and_angles_err_by_little_more_than_their_rounding() {
+    let (mut rng, far) = (Rng::with_seed(14), [arguments(15), arguments(16)]);
+    let [x, y] = far.map(|far| Vec::from_iter((0..SAMPLES).map(|_| 8.0 * rng.f64() - 4.0).chain(far)));
+    for (function, set) in [Function::Ln, Function::Atan2]
+        .into_iter()
+        .flat_map(|function| sets().map(|set| (function, set)))
+        .filter(|(_, set)| set.fuses())
+    {
+        for ((&x, &y), [value, _]) in x
+            .iter()
+            .zip(&y)
+            .zip(evaluate(set, VectorCall::Of(function), &[&x, &y]))
+            .filter(|(_, pair)| pair[0].is_finite())
+        {
+            let error = (Float::call(function.name(), Float::of(x), Float::of(y)) - value).abs().to_f64()
+                / f64::EPSILON;
+            assert!(
+                error <= SUM_ERRORS.0 * value.abs() + SUM_ERRORS.1,
+                "{function:?}({x}, {y}) errs by {error} ε"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_modest_power_errs_as_little_as_an_exponential() {
+    let mut rng = Rng::with_seed(17);
+    let [bases, exponents] =
+        [12.0, 9.0].map(|reach| Vec::from_iter((0..2 * SAMPLES).map(|_| (reach * (rng.f64() - 0.5)).exp2())));
+    for set in sets().into_iter().filter(|set| set.fuses()) {
+        for ((&base, &exponent), [value, _]) in
+            bases.iter().zip(&exponents).zip(evaluate(set, VectorCall::Power, &[&bases, &exponents]))
+        {
+            let error =
+                (Float::binary('^', Float::of(base), Float::of(exponent)) / value - 1u8).abs().to_f64()
+                    / f64::EPSILON;
+            assert!(
+                error <= POWER_PARTS.0 + POWER_PARTS.1 * value.ln().abs(),
+                "{base}^{exponent} errs by {error} ε"
+            );
+        }
     }
 }
 

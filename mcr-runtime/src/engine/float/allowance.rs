@@ -71,9 +71,10 @@ impl<F: GridFloat> Forms<'_, F> {
     pub(super) fn measure(&self, allowances: &mut [Allowance], size: usize) {
         let Some(precise) = self.precise() else { return };
         let Samples { probe: Some(probe), entries } = self.samples(allowances, precise, size) else { return };
-        // The variant before it has the plain loop's arithmetic, and so shares most of its errors. Without one, the bounds are the guess.
-        let guide: Vec<f64> = precise
-            .checked_sub(1)
+        // The last ordinary variant has the plain loop's arithmetic, and so shares most of its errors. Without one, the bounds are the guess.
+        let guide: Vec<f64> = self
+            .ordinary()
+            .last()
             .map(|last| self.samples(allowances, last, size).entries)
             .unwrap_or_default();
         let ([epsilon, tiny, huge], points): ([f64; 3], usize) =
@@ -95,6 +96,16 @@ impl<F: GridFloat> Forms<'_, F> {
                 })
             };
             let size_of = |sample: &Sample| sample.value.abs() + epsilon * sample.bound;
+            // The guide's own errors can mislead it, so the points with the largest bounds are measured too.
+            let mut likeliest: Vec<Sample> = (0..points).filter_map(usable).collect();
+            if likeliest.len() > size / 16 {
+                likeliest.select_nth_unstable_by(size / 16, |a, b| {
+                    b.bound.total_cmp(&a.bound).then(a.entry.cmp(&b.entry))
+                });
+            }
+            for &sample in likeliest.iter().take(size / 16) {
+                allowance.scale = allowance.scale.max(self.allowed(&probe, component, sample, 1.0));
+            }
             for first in (0..points).step_by(part) {
                 let samples = (first..points.min(first + part)).filter_map(usable);
                 let least_size = |sample: &Sample| sample.value.abs() - epsilon * sample.bound;

@@ -52,10 +52,11 @@ impl<F: GridFloat> Delivery<'_, F> {
                 true,
             )
         };
-        let window: Option<View<F>> = match homes {
-            [only] if only.strides[0] == 1 && self.homes[0].negated == 0 => Some(at(only)),
-            _ => None,
+        // A single component is copied from its first home to the others. Two homes share a point only where they have one value for it.
+        let is_direct = |first: &&Cursor| {
+            first.strides[0] == 1 && self.homes[0].negated == 0 && (homes.len() == 1 || components == 1)
         };
+        let window: Option<View<F>> = homes.first().filter(is_direct).map(at);
         if !homes.is_empty() {
             frame.ahead.restart();
         }
@@ -66,7 +67,7 @@ impl<F: GridFloat> Delivery<'_, F> {
                 if home.strides[0] == 1 { 0 } else { row_bytes - components * size_of::<F>() };
             let hull: Range<usize> = first.min(last) - before..first.max(last) - before + row_bytes;
             // Passes that write the window themselves fetch what follows, which is mostly the next block.
-            let lead: usize = if window.is_none() {
+            let lead: usize = if window.is_none() || homes.len() > 1 {
                 0
             } else if places.stage.registers == 0 {
                 LEAD

@@ -28,7 +28,7 @@ pub struct Profile<'a> {
     pub needs_scale: bool,
     /// Whether any reads [`Job::looseness`].
     pub needs_looseness: bool,
-    /// The variants, fastest first. The last may be the precise one.
+    /// The variants, fastest first. The last two may be precise.
     pub variants: &'a [(Method, Cost<'a>)],
     /// The relative distance from the plain loop that is always allowed, in ε.
     pub budget: f64,

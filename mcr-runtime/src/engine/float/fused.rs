@@ -170,7 +170,7 @@ impl<F: GridFloat, A: Fused<I, C, O>, const I: usize, const C: usize, const O: u
     fn each<R: Register<Number = F>>(self, numerators: Option<Numerators>) {
         let Self { sources, homes, window, frame, .. } = self;
         let (len, rows, mut ahead): (usize, usize, Fetcher) =
-            (frame.len, frame.rows, frame.ahead.begin_pass());
+            (frame.len, frame.rows, frame.ahead.begin_pass(false));
         let mut constants: [Lanes<R>; C] = [Lanes::of(0.0); C];
         each!(place in 0, C => {
             constants[place] = Lanes::splat(self.constants[place]);

@@ -54,13 +54,14 @@ impl<F: GridFloat> Forms<'_, F> {
         Survey { allowances, variant: self.precise().filter(|_| self.set.fuses()) }
     }
 
+    /// The last of the variants in two floats, which is the most accurate.
     pub(super) fn precise(&self) -> Option<usize> {
-        self.profile.variants.iter().position(|&(method, _)| method == Method::Precise)
+        self.profile.variants.iter().rposition(|&(method, _)| method == Method::Precise)
     }
 
-    /// The variants before the precise one.
-    fn ordinary(&self) -> std::ops::Range<usize> {
-        0..self.precise().unwrap_or(self.profile.variants.len())
+    /// The variants before those.
+    pub(super) fn ordinary(&self) -> std::ops::Range<usize> {
+        0..self.profile.variants.iter().take_while(|&&(method, _)| method != Method::Precise).count()
     }
 
     fn probe_size(&self) -> usize {
@@ -113,7 +114,7 @@ impl<F: GridFloat> Forms<'_, F> {
         let Some(last) = self
             .ordinary()
             .last()
-            .filter(|_| self.points >= REMEASURED_FROM && variant.is_some() && variant == self.precise())
+            .filter(|_| self.points >= REMEASURED_FROM && variant >= Some(self.ordinary().end))
         else {
             return variant;
         };

@@ -44,6 +44,10 @@ fn is_special(function: Function) -> bool {
 fn weight(flow: &Dataflow, value: ValueId) -> f64 {
     match flow.instruction(value) {
         None => 0.0,
+        // The logarithm of such a base is taken once.
+        Some(Instruction::Vector(VectorCall::Power)) if flow.level(flow.operands(value)[0]) == 0 => {
+            VECTOR_CALL
+        }
         Some(Instruction::Vector(VectorCall::Power | VectorCall::Of(Function::Root))) => VECTOR_POWER,
         Some(Instruction::Vector(VectorCall::FixedPower)) => 0.7 * VECTOR_POWER,
         Some(Instruction::Vector(VectorCall::High(Function::Atan2))) => VECTOR_POWER,

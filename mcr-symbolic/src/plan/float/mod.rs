@@ -38,7 +38,7 @@ mod variants;
 
 pub use dataflow::{Dataflow, Fact, Value, ValueId};
 pub use mcr_core::plan::float::{Blocks, Instruction, Level, Mirror, ProofStep, Slot, VectorCall};
-pub use precise::{ROUGH_WAVE_ERROR, parts_error};
+pub use precise::{POWER_PARTS, ROUGH_WAVE_ERROR, SUM_ERRORS, parts_error};
 pub use schedule::{ArithmeticPass, Pass, Schedule, Stage};
 pub use seeds::{FIXED_POWER_ERROR, POWER_ERRORS, SEED_ERROR};
 pub use slots::Slots;
@@ -53,6 +53,7 @@ use crate::limits::{PRECISE_OPERATIONS, TUNED_OPERATIONS};
 use crate::syntax::{NumberType, Task};
 use checks::Finisher;
 use exact::At;
+use precise::Calls;
 use symmetry::Likeness;
 
 /// How far a variant may be from the plain loop, in ε times the largest |f|.
@@ -75,8 +76,8 @@ pub struct Plan {
     pub plain: Vec<ValueId>,
     /// Faster ways to the same values, best first.
     pub variants: Vec<Variant>,
-    /// The variant for a grid on which those would doubt too many points.
-    pub precise: Option<Precise>,
+    /// The variants for a grid on which those would doubt too many points. The last is the most accurate.
+    pub precise: Vec<Precise>,
     /// [`BUDGET`], or what the task's tolerance makes of it.
     pub budget: f64,
     /// The number of points from which a variant repays its set-up.
@@ -128,13 +129,16 @@ pub fn plan(task: &mut Task) -> Plan {
         Some(_) => task.components.clone(),
         None => collapse::constant_parts(&mut task.graph, &task.components),
     };
-    let mut precise: Option<Precise> = precise(task, &formula);
+    let mut precise: Vec<Precise> = [Calls::Ordinary, Calls::InParts]
+        .into_iter()
+        .filter_map(|calls| precise(task, &formula, calls))
+        .collect();
     let precise_cost: f64 =
-        precise.as_ref().map_or(f64::INFINITY, |own| cost::of_each_point(&own.flow, &own.variant));
+        precise.last().map_or(f64::INFINITY, |own| cost::of_each_point(&own.flow, &own.variant));
     let (mut flow, mut plain, mut variants) = variants::best(task, &formula, precise_cost);
-    let mirrors = (0..flow.rank).filter_map(|axis| symmetry::mirror(&flow, &plain, axis, Likeness::Number));
-    if let Some(precise) = &mut precise {
-        precise.variant.mirrors = mirrors.collect();
+    let mirror = |axis: usize| symmetry::mirror(&flow, &plain, axis, Likeness::Number);
+    for precise in &mut precise {
+        precise.variant.mirrors = (0..flow.rank).filter_map(mirror).collect();
     }
     // The runtime looks for a NaN, and gives such a point to the careful arithmetic.
     if let Some(holds) = plain.split_off(formula.len()).pop() {
@@ -149,7 +153,7 @@ pub fn plan(task: &mut Task) -> Plan {
     }
     let tuned_from: usize = match variants.first() {
         Some(first) => cost::break_even(&flow, &plain, first),
-        None => precise.as_ref().map_or(usize::MAX, |_| 0),
+        None => precise.last().map_or(usize::MAX, |_| 0),
     };
     Plan {
         budget: budget(task, &flow),
@@ -173,7 +177,7 @@ fn budget_of_each(task: &Task, flow: &Dataflow) -> f64 {
 }
 
 /// A formula with no call to replace has none, nor has one that holds only in places.
-fn precise(task: &Task, formula: &[NodeId]) -> Option<Precise> {
+fn precise(task: &Task, formula: &[NodeId], calls: Calls) -> Option<Precise> {
     task.holds().is_none().then_some(())?;
     // With the first axis for the chain's, the tables of constants are on the slowest dimension.
     let (graph, mut flow): (&Graph, Dataflow) =
@@ -191,7 +195,7 @@ fn precise(task: &Task, formula: &[NodeId]) -> Option<Precise> {
         && nodes.iter().any(is_varying_call))
     .then_some(())?;
     flow.small = flow.by_type(2f64.powi(-14), 2f64.powi(-20));
-    let components: Vec<precise::Component> = flow.precisely(graph, formula)?;
+    let components: Vec<precise::Component> = flow.precisely(graph, formula, calls)?;
     let (results, errors): (Vec<bounds::Bounded>, Vec<ValueId>) =
         components.into_iter().map(|component| (component.bounded, component.error)).unzip();
     let variant: Variant = Finisher {
@@ -208,7 +212,7 @@ fn precise(task: &Task, formula: &[NodeId]) -> Option<Precise> {
 }
 
 impl Plan {
-    /// Each variant with its dataflow, and the precise one last.
+    /// Each variant with its dataflow, and the precise ones last.
     pub fn all_variants(&self) -> impl Iterator<Item = (&Dataflow, &Variant)> {
         self.variants
             .iter()

@@ -79,10 +79,14 @@ impl Dataflow {
         }
     }
 
-    /// The lows turn the angle by (x·l_y − y·l_x)/(x² + y²).
     fn angle(&mut self, y: Twofold, x: Twofold) -> Twofold {
+        let (high, low) = self.parts_of(Function::Atan2, &[y.high.value, x.high.value], &[y.high, x.high]);
+        self.turned(Twofold { high, low: Some(low) }, y, x)
+    }
+
+    /// The lows turn the angle of the highs by (x·l_y − y·l_x)/(x² + y²).
+    pub(super) fn turned(&mut self, Twofold { high, low }: Twofold, y: Twofold, x: Twofold) -> Twofold {
         let (across, along): (ValueId, ValueId) = (y.high.value, x.high.value);
-        let (high, low) = self.parts_of(Function::Atan2, &[across, along], &[y.high, x.high]);
         let (minus, square): (ValueId, ValueId) = (self.neg(across), self.mul(along, along));
         let turn: Option<ValueId> =
             [(along, y.low), (minus, x.low)].into_iter().fold(None, |turn, (factor, low)| match turn {
@@ -95,7 +99,10 @@ impl Dataflow {
             (self.rough_inverse(radius), turn.map(|_| self.has_normal_squares(radius)));
         Twofold {
             high: Bounded { sure: self.all([high.sure, fits]), ..high },
-            low: Some(self.with_term(low, slope, turn)),
+            low: match low {
+                Some(low) => Some(self.with_term(low, slope, turn)),
+                None => turn.map(|turn| self.mul(slope, turn)),
+            },
         }
     }
 
@@ -129,8 +136,15 @@ impl Dataflow {
         self.exponential(product)
     }
 
-    pub(super) fn real_power(&mut self, base: Twofold, exponent: Twofold) -> Twofold {
+    /// Unless an exact power `may_show` in the result, the two floats need not be settled.
+    pub(super) fn real_power(&mut self, base: Twofold, exponent: Twofold, may_show: bool) -> Twofold {
         let power: Twofold = self.raised(base, exponent);
+        if !may_show {
+            return Twofold {
+                high: Bounded { relative: power.high.relative + POWER_ERRORS.1, ..power.high },
+                ..power
+            };
+        }
         self.settled(power, POWER_ERRORS.1, true)
     }
 

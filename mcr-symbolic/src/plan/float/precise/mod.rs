@@ -9,13 +9,15 @@
 
 mod arithmetic;
 mod functions;
+mod ordinary;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
 
 pub use functions::parts_error;
+pub use ordinary::{POWER_PARTS, SUM_ERRORS};
 
 use super::bounds::Bounded;
 use super::demand::{demands, never_negative};
@@ -37,6 +39,14 @@ struct Twofold {
     low: Option<ValueId>,
 }
 
+/// Which form the exponentials, logarithms, angles and powers at each point take.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Calls {
+    /// That of the other variants, in one float. It is faster, and often still nearer the truth than the plain loop needs.
+    Ordinary,
+    InParts,
+}
+
 /// A component of the precise variant.
 pub(super) struct Component {
     /// Its value, with a bound on its distance from the truth.
@@ -45,13 +55,40 @@ pub(super) struct Component {
     pub(super) error: ValueId,
 }
 
+/// The nodes whose exact values could show: all but those that are only ever multiplied by a multiple of π, as the phase of a sweep is.
+fn may_show_exactly(graph: &Graph, roots: &[NodeId]) -> HashSet<NodeId> {
+    let (mut shown, mut multiples): (HashSet<NodeId>, HashSet<NodeId>) =
+        (roots.iter().copied().collect(), HashSet::new());
+    for node in graph.nodes().reachable(roots) {
+        let (operator, operands): (Option<Operator>, &[NodeId]) =
+            (graph.operator(node), graph.operands(node));
+        let has_multiple: bool = match operator {
+            Some(Operator::Mul) => operands.iter().any(|operand| multiples.contains(operand)),
+            Some(Operator::Div | Operator::Neg) => multiples.contains(&operands[0]),
+            _ => graph[node] == Node::Pi,
+        };
+        if has_multiple {
+            multiples.insert(node);
+        } else {
+            shown.extend(operands);
+        }
+    }
+    shown
+}
+
 impl Dataflow {
-    /// The precise value of each of `roots`, unless they call a function that has none.
-    pub(super) fn precisely(&mut self, graph: &Graph, roots: &[NodeId]) -> Option<Vec<Component>> {
+    /// The precise value of each of `roots`, unless they call a function that has none, or no call would be ordinary that should.
+    pub(super) fn precisely(
+        &mut self,
+        graph: &Graph,
+        roots: &[NodeId],
+        calls: Calls,
+    ) -> Option<Vec<Component>> {
         let (demands, sizes) = (demands(graph, roots), never_negative(graph, roots));
+        let shown: HashSet<NodeId> = may_show_exactly(graph, roots);
         let mut lowered: HashMap<NodeId, Twofold> = HashMap::new();
         // A wave that is only a factor of the result needs no second float. Its error passes through products and roots alone, so it stays relative.
-        let mut rough: HashMap<NodeId, f64> = HashMap::new();
+        let (mut rough, mut has_ordinary): (HashMap<NodeId, f64>, bool) = (HashMap::new(), false);
         for node in graph.nodes().reachable(roots) {
             let operands: Vec<Twofold> =
                 graph.operands(node).iter().map(|operand| lowered[operand]).collect();
@@ -61,7 +98,18 @@ impl Dataflow {
             let inherited: f64 = graph.operands(node).iter().map(|operand| rough[operand]).sum();
             let repeats: u64 = graph.whole_exponent(node).map_or(1, i64::unsigned_abs);
             rough.insert(node, if is_rough { ROUGH_WAVE_ERROR } else { inherited * repeats as f64 });
+            let is_asked: bool =
+                calls == Calls::Ordinary && demands[&node].magnified && graph.whole_exponent(node).is_none();
+            let ordinary: Option<Twofold> = graph
+                .operator(node)
+                .filter(|_| is_asked)
+                .and_then(|operator| self.ordinary_call(operator, &operands));
+            has_ordinary |= ordinary.is_some();
             let own: Twofold = match (graph.operator(node), &operands[..]) {
+                _ if ordinary.is_some() => ordinary?,
+                (Some(Operator::Pow), &[base, exponent]) if graph.whole_exponent(node).is_none() => {
+                    self.real_power(base, exponent, shown.contains(&node))
+                }
                 (Some(Operator::Call(function)), &[x]) if is_rough => self.rough_wave(function, x),
                 (Some(Operator::Add), &[a, b]) if sizes.contains(&node) => self.total_of_sizes(a, b),
                 _ => self.twofold(graph, node, &operands)?,
@@ -69,7 +117,8 @@ impl Dataflow {
             lowered.insert(node, own);
             (lowered[&node].high.relative.max(rough[&node]) * self.epsilon() <= self.small).then_some(())?;
         }
-        Some(roots.iter().map(|root| self.component(lowered[root], rough[root])).collect())
+        (has_ordinary || calls == Calls::InParts)
+            .then(|| roots.iter().map(|root| self.component(lowered[root], rough[root])).collect())
     }
 
     fn twofold(&mut self, graph: &Graph, node: NodeId, operands: &[Twofold]) -> Option<Twofold> {
@@ -93,7 +142,6 @@ impl Dataflow {
             (Node::Apply(Operator::Mul, _), &[a, b]) => self.product(a, b),
             (Node::Apply(Operator::Div, _), &[a, b]) => self.quotient(a, b),
             (Node::Apply(Operator::Neg, _), &[a]) => self.negated(a),
-            (Node::Apply(Operator::Pow, _), &[base, exponent]) => self.real_power(base, exponent),
             (Node::Apply(Operator::Select, _), &[condition, yes, no]) => self.chosen(condition.high, yes, no),
             (&Node::Apply(Operator::Call(function), _), _) => self.twofold_call(
                 function,
