@@ -28,7 +28,7 @@ const OUTER_CHAIN: f64 = 0.2;
 const DIGIT_SHARE: f64 = 1.0 / 32.0;
 
 /// Arithmetic below this hides behind the stores, so mirroring would save nothing.
-const BELOW_THE_STORE: f64 = 0.7;
+const BELOW_THE_STORE: f64 = 0.35;
 
 /// Setting up a variant, and each of its passes.
 const SET_UP: (f64, f64) = (400.0, 100.0);
