@@ -435,9 +435,11 @@ fn the_flags_of_a_picture_have_their_effects() {
     let [width, height] = extent(&draw("hypot(x, y) < 0.75", ""), &is_yellow);
     assert!(width > 100 && width.abs_diff(height) <= 2, "{width} × {height}");
     assert!(extent(&draw("hypot(x, y) < 0.75", "--aspect fill"), &is_yellow)[1] > height + 30);
-    let (plain, lined) = (draw("x^2 + y^2", ""), draw("x^2 + y^2", "--levels 0.5625"));
+    // The same range gives the bar the same labels, and so the picture the same scale.
+    let [plain, lined] =
+        ["--range 0..1", "--range 0..1 --levels 0.5625"].map(|flags| draw("x^2 + y^2", flags));
     let changed = Vec::from_iter(plain.iter().zip(&lined).map(|(a, b)| a.abs_diff(*b)));
-    assert!(extent(&changed, &|pixel| pixel[0] > 40)[1].abs_diff(height) <= 4);
+    assert!(extent(&changed, &|pixel| pixel[1] > 40)[1].abs_diff(height) <= 4);
     let middle_row = |pixels: Vec<u8>| pixels[3 * (600 * 190 + 200)..3 * (600 * 190 + 400)].to_vec();
     let (logarithmic, linear) = (
         middle_row(draw("10^(x + 2)", "--log --colormap grey")),
