@@ -10,11 +10,15 @@ use super::mirror::Home;
 use super::nest::Cursor;
 use super::{MAX_AXES, Slot, run_of};
 use crate::grid::Line;
+use crate::simd::maker::is_zen;
 use crate::simd::pass::{Frame, View};
 use crate::simd::{Lanes, Register, Vectorised};
 
 /// The bytes by which fetching leads the stores of a stage that has only one pass.
 const LEAD: usize = 1024;
+
+/// A Zen gets through that in less time than its memory takes to answer.
+const ZEN_LEAD: usize = 6144;
 
 /// Fills a box with the plain loop's values.
 pub(super) type Plain<'a, F> = &'a dyn Fn(&[Line], &mut [F]);
@@ -70,7 +74,7 @@ impl<F: GridFloat> Delivery<'_, F> {
             let lead: usize = if window.is_none() || homes.len() > 1 {
                 0
             } else if places.stage.registers == 0 {
-                LEAD
+                if is_zen() { ZEN_LEAD } else { LEAD }
             } else {
                 hull.len()
             };
