@@ -110,6 +110,23 @@ fn no_tolerance_gives_the_plain_loops_bits() {
     assert!(points(&kernel.to_grid()).all(|([x, y], value)| value.to_bits() == plain(x, y).to_bits()));
 }
 
+/// A short pass works out the powers of `y` again, and loads only `y`.
+#[test]
+fn a_recomputed_table_has_the_plain_loops_bits() {
+    let a = 0.3;
+    let camel =
+        mcr_grid! { f(x, y) = x*y + (a*y^2 - 4)*y^2; x in -3..=2 points 201; y in -2..=1 points 301; };
+    assert!(points(&camel).all(|([x, y], value)| value == x * y + (a * (y * y) - 4.0) * (y * y)));
+    let vector = mcr_grid! {
+        f(x, y, z) = [z, -z, x*z^2 + y*z, (y*z + a)*x];
+        x in 0..=1 points 30; y in -1..=2 points 20; z in 1..=2 points 70;
+    };
+    for (i, j, k) in (0..30 * 20 * 70).map(|at| (at / 1400, at / 70 % 20, at % 70)) {
+        let (x, y, z) = (vector.axis(0).point(i), vector.axis(1).point(j), vector.axis(2).point(k));
+        assert_eq!(vector[[i, j, k]], [z, -z, x * (z * z) + y * z, (y * z + a) * x]);
+    }
+}
+
 /// Quotients and roots take shortcuts past the divider.
 #[test]
 fn quotients_and_roots_have_the_dividers_bits() {

@@ -27,6 +27,7 @@ mod exact;
 mod pairs;
 mod precise;
 mod proof;
+mod recompute;
 mod schedule;
 mod seeds;
 mod sensitivity;

@@ -211,7 +211,7 @@ fn rounds(flow: &Dataflow, values: &[ValueId]) -> HashMap<ValueId, Round> {
     rounds
 }
 
-fn arithmetic(
+pub(super) fn arithmetic(
     flow: &Dataflow,
     level: Level,
     body: Vec<ValueId>,

@@ -32,7 +32,10 @@ impl Emitter<'_> {
         let (names, places): (Vec<Ident>, _) = (self.tables(&schedule.tables), 0..schedule.tables.len());
         let layout: TokenStream = self.layout(variant);
         let constants: TokenStream = self.scalar_lets(&self.constants(&variant.roots(), known));
-        let stages = schedule.stages.iter().map(|stage| self.stage(stage));
+        let stages = schedule
+            .stages
+            .iter()
+            .map(|stage| self.stage(stage.with_fewer_loads(self.flow).as_ref().unwrap_or(stage)));
         let fits: TokenStream = variant.fits.map_or(code!(true), |fits| self.operand(fits));
         let run: TokenStream = code! {
             job.run(&layout, #fits, &mut |tile| {
