@@ -17,7 +17,7 @@ use crate::simd::{Lanes, Register, Vectorised};
 /// The bytes by which fetching leads the stores of a stage that has only one pass.
 const LEAD: usize = 1024;
 
-/// A Zen gets through that in less time than its memory takes to answer.
+/// A Zen gets through that in less time than its memory takes to answer. This also serves a curve whose one register is for its points.
 const ZEN_LEAD: usize = 6144;
 
 /// Fills a box with the plain loop's values.
@@ -73,8 +73,10 @@ impl<F: GridFloat> Delivery<'_, F> {
             // Passes that write the window themselves fetch what follows, which is mostly the next block.
             let lead: usize = if window.is_none() || homes.len() > 1 {
                 0
+            } else if places.stage.registers <= 1 && is_zen() {
+                ZEN_LEAD
             } else if places.stage.registers == 0 {
-                if is_zen() { ZEN_LEAD } else { LEAD }
+                LEAD
             } else {
                 hull.len()
             };
