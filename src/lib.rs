@@ -142,7 +142,7 @@ pub mod __private {
     pub use mcr_runtime::engine::float::{
         Compiled, Fused, Job, Layout, Operands, Profile, StageNeeds, Strip,
     };
-    pub use mcr_runtime::engine::generic::{Given, Interpreted, Kind, OnlyReal, read_kind};
+    pub use mcr_runtime::engine::generic::{Given, Interpreted, Kind, read_kind};
     pub use mcr_runtime::engine::pairs;
     pub use mcr_runtime::grid::{Bounds, Method, Narrowed, evaluate};
     pub use mcr_runtime::number::{Internals, read, read_flag};

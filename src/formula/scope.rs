@@ -3,7 +3,7 @@ use std::fmt;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use mcr_symbolic::derivative::{Field, differentiate};
-use mcr_symbolic::graph::{Function as BuiltIn, Graph, Names, Node, NodeId, Operator, Property};
+use mcr_symbolic::graph::{Function as BuiltIn, Graph, Names, Node, NodeId, Operator};
 use mcr_symbolic::syntax::text::name_fault;
 
 use super::error::shortened;
@@ -43,17 +43,12 @@ pub(crate) fn check_name(name: &str) -> Result<()> {
 
 /// Refuses what orders or measures a number that may be complex, since the rules for it hold only for reals.
 pub(super) fn check_analytic(graph: &Graph, roots: &[NodeId]) -> Result<()> {
-    use BuiltIn::{Abs, Atan2, Cbrt, Ceil, Floor, Hypot, Im, Max, Min, Re, Root, Sign};
     let mut complex: HashSet<NodeId> = HashSet::new();
     for node in graph.nodes().reachable(roots) {
         if graph[node] == Node::Unit || graph.operands(node).iter().any(|operand| complex.contains(operand)) {
             let name: &str = match graph.operator(node) {
-                Some(Operator::Call(
-                    function @ (Abs | Atan2 | Cbrt | Ceil | Floor | Hypot | Max | Min | Root | Sign),
-                )) => function.name(),
-                Some(Operator::Call(function @ (Re | Im))) => function.name(),
                 Some(Operator::Call(function))
-                    if !function.is_reserved() && function.is(Property::RealOnly) =>
+                    if function.is_always_real() && function != BuiltIn::Factorial =>
                 {
                     function.name()
                 }

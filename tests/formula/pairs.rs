@@ -175,10 +175,7 @@ fn variants_stay_near_the_plain_loop_and_windows_keep_their_bits() {
             .map(|value| value.norm())
             .filter(|size| size.is_finite())
             .fold(0.0, f64::max);
-        // Where the plain loop's own error is larger, so is the allowance. The generic engine cannot tell how much.
-        let bound = if task(&formula, axes).explain().contains("precise") { 1e5 } else { 48.0 }
-            * f64::EPSILON
-            * largest;
+        let bound = 48.0 * f64::EPSILON * largest;
         for (found, wanted) in own.as_slice().iter().zip(plain.as_slice()) {
             assert!(
                 (found - wanted).norm() <= bound || !found.is_finite() && !wanted.is_finite(),

@@ -123,6 +123,16 @@ impl Function {
         self as usize <= Self::Factorial as usize
     }
 
+    /// Whether it gives a real number for any complex one.
+    pub const fn is_real_part(self) -> bool {
+        matches!(self, Self::Abs | Self::Re | Self::Im)
+    }
+
+    /// Whether no value of it has an imaginary part.
+    pub fn is_always_real(self) -> bool {
+        self.is_real_part() || self.is(Property::RealOnly)
+    }
+
     /// Whether the argument at `place` is an order.
     pub fn is_order(self, place: usize) -> bool {
         matches!(self.row().arguments.get(place), Some(&("n" | "m")))

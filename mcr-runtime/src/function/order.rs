@@ -2,15 +2,35 @@
 
 use std::cmp::Ordering;
 
+use mcr_core::function::LARGEST_DERIVATIVE;
 use mcr_core::function::named::{Ceil, Floor};
+use num_complex::Complex64 as Z;
 
+use super::forms::in_doubles;
 use crate::enclosure::{Enclosure, Endpoint};
 use crate::number::Scalar;
+use crate::number::complex::UNDEFINED;
 use crate::simd::{Float, Lanes, Mask, Register};
 
 /// `n`, if it is an order.
 pub(super) fn whole(n: f64, limit: i32) -> Option<i32> {
     Some(n as i32).filter(|&order| f64::from(order) == n && order.unsigned_abs() <= limit.unsigned_abs())
+}
+
+/// The same for a complex `n`.
+pub(super) fn of_complex(n: Z, limit: i32) -> Option<i32> {
+    whole(n.re, limit).filter(|_| n.im == 0.0)
+}
+
+/// `value` at `x`, if `n` counts derivatives.
+pub(super) fn derivative<F: Float>(n: F, x: F, value: fn(i32, f64) -> f64) -> F {
+    let count: Option<i32> = whole(n.to_f64(), LARGEST_DERIVATIVE).filter(|&n| n >= 0);
+    in_doubles(|x| count.map_or(f64::NAN, |n| value(n, x)), x)
+}
+
+/// The same in complex numbers.
+pub(super) fn complex_derivative(n: Z, z: Z, value: fn(i32, Z) -> Z) -> Z {
+    of_complex(n, LARGEST_DERIVATIVE).filter(|&n| n >= 0).map_or(UNDEFINED, |n| value(n, z))
 }
 
 /// −1 to the power of `order`.

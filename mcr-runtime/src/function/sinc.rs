@@ -8,11 +8,10 @@ use num_complex::Complex64 as Z;
 
 use super::circular::{enclose_waves, sin};
 use super::forms::in_doubles;
-use super::order::{self, whole};
+use super::order;
 use super::ring::{Field, Ring};
 use crate::enclosure::{Enclosure, Endpoint};
-use crate::number::complex::UNDEFINED;
-use crate::simd::{Float, Lanes, Register};
+use crate::simd::{Lanes, Register};
 
 define! {
     Sinc [x] {
@@ -23,15 +22,10 @@ define! {
     }
 
     SincDerivative [n, x] {
-        float = in_doubles(|x| order_of(n.to_f64()).map_or(f64::NAN, |n| float(n, x)), x);
-        complex = order_of(n.re).filter(|_| n.im == 0.0).map_or(UNDEFINED, |n| complex(n, x));
+        float = order::derivative(n, x, float);
+        complex = order::complex_derivative(n, x, complex);
         enclosure = order::enclosed(n, LARGEST_DERIVATIVE, x, image);
     }
-}
-
-/// `n`, if it counts derivatives.
-pub(super) fn order_of(n: f64) -> Option<i32> {
-    whole(n, LARGEST_DERIVATIVE).filter(|&n| n >= 0)
 }
 
 fn float(n: i32, x: f64) -> f64 {

@@ -265,8 +265,8 @@ impl<F: Float, K: Kernel<I, O>, const I: usize, const O: usize> Pass<'_, F, K, I
     fn each<R: Register<Number = F>>(self) {
         const { assert!(R::LEN <= widest::<F>()) };
         let Self { kernel, operands, targets, shape: (len, rows), frame } = self;
-        let mut ahead: Fetcher = frame.ahead.begin_pass(K::ROLE == Role::Function);
         let is_function: bool = K::ROLE == Role::Function;
+        let mut ahead: Fetcher = frame.ahead.begin_pass(is_function);
         let marks: &mut Marks = if is_function { &mut frame.outside } else { &mut frame.doubts };
         let live: u64 = u64::MAX >> (64 - len.min(64));
         let mut copies: [MaybeUninit<R>; I] = [MaybeUninit::uninit(); I];

@@ -120,9 +120,7 @@ impl Point for Quotient {
 /// Rounds the first lanes of `points` into `out`.
 #[inline(always)]
 fn narrow<F: Float, R: Register<Number = f64>>(points: Lanes<R>, out: &mut [F]) {
-    let mut lanes: [f64; WIDEST] = [0.0; WIDEST];
-    // SAFETY: no register has more lanes than that.
-    unsafe { points.0.store(lanes.as_mut_ptr()) };
+    let lanes: [f64; WIDEST] = points.numbers();
     for (cell, &point) in out.iter_mut().zip(&lanes) {
         *cell = F::from_f64(point);
     }

@@ -1,6 +1,6 @@
 //! Calls by a name that is not reserved. Some are rows of the table, and the others are written in terms of those.
 
-use super::{Comparison, Function, Graph, Node, NodeId, Operator, Property};
+use super::{Comparison, Function, Graph, Node, NodeId, Operator};
 
 /// Each name of `mcr::math` that is no row, or is a reserved one, or is one with another count, and the number of its arguments.
 const SHORTHANDS: [(&str, usize); 11] = [
@@ -136,10 +136,7 @@ impl Graph {
     /// Whether the imaginary unit stands in `root`, outside every part whose value is always real.
     pub fn holds_unit(&self, root: NodeId) -> bool {
         let passes = |node: NodeId| match self.operator(node) {
-            Some(Operator::Call(function)) => {
-                !matches!(function, Function::Abs | Function::Re | Function::Im)
-                    && !function.is(Property::RealOnly)
-            }
+            Some(Operator::Call(function)) => !function.is_always_real(),
             operator => !matches!(operator, Some(Operator::Compare(_) | Operator::User(_))),
         };
         self.nodes().reachable_through(&[root], passes).into_iter().any(|node| self[node] == Node::Unit)

@@ -157,6 +157,11 @@ impl Parser<'_> {
             self.functions.push(callee);
             self.names.functions.push(name);
         }
+        self.apply_user(index, arguments)
+    }
+
+    /// The user's function `index` of `arguments`, under the guard.
+    pub(super) fn apply_user(&mut self, index: usize, arguments: Vec<Placed>) -> Parsed<Operand> {
         self.each_component(arguments, 0, |parser, numbers| {
             Ok(parser.graph.apply(Operator::User(index), &[&[parser.guard], numbers].concat()))
         })

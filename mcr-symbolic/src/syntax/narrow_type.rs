@@ -2,7 +2,7 @@
 
 use super::parser::{Parsed, Parser};
 use super::{Bracket, NumberType, SyntaxError, Tokens};
-use crate::graph::{Function, NodeId, Operator};
+use crate::graph::{NodeId, Operator};
 
 /// What `into` rounds a grid's values to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,7 +51,7 @@ impl Parser<'_> {
         let is_real_part = |node: NodeId| {
             matches!(
                 self.graph.operator(node),
-                Some(Operator::Call(Function::Abs | Function::Re | Function::Im))
+                Some(Operator::Call(function)) if function.is_real_part()
             )
         };
         let takes_real_parts = || {

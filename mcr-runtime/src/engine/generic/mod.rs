@@ -22,6 +22,6 @@ mod steps;
 pub use calculator::GridNumber;
 pub use given::{Given, Operand};
 pub use interpreted::Interpreted;
-pub use kinds::{Kind, OnlyReal, read_kind};
+pub use kinds::{Kind, read_kind};
 
 use crate::enclosure::Arithmetic;

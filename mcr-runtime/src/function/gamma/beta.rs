@@ -9,8 +9,7 @@ use crate::function::ring::{Field, Ring, Scaled};
 const FAR: f64 = 160.0;
 
 pub(super) fn float(a: f64, b: f64) -> f64 {
-    let (small, large, sum): (f64, f64, f64) = (a.min(b), a.max(b), a + b);
-    let lost: f64 = if a.abs() < b.abs() { (b - sum) + a } else { (a - sum) + b };
+    let ([small, large], [sum, lost]): ([f64; 2], [f64; 2]) = ([a.min(b), a.max(b)], exact_sum(a, b));
     match (small, large) {
         _ if sum.is_nan() || is_pole(a) || is_pole(b) => f64::NAN,
         _ if dwarfs(-small, large) => reflected(large, small),
@@ -33,6 +32,18 @@ pub(super) fn float(a: f64, b: f64) -> f64 {
     }
 }
 
+/// a + b, and what its rounding loses. Taking the larger term first keeps that from overflowing.
+fn exact_sum(a: f64, b: f64) -> [f64; 2] {
+    let sum: f64 = a + b;
+    [sum, if a.abs() < b.abs() { (b - sum) + a } else { (a - sum) + b }]
+}
+
+/// sin π(x + `low`), for a `low` under an ulp.
+fn sinpi([x, low]: [f64; 2]) -> f64 {
+    let (sine, cosine): (f64, f64) = pxfm::f_sincospi(x);
+    sine + PI * low * cosine
+}
+
 /// Whether `quotient` is accurate. Its exponent is about b²/2x.
 fn dwarfs(x: f64, b: f64) -> bool {
     x > FAR && b.abs() < 600f64.min(x / 8.0) && b * b < 4.0 * x
@@ -41,10 +52,7 @@ fn dwarfs(x: f64, b: f64) -> bool {
 /// For a large negative b = −x, where Γ(b)/Γ(a + b) = (1 − a/x)·Γ(x − a)/Γ(x)·sin π(a + b)/sin πb.
 fn reflected(a: f64, b: f64) -> f64 {
     let turns: f64 = b % 2.0;
-    let sum: f64 = a + turns;
-    let lost: f64 = if a.abs() < turns.abs() { (turns - sum) + a } else { (a - sum) + turns };
-    let (sine, cosine): (f64, f64) = pxfm::f_sincospi(sum);
-    let factor: f64 = (sine + PI * lost * cosine) / pxfm::f_sinpi(turns) * (1.0 + a / b);
+    let factor: f64 = sinpi(exact_sum(a, turns)) / pxfm::f_sinpi(turns) * (1.0 + a / b);
     gamma(a, 0.0).by(factor).divided(&quotient(-b, -a)).to_f64()
 }
 
@@ -66,8 +74,7 @@ fn power(base: f64, exponent: f64) -> Scaled {
 /// Γ(x + `low`), for |x| < 10⁶ and a `low` under an ulp.
 fn gamma(x: f64, low: f64) -> Scaled {
     if x < 0.0 && (x < -FAR || low != 0.0) {
-        let (sine, cosine): (f64, f64) = pxfm::f_sincospi(x);
-        return Scaled::from(-PI).divided(&gamma(-x, -low).by(x + low).by(sine + PI * low * cosine));
+        return Scaled::from(-PI).divided(&gamma(-x, -low).by(x + low).by(sinpi([x, low])));
     }
     let value: Scaled = match x.abs() {
         ..1e-20 => Scaled::from(1.0).over_number(x),

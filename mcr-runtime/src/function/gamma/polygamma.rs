@@ -8,12 +8,8 @@ use num_complex::Complex64 as Z;
 
 use super::{complex, images, is_pole};
 use crate::enclosure::{Enclosure, Endpoint, Round, Rounded};
-use crate::function::forms::in_doubles;
 use crate::function::order::{self, parity};
 use crate::function::ring::{Field, Ring, Scaled};
-use crate::function::sinc::order_of;
-use crate::number::complex::UNDEFINED;
-use crate::simd::Float;
 
 /// B₂, B₄, … as fractions.
 pub(super) const BERNOULLI: [(f64, f64); 9] = [
@@ -30,8 +26,8 @@ pub(super) const BERNOULLI: [(f64, f64); 9] = [
 
 define! {
     Polygamma [n, x] {
-        float = in_doubles(|x| order_of(n.to_f64()).map_or(f64::NAN, |n| float(n, x)), x);
-        complex = order_of(n.re).filter(|_| n.im == 0.0).map_or(UNDEFINED, |n| complex(n, x));
+        float = order::derivative(n, x, float);
+        complex = order::complex_derivative(n, x, complex);
         enclosure = order::enclosed(n, LARGEST_DERIVATIVE, x, image);
     }
 }

@@ -12,17 +12,13 @@ use super::faddeeva;
 use crate::enclosure::monotonic::INFINITY;
 use crate::enclosure::{Enclosure, Endpoint};
 use crate::function::circular::enclose_pi;
-use crate::function::forms::in_doubles;
 use crate::function::order;
 use crate::function::ring::{Field, Ring};
-use crate::function::sinc::order_of;
-use crate::number::complex::UNDEFINED;
-use crate::simd::Float;
 
 define! {
     ErfcxDerivative [n, x] {
-        float = in_doubles(|x| order_of(n.to_f64()).map_or(f64::NAN, |n| float(n, x)), x);
-        complex = order_of(n.re).filter(|_| n.im == 0.0).map_or(UNDEFINED, |n| complex(n, x));
+        float = order::derivative(n, x, float);
+        complex = order::complex_derivative(n, x, complex);
         enclosure = order::enclosed(n, LARGEST_DERIVATIVE, x, image);
     }
 }

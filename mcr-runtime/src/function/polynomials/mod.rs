@@ -47,7 +47,7 @@ define! {
     AssociatedLegendre [n, m, x] {
         float = in_doubles(|x| floats::associated(n.to_f64(), m.to_f64(), x), x);
         lanes = floats::associated_on_lanes(n, m, x);
-        complex = complex_order(n).zip(complex_order(m)).map_or(UNDEFINED, |(n, m)| {
+        complex = order::of_complex(n, LARGEST_ORDER).zip(order::of_complex(m, LARGEST_ORDER)).map_or(UNDEFINED, |(n, m)| {
             let [less, more] = roots_of_one_less_and_more(x);
             let [seed, value] = recurrence::associated(n, m, &x, &(less * more));
             if seed.l1_norm().is_normal() || value == Z::ZERO && (less * more == Z::ZERO || m.abs() > n.max(-n - 1)) { value } else { UNDEFINED }
@@ -59,12 +59,8 @@ define! {
     }
 }
 
-fn complex_order(n: Z) -> Option<i32> {
-    order::whole(n.re, LARGEST_ORDER).filter(|_| n.im == 0.0)
-}
-
 fn complex(family: Family, n: Z, a: Z, x: Z) -> Z {
-    match complex_order(n) {
+    match order::of_complex(n, LARGEST_ORDER) {
         Some(_) if a.im == 0.0 && x.im == 0.0 => floats::scalar(family, n.re, a.re, x.re).into(),
         Some(n) if family != Family::Laguerre || a.re > -1.0 => at(family, n, &a, &x).unwrap_or(UNDEFINED),
         _ => UNDEFINED,

@@ -152,9 +152,7 @@ impl Parser<'_> {
                 "give it as many as it was registered with".into(),
             ));
         }
-        self.each_component(arguments, 0, |parser, numbers| {
-            Ok(parser.graph.apply(Operator::User(index), &[&[parser.guard], numbers].concat()))
-        })
+        self.apply_user(index, arguments)
     }
 
     pub(in crate::syntax) fn unknown_function(
@@ -165,8 +163,8 @@ impl Parser<'_> {
     ) -> SyntaxError {
         let built_in = Function::ALL
             .iter()
+            .filter(|function| function.is_reserved())
             .map(|function| function.name())
-            .take_while(|name| Function::named(name).is_some())
             .chain(["diff", "det"])
             .chain(library::names().filter(|name| !name.ends_with("_derivative")))
             .map(String::from);

@@ -52,13 +52,13 @@ impl View {
 
 pub fn draw(canvas: &Canvas<'_>, samples: &Samples, frame: usize, options: &PictureOptions) -> Outcome {
     let is_parametric: bool = samples.components.len() == 3;
-    let axes: [(&str, Scale); 3] =
-        [0, 1, 2].map(|side| match samples.components.get(if is_parametric { side } else { 2 - side }) {
-            Some(component) => {
-                (component.name.as_str(), Scale { is_log: options.log, ..Scale::over(component.range) })
-            }
+    let axes: [(&str, Scale); 3] = [0, 1, 2].map(|side| {
+        let place: usize = if is_parametric { side } else { 2 - side };
+        match samples.components.get(place) {
+            Some(component) => (component.name.as_str(), samples.scale(place)),
             None => (samples.axes[side].name.as_str(), samples.axes[side].scale()),
-        });
+        }
+    });
     // A shape keeps its proportions, unless one side would be too thin to label.
     let longest: f64 = axes.iter().map(|(_, scale)| scale.half_width()).fold(0.0, f64::max);
     let sides: Vector = match options.aspect {
