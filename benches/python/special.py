@@ -15,5 +15,5 @@ function = getattr(scipy.special, sys.argv[4])
 others = [float(text) if "." in text else int(text) for text in sys.argv[5:]]
 points = numpy.linspace(first, last, int(count))
 out = numpy.empty_like(points)
-seconds = min(timeit.repeat(lambda: function(*others, points, out=out), number=1, repeat=3))
+seconds = min(timeit.repeat(lambda: function(*others, points, out=out), number=1, repeat=7))
 print(seconds * 1e9 / count, numpy.abs(out).sum())

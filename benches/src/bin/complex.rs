@@ -44,7 +44,7 @@ macro_rules! row {
         assert!(grid.as_slice().iter().zip(&*out.borrow()).all(|(own, other)| (own - other).norm() <= 1e-9 * (1.0 + own.norm())), $name);
         let contenders: [&dyn Fn(); 4] = [
             &|| kernel().and_then(|kernel| kernel.fill(black_box(&mut out.borrow_mut()))).expect("it ran before"),
-            &|| task.kernel::<Z, 2>().map(|kernel| kernel.fill(black_box(&mut out.borrow_mut())).is_ok()).map(drop).expect("the macro ran"),
+            &|| task.kernel::<Z, 2>().expect("the macro ran").fill(black_box(&mut out.borrow_mut())).expect("it has the macro's size"),
             &plain,
             &|| black_box(&mut out.borrow_mut()).fill(black_box(I)),
         ];
